@@ -1,0 +1,74 @@
+import type { Clause, HornSystem, Relation, Solution } from '../logic/horn.js';
+import type { Variable } from '../program/declarations.js';
+import type { Expression } from '../program/expression.js';
+import type { Point, Procedure } from '../program/graph.js';
+import type { FlowModel } from '../program/program.js';
+import type { StartSolver } from '../solver/solver.js';
+import type { Diagnostic } from '../syntax/diagnostic.js';
+
+export type ProofPhase = 'sampling' | 'encoding' | 'inference' | 'minimising' | 'final-check';
+
+export interface ProveOptions {
+  /** The prover starts at most `jobs` solvers at a time, and closes those it starts. */
+  readonly startSolver: StartSolver;
+  readonly jobs: number;
+  /** Keep only the facts that the proof uses. The result then depends on the solver, but not on `jobs`. */
+  readonly minimise?: boolean;
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (phase: ProofPhase, done: number, total: number) => void;
+}
+
+export type Answer = 'unsat' | 'sat' | 'unknown';
+
+export type ProofCode = 'unproved' | 'unsupported' | 'unreachable';
+
+export type RelationRole =
+  | { readonly kind: 'invariant' | 'rely' | 'lemma' }
+  /** `name` is that of a written hypothesis. */
+  | { readonly kind: 'hypothesis'; readonly name?: string }
+  | { readonly kind: 'outline'; readonly procedure: Procedure; readonly point: Point };
+
+/** A relation's solution in the program's own terms. */
+export interface Finding {
+  readonly relation: Relation;
+  readonly role: RelationRole;
+  /** What the facts are about: a node, a key, or the live variables. */
+  readonly subjects: readonly Variable[];
+  /** One for each conjunct of the relation's solution, in the same order. */
+  readonly facts: readonly Expression[];
+}
+
+/** A step that writes shared memory. */
+export interface Interference {
+  readonly procedure: Procedure;
+  /** The `begin` of the step. */
+  readonly point: Point;
+  /** The clauses that check it. */
+  readonly clauses: readonly Clause[];
+}
+
+/** How many candidate facts of each role were alive after a pass over the clauses; the first entry is the start. */
+export type Round = Readonly<Record<RelationRole['kind'], number>>;
+
+export interface ProofStats {
+  readonly queries: number;
+  readonly bytes: number;
+  readonly seconds: Readonly<Record<ProofPhase, number>>;
+}
+
+/** The prover's last try. */
+export interface Attempt {
+  /** The final check got `unsat` for every clause. */
+  readonly proved: boolean;
+  /** Empty if the program uses something that the prover does not support. */
+  readonly system: HornSystem;
+  readonly solution: Solution;
+  readonly answers: ReadonlyMap<Clause, Answer>;
+  /** An error for each obligation that failed, with its path as notes, and a warning for each unreachable line. */
+  readonly diagnostics: readonly Diagnostic<ProofCode>[];
+  readonly flowModel?: FlowModel;
+  readonly findings: readonly Finding[];
+  readonly interferences: readonly Interference[];
+  readonly rounds: readonly Round[];
+  readonly stats: ProofStats;
+}
