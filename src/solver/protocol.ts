@@ -1,0 +1,9 @@
+const MARK = 'hindsight: end of reply';
+
+/** Follows each batch of commands, so that both sides know where it ends. */
+export const END_OF_REQUEST = `\n(echo "${MARK}")\n`;
+
+/** Z3 echoes a string bare, and cvc5 in quotes. */
+export const END_OF_REPLY = new RegExp(`"?${MARK}"?\\r?\\n`);
+
+export const REPORTED_ERROR = /^\s*\(error\b.*\n/m;

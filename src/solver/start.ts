@@ -1,0 +1,56 @@
+import { setMaxListeners } from 'node:events';
+import { accessSync, constants, statSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { Command } from './process.js';
+import { openSession } from './session.js';
+import type { SolverName, StartSolver } from './solver.js';
+
+export interface SolverOptions {
+  /** Ends every process that was started. */
+  readonly signal?: AbortSignal;
+  readonly seed?: number;
+}
+
+const EMBEDDED_MAIN = new URL('../../dist/solver/embedded/main.js', import.meta.url);
+
+// Most of Z3 never runs, so V8 need neither compile nor validate it up front.
+const V8_FLAGS = ['--wasm-lazy-compilation', '--wasm-lazy-validation', '--stack-size=3900'];
+
+function isExecutable(path: string): boolean {
+  try {
+    accessSync(path, constants.X_OK);
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+export function isOnPath(command: string): boolean {
+  const file = process.platform === 'win32' ? `${command}.exe` : command;
+  const directories = (process.env.PATH ?? '').split(delimiter).filter(Boolean);
+  return directories.some((directory) => isExecutable(join(directory, file)));
+}
+
+export function resolveSolver(name: SolverName | 'auto'): SolverName {
+  if (name !== 'auto') return name;
+  return isOnPath('z3') ? 'z3' : 'wasm';
+}
+
+function commandOf(name: SolverName, seed: number | undefined): Command {
+  if (name === 'cvc5') {
+    const seeds = seed === undefined ? [] : [`--seed=${seed}`, `--sat-random-seed=${seed}`];
+    return { file: 'cvc5', args: ['--lang=smt2', '--incremental', '--produce-models', ...seeds] };
+  }
+  const seeds = seed === undefined ? [] : [`smt.random_seed=${seed}`, `sat.random_seed=${seed}`];
+  if (name === 'z3') return { file: 'z3', args: ['-in', '-smt2', ...seeds] };
+  return { file: process.execPath, args: [...V8_FLAGS, fileURLToPath(EMBEDDED_MAIN), ...seeds] };
+}
+
+/** `auto` is a `z3` on the PATH, or else the embedded one. */
+export function solverStarter(name: SolverName | 'auto', { signal, seed }: SolverOptions = {}): StartSolver {
+  const chosen = resolveSolver(name);
+  const command = commandOf(chosen, seed);
+  if (signal) setMaxListeners(0, signal);
+  return () => openSession(chosen, command, signal);
+}
