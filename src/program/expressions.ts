@@ -1,0 +1,146 @@
+import { BOOL, INT, THREAD, type Type, type Variable } from './declarations.js';
+import type { Expression } from './expression.js';
+
+export function typeOf(expression: Expression): Type {
+  switch (expression.kind) {
+    case 'int':
+      return INT;
+    case 'null':
+      return { kind: 'pointer', struct: expression.struct };
+    case 'constant':
+      return expression.name === 'MIN' || expression.name === 'MAX' ? INT : THREAD;
+    case 'variable':
+    case 'state':
+      return expression.variable.type;
+    case 'global':
+      return expression.global.type;
+    case 'field':
+      return expression.field.type;
+    case 'unary':
+      return expression.operator === '-' ? INT : BOOL;
+    case 'binary':
+      return ['+', '-', '*'].includes(expression.operator) ? INT : BOOL;
+    case 'conditional':
+      return typeOf(expression.whenTrue);
+    case 'now':
+    case 'old':
+      return typeOf(expression.operand);
+    case 'bool':
+    case 'flows':
+    case 'has-flow':
+    case 'flow-range':
+    case 'member':
+    case 'published':
+    case 'past':
+    case 'chain':
+      return BOOL;
+  }
+}
+
+export function sameType(a: Type, b: Type): boolean {
+  return a.kind === 'pointer' && b.kind === 'pointer' ? a.struct === b.struct : a.kind === b.kind;
+}
+
+/** The direct children, left to right. A chain's rule is closed, so it is not among them. */
+export function subexpressions(expression: Expression): readonly Expression[] {
+  switch (expression.kind) {
+    case 'bool':
+    case 'int':
+    case 'null':
+    case 'constant':
+    case 'variable':
+    case 'state':
+    case 'global':
+      return [];
+    case 'field':
+    case 'has-flow':
+    case 'published':
+      return [expression.node];
+    case 'unary':
+    case 'now':
+    case 'old':
+      return [expression.operand];
+    case 'binary':
+      return [expression.left, expression.right];
+    case 'conditional':
+      return [expression.condition, expression.whenTrue, expression.whenFalse];
+    case 'flows':
+      return [expression.key, expression.node];
+    case 'flow-range':
+      return [expression.low, expression.high, expression.node];
+    case 'member':
+      return [expression.key];
+    case 'past':
+      return [expression.body];
+    case 'chain':
+      return [expression.from, expression.to];
+  }
+}
+
+/** Rebuilds the expression with `map` applied to each direct child. */
+export function mapSubexpressions(expression: Expression, map: (child: Expression) => Expression): Expression {
+  switch (expression.kind) {
+    case 'bool':
+    case 'int':
+    case 'null':
+    case 'constant':
+    case 'variable':
+    case 'state':
+    case 'global':
+      return expression;
+    case 'field':
+    case 'has-flow':
+    case 'published':
+      return { ...expression, node: map(expression.node) };
+    case 'unary':
+    case 'now':
+    case 'old':
+      return { ...expression, operand: map(expression.operand) };
+    case 'binary':
+      return { ...expression, left: map(expression.left), right: map(expression.right) };
+    case 'conditional':
+      return {
+        kind: 'conditional',
+        condition: map(expression.condition),
+        whenTrue: map(expression.whenTrue),
+        whenFalse: map(expression.whenFalse),
+      };
+    case 'flows':
+      return { kind: 'flows', key: map(expression.key), node: map(expression.node) };
+    case 'flow-range':
+      return { kind: 'flow-range', low: map(expression.low), high: map(expression.high), node: map(expression.node) };
+    case 'member':
+      return { kind: 'member', key: map(expression.key) };
+    case 'past':
+      return { kind: 'past', body: map(expression.body) };
+    case 'chain':
+      return { ...expression, from: map(expression.from), to: map(expression.to) };
+  }
+}
+
+/** Whether the expression itself, or anything inside it, passes the test. */
+export function someSubexpression(expression: Expression, test: (part: Expression) => boolean): boolean {
+  return test(expression) || subexpressions(expression).some((child) => someSubexpression(child, test));
+}
+
+/** In order of first mention. */
+export function variablesOf(expression: Expression): Set<Variable> {
+  const variables = new Set<Variable>();
+  const visit = (part: Expression): void => {
+    if (part.kind === 'variable') variables.add(part.variable);
+    else subexpressions(part).forEach(visit);
+  };
+  visit(expression);
+  return variables;
+}
+
+/** Replaces variables simultaneously. */
+export function substitute(expression: Expression, values: ReadonlyMap<Variable, Expression>): Expression {
+  if (expression.kind === 'variable') return values.get(expression.variable) ?? expression;
+  return mapSubexpressions(expression, (child) => substitute(child, values));
+}
+
+export function conjunctsOf(expression: Expression): Expression[] {
+  if (expression.kind !== 'binary' || expression.operator !== '&&') return [expression];
+  return [...conjunctsOf(expression.left), ...conjunctsOf(expression.right)];
+}

@@ -1,0 +1,101 @@
+import type { Type, Variable } from './declarations.js';
+import type { BinaryOperator, Expression } from './expression.js';
+
+// How tightly each form binds, as in the grammar.
+const CONDITIONAL = 0;
+const OR = 1;
+const AND = 2;
+const IMPLICATION = 3;
+const EQUALITY = 4;
+const RELATION = 5;
+const SUM = 6;
+const PRODUCT = 7;
+const UNARY = 8;
+const PRIMARY = 9;
+
+/** For each operator: its own level, then the least that its left and right operands may have. */
+const LEVELS: Record<BinaryOperator, readonly [number, number, number]> = {
+  '||': [OR, OR, AND],
+  '&&': [AND, AND, IMPLICATION],
+  '==>': [IMPLICATION, EQUALITY, EQUALITY],
+  '==': [EQUALITY, SUM, SUM],
+  '!=': [EQUALITY, SUM, SUM],
+  '<': [RELATION, SUM, SUM],
+  '<=': [RELATION, SUM, SUM],
+  '>': [RELATION, SUM, SUM],
+  '>=': [RELATION, SUM, SUM],
+  '+': [SUM, SUM, PRODUCT],
+  '-': [SUM, SUM, PRODUCT],
+  '*': [PRODUCT, PRODUCT, UNARY],
+};
+
+export function printType(type: Type): string {
+  if (type.kind === 'pointer') return `${type.struct.name}*`;
+  return type.kind === 'thread' ? 'thread_t' : type.kind;
+}
+
+/** Prints in the input syntax. The text parses back with the same meaning, unless it has `old` or `chain`. */
+export function printExpression(
+  expression: Expression,
+  nameOf: (variable: Variable) => string = (variable) => variable.name,
+): string {
+  const print = (part: Expression, least = CONDITIONAL): string => {
+    const [level, text] = layout(part);
+    return level < least ? `(${text})` : text;
+  };
+
+  // Few readers expect `==>` to bind tighter than `&&`, so it is never left bare beside one.
+  const operand = (part: Expression, least: number): string =>
+    part.kind === 'binary' && part.operator === '==>' ? `(${print(part)})` : print(part, least);
+
+  const flowOf = (node: Expression): string => `${print(node, PRIMARY)}->_flow`;
+
+  const layout = (part: Expression): readonly [number, string] => {
+    switch (part.kind) {
+      case 'bool':
+        return [PRIMARY, String(part.value)];
+      case 'int':
+        return [part.value < 0n ? UNARY : PRIMARY, String(part.value)];
+      case 'null':
+        return [PRIMARY, 'NULL'];
+      case 'constant':
+        return [PRIMARY, part.name];
+      case 'variable':
+        return [PRIMARY, nameOf(part.variable)];
+      case 'state':
+        return [PRIMARY, part.variable.name];
+      case 'global':
+        return [PRIMARY, part.global.name];
+      case 'field':
+        return [PRIMARY, `${print(part.node, PRIMARY)}->${part.field.name}`];
+      case 'unary':
+        if (part.operand.kind === 'has-flow') return [EQUALITY, `${flowOf(part.operand.node)} == 0`];
+        return [UNARY, part.operator + print(part.operand, part.operator === '-' ? PRIMARY : UNARY)];
+      case 'binary': {
+        const [level, left, right] = LEVELS[part.operator];
+        return [level, `${operand(part.left, left)} ${part.operator} ${operand(part.right, right)}`];
+      }
+      case 'conditional':
+        return [CONDITIONAL, `${print(part.condition, OR)} ? ${print(part.whenTrue, OR)} : ${print(part.whenFalse)}`];
+      case 'flows':
+        return [RELATION, `${print(part.key, SUM)} in ${flowOf(part.node)}`];
+      case 'has-flow':
+        return [EQUALITY, `${flowOf(part.node)} != 0`];
+      case 'flow-range':
+        return [RELATION, `[${print(part.low)}, ${print(part.high)}] in ${flowOf(part.node)}`];
+      case 'member':
+        return [PRIMARY, `member(${print(part.key)})`];
+      case 'published':
+        return [PRIMARY, `published(${print(part.node)})`];
+      case 'past':
+        return [PRIMARY, `past(${print(part.body)})`];
+      case 'now':
+      case 'old':
+        return [PRIMARY, `${part.kind}(${print(part.operand)})`];
+      case 'chain':
+        return [PRIMARY, `chain(${print(part.from)}, ${print(part.to)})`];
+    }
+  };
+
+  return print(expression);
+}
