@@ -5,6 +5,8 @@ const PIPED = { buffer: false, reject: false, stripFinalNewline: false } as cons
 export interface Command {
   readonly file: string;
   readonly args: readonly string[];
+  /** Changes to this process's environment. */
+  readonly env?: Readonly<Record<string, string | undefined>>;
 }
 
 export interface GuardedProcess {
@@ -20,9 +22,9 @@ export interface GuardedProcess {
  * shell waits on a pipe of ours and kills the solver's process group when the pipe closes. Windows ends a
  * process's children by itself.
  */
-export function startGuarded({ file, args }: Command): GuardedProcess {
+export function startGuarded({ file, args, env }: Command): GuardedProcess {
   const detached = process.platform !== 'win32';
-  const child = execa(file, args, { ...PIPED, detached });
+  const child = execa(file, args, { ...PIPED, env, detached });
   const { pid } = child;
   const guard =
     detached && pid !== undefined

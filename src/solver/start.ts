@@ -14,8 +14,11 @@ export interface SolverOptions {
 
 const EMBEDDED_MAIN = new URL('../../dist/solver/embedded/main.js', import.meta.url);
 
-// Most of Z3 never runs, so V8 need neither compile nor validate it up front.
-const V8_FLAGS = ['--wasm-lazy-compilation', '--wasm-lazy-validation', '--stack-size=3900'];
+/** Much of a solver's start-up is page faults, so it asks glibc for huge pages. Node's own settings only slow it. */
+function environment(): Command['env'] {
+  const GLIBC_TUNABLES = process.env.GLIBC_TUNABLES ?? 'glibc.malloc.hugetlb=1';
+  return { GLIBC_TUNABLES, NODE_OPTIONS: undefined, NODE_EXTRA_CA_CERTS: undefined };
+}
 
 function isExecutable(path: string): boolean {
   try {
@@ -44,13 +47,13 @@ function commandOf(name: SolverName, seed: number | undefined): Command {
   }
   const seeds = seed === undefined ? [] : [`smt.random_seed=${seed}`, `sat.random_seed=${seed}`];
   if (name === 'z3') return { file: 'z3', args: ['-in', '-smt2', ...seeds] };
-  return { file: process.execPath, args: [...V8_FLAGS, fileURLToPath(EMBEDDED_MAIN), ...seeds] };
+  return { file: process.execPath, args: [fileURLToPath(EMBEDDED_MAIN), ...seeds] };
 }
 
 /** `auto` is a `z3` on the PATH, or else the embedded one. */
 export function solverStarter(name: SolverName | 'auto', { signal, seed }: SolverOptions = {}): StartSolver {
   const chosen = resolveSolver(name);
-  const command = commandOf(chosen, seed);
+  const command = { ...commandOf(chosen, seed), env: environment() };
   if (signal) setMaxListeners(0, signal);
   return () => openSession(chosen, command, signal);
 }

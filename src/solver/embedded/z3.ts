@@ -1,4 +1,11 @@
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { setFlagsFromString } from 'node:v8';
+import { link } from './link.js';
+
+// Most of Z3 never runs, so V8 need neither compile nor validate it up front. The large budget keeps the optimising
+// compiler to the hottest functions, since it competes with the other solver for a core.
+const V8_FLAGS = '--wasm-lazy-compilation --wasm-lazy-validation --wasm-tiering-budget=30000000';
 
 /** The part of Z3's Emscripten module that we use. Numbers are addresses in `HEAPU8`. */
 interface Z3Module {
@@ -12,11 +19,36 @@ interface Z3Module {
   _Z3_eval_smtlib2_string(context: number, commands: number): number;
 }
 
+/** Reads a module up to the custom sections at its end, which hold megabytes of function names. */
+function readModule(path: string): Uint8Array<ArrayBuffer> {
+  const file = openSync(path, 'r');
+  const { size } = fstatSync(file);
+  const header = Buffer.alloc(6);
+  let needed = 8;
+  for (let at = needed; at < size;) {
+    readSync(file, header, 0, header.length, at);
+    let [length, used] = [0, 0];
+    do length += (header[++used]! & 0x7f) * 128 ** (used - 1);
+    while (header[used]! & 0x80);
+    at += 1 + used + length;
+    if (header[0] !== 0) needed = at;
+  }
+  const bytes = Buffer.allocUnsafeSlow(needed);
+  const count = readSync(file, bytes, 0, needed, 0);
+  closeSync(file);
+  return bytes.subarray(0, count);
+}
+
 /** Loads Z3 without the package's own API, and returns a function from commands to what they print. */
 export async function loadZ3(parameters: readonly string[]): Promise<(commands: Uint8Array) => Uint8Array> {
   const require = createRequire(import.meta.url);
   const initialise = require('z3-solver/build/z3-built.js') as (options: object) => Promise<Z3Module>;
-  const z3 = await initialise({});
+  setFlagsFromString(V8_FLAGS);
+  const module = new WebAssembly.Module(readModule(require.resolve('z3-solver/build/z3-built.wasm')));
+  const z3 = await initialise({
+    instantiateWasm: (imports: WebAssembly.Imports, receive: (...loaded: readonly object[]) => unknown) =>
+      receive(link(module, imports), module),
+  });
 
   // The package's wrappers pass strings on the WebAssembly stack, which a long script overflows.
   function store(text: Uint8Array): number {
