@@ -1,5 +1,5 @@
 import type { Span } from '../syntax/span.js';
-import type { Term } from './term.js';
+import { and, type Term } from './term.js';
 
 /** An unknown of the system. Its parameters are constants that occur nowhere else. */
 export interface Relation {
@@ -77,3 +77,10 @@ export interface HornSystem {
 
 /** Each relation as a conjunction of formulas over its parameters. */
 export type Solution = ReadonlyMap<Relation, readonly Term[]>;
+
+export const goalOf = (head: Head & { kind: 'goals' }): Term => and(...head.goals.map((goal) => goal.formula));
+
+/** The relations that a clause assumes. */
+export function assumedRelations(clause: Clause): Set<Relation> {
+  return new Set(clause.body.flatMap((segment) => segment.applications.map(({ relation }) => relation)));
+}

@@ -52,6 +52,8 @@ export type Ghost =
   | { readonly kind: 'now'; readonly operand: Expression }
   /** `old(operand)`: its value before other threads ran. Only inference writes it. */
   | { readonly kind: 'old'; readonly operand: Expression }
+  /** `depth(node)`: how many nodes come before it on a path that reaches it. Only inference writes it. */
+  | { readonly kind: 'depth'; readonly node: Expression }
   /** `chain(from, to)`: see `ChainRule`. Only inference writes it. */
   | { readonly kind: 'chain'; readonly rule: ChainRule; readonly from: Expression; readonly to: Expression };
 
