@@ -1,20 +1,21 @@
 import type { Program } from '../program/program.js';
+import { ClaimAuditor } from './audit.js';
+import type { Bounds } from './clients.js';
 import type { Counterexample } from './counterexample.js';
+import { executableOf } from './executable.js';
+import { Hunt } from './hunt.js';
+import { Minimiser } from './minimise.js';
+import { runPolitely } from './pausing.js';
+import { replay } from './replay.js';
 import type { Snapshot } from './run.js';
+import { System } from './system.js';
 
-/** Up to `prefix` operations one after another, then up to `ops` more, in all, on `threads` threads. */
-export interface Bounds {
-  readonly threads: number;
-  readonly ops: number;
-  /** How many values each integer argument ranges over. */
-  readonly keys: number;
-  readonly prefix: number;
-}
+export type { Bounds } from './clients.js';
 
 export interface SearchOptions {
   /** Each effort has a fixed amount of work, so results repeat unless time runs out first. */
   readonly effort: 'brief' | 'deep';
-  /** A deep search that is given any of these goes on until it has covered them or time runs out. */
+  /** The search stays within those of these that are given. A deep one goes on until it has covered them. */
   readonly threads?: number;
   readonly ops?: number;
   readonly keys?: number;
@@ -30,7 +31,7 @@ export interface SearchOptions {
 export interface SearchResult {
   /** Refutes the program. */
   readonly counterexample?: Counterexample;
-  /** Breaks a written invariant or hypothesis, which refutes nothing. */
+  /** Breaks a written invariant or hypothesis, which refutes nothing. Left out if the program is refuted. */
   readonly brokenInvariant?: Counterexample;
   /** The largest bounds within which every execution was tried. */
   readonly searched: readonly Bounds[];
@@ -40,4 +41,32 @@ export interface SearchResult {
   readonly timedOut: boolean;
 }
 
-export declare function search(program: Program, options: SearchOptions): Promise<SearchResult>;
+const EFFORTS = { brief: { work: 1_000_000, seed: 1 }, deep: { work: 60_000_000, seed: 2 } };
+
+/** How long past the time limit a trace that was found in time may still be minimised. */
+const GRACE_MS = 500;
+
+/** Looks for an execution that refutes the program. Finding none proves nothing. */
+export async function search(program: Program, options: SearchOptions): Promise<SearchResult> {
+  const { effort, threads, ops, keys, signal, onState } = options;
+  const deadline = performance.now() + (options.timeLimitMs ?? Infinity);
+  const executable = executableOf(program);
+  const system = new System(executable, options.spurious ?? true);
+  const hunt = new Hunt(system, {
+    ...EFFORTS[effort],
+    bounds: { threads, ops, keys },
+    insist: effort === 'deep',
+    onState: onState && ((state) => onState(state.memory)),
+  });
+  const finished = await runPolitely(hunt.run(), deadline, signal);
+  const sampled = { executions: hunt.sampler.executions, ...hunt.sampler.reached };
+  const result = { searched: hunt.searched, sampled, states: hunt.states, timedOut: !finished };
+
+  const finding = hunt.refutation ?? hunt.brokenClaim;
+  if (!finding) return result;
+  if (!finding.fault.refutes) system.machine.auditor = new ClaimAuditor(executable);
+  const minimiser = new Minimiser(system, finding);
+  await runPolitely(minimiser.run(), deadline + GRACE_MS, signal);
+  const replayed = replay(executable, minimiser.best, system.spurious);
+  return finding.fault.refutes ? { counterexample: replayed, ...result } : { brokenInvariant: replayed, ...result };
+}

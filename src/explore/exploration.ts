@@ -1,0 +1,151 @@
+import type { Field, Global } from '../program/declarations.js';
+import type { Program } from '../program/program.js';
+import type { Client } from './clients.js';
+import { Fault } from './fault.js';
+import { Fingerprinter, FingerprintSet } from './fingerprint.js';
+import { Frontier } from './frontier.js';
+import { Odometer } from './odometer.js';
+import type { Value } from './run.js';
+import type { Move, State, Trace } from './state.js';
+import type { Outcome, System } from './system.js';
+
+/** These two bound the memory of one exploration to some 150 MB. */
+const MOST_STATES = 4_000_000;
+const MOST_WAITING = 150_000;
+const LONGEST_EXECUTION = 2_000;
+
+/** In this order, a trace is better for fewer preemptions, fewer spurious failures, and fewer moves. */
+const PREEMPTION_COST = 1_000_000;
+const SPURIOUS_COST = 10_000;
+
+export interface Finding {
+  readonly fault: Fault;
+  readonly trace: Trace;
+}
+
+interface Vertex extends Move {
+  readonly outcome: State | Fault;
+  readonly progress: number;
+  readonly parent: Vertex | undefined;
+  readonly depth: number;
+  readonly cost: number;
+}
+
+/** A move that is yet to be tried with each of its choices. The first, with no parent, runs `__init__`. */
+type Attempt = Pick<Vertex, 'parent' | 'thread' | 'call' | 'progress'>;
+
+/** Tries every execution that a client allows, a move at a time, so that it can be paused. */
+export class Exploration {
+  /** Some execution was cut short, so finding nothing will not mean that there is nothing. */
+  truncated = false;
+  done = false;
+  private readonly visited = new FingerprintSet();
+  private readonly fingerprinter: Fingerprinter;
+  private readonly frontier = new Frontier<Vertex>();
+  private readonly odometer = new Odometer();
+  private readonly attempts: Attempt[];
+
+  constructor(
+    private readonly system: System,
+    private readonly client: Client,
+    /** `best` finds the cheapest trace first, and needs more memory. */
+    private readonly order: 'depth' | 'best',
+    private readonly onState?: (state: State) => void,
+  ) {
+    this.fingerprinter = new Fingerprinter(system.executable.program, system.executable.recalls);
+    this.attempts = [{ parent: undefined, thread: -1, call: undefined, progress: client.start }];
+  }
+
+  get states(): number {
+    return this.visited.size;
+  }
+
+  /** Goes on until it finds a fault, is done, or the system has done this much work in all. */
+  run(until: number): Finding | undefined {
+    this.system.machine.ints = this.client.ints;
+    while (!this.done && this.system.work < until) {
+      const attempt = this.attempts.at(-1);
+      const vertex = attempt ? this.try(attempt) : this.frontier.pop();
+      if (vertex?.outcome instanceof Fault) return { fault: vertex.outcome, trace: this.traceTo(vertex) };
+      if (attempt) continue;
+      if (!vertex) this.done = true;
+      else if (this.order === 'depth' || this.isNew(vertex)) this.expand(vertex);
+    }
+    return undefined;
+  }
+
+  /** Gives a vertex only for a fault that need not wait its turn. */
+  private try(attempt: Attempt): Vertex | undefined {
+    const { system, odometer } = this;
+    const { parent, thread, call, progress } = attempt;
+    const from = parent?.outcome as State | undefined;
+    const outcome: Outcome = from
+      ? system.move(from, thread, call, odometer)
+      : system.start(this.client.threads, odometer);
+    // A broken claim stops the move midway. The caller turns auditing off, and the same move is then tried again.
+    const again = outcome instanceof Fault && !outcome.refutes && this.order === 'depth';
+    if (again) odometer.rewind();
+    else if (!odometer.turn()) this.attempts.pop();
+    if (outcome === 'abandoned') this.truncated = true;
+    if (typeof outcome === 'string') return undefined;
+    const preempts = parent && parent.thread !== thread && from!.threads[parent.thread] !== undefined;
+    const cost =
+      (parent?.cost ?? 0) + 1 + (preempts ? PREEMPTION_COST : 0) + (system.failedSpuriously ? SPURIOUS_COST : 0);
+    const returns = system.results !== undefined;
+    const depth = (parent?.depth ?? 0) + 1;
+    const vertex = { thread, call, choices: system.choices, returns, outcome, progress, parent, depth, cost };
+    if (this.order === 'best') this.frontier.push(vertex, cost);
+    else if (outcome instanceof Fault) return vertex;
+    else if (this.isNew(vertex)) this.frontier.push(vertex, 0);
+    if (this.frontier.size > MOST_WAITING || this.states > MOST_STATES) this.done = this.truncated = true;
+    return undefined;
+  }
+
+  private isNew(vertex: Vertex): boolean {
+    const { fingerprinter } = this;
+    const state = vertex.outcome as State;
+    const running = this.order === 'best' && state.threads[vertex.thread] ? vertex.thread : -1;
+    fingerprinter.hash(state, vertex.progress, running);
+    this.system.machine.work += fingerprinter.size >> 1;
+    return this.visited.add(fingerprinter.high, fingerprinter.low);
+  }
+
+  private expand(parent: Vertex): void {
+    const state = parent.outcome as State;
+    this.onState?.(state);
+    if (parent.depth > LONGEST_EXECUTION) {
+      this.truncated = true;
+      return;
+    }
+    let idleSeen = false;
+    for (let thread = 0; thread < state.threads.length; thread++) {
+      if (state.threads[thread]) this.attempts.push({ parent, thread, call: undefined, progress: parent.progress });
+      else if (!idleSeen || idleThreadsDiffer(state, this.system.executable.program)) {
+        idleSeen = true;
+        for (const [call, progress] of this.client.calls(state, parent.progress))
+          this.attempts.push({ parent, thread, call, progress });
+      }
+    }
+  }
+
+  private traceTo(last: Vertex): Trace {
+    const moves: Move[] = [];
+    let vertex = last;
+    for (; vertex.parent; vertex = vertex.parent) {
+      const { thread, call, choices, returns } = vertex;
+      moves.push({ thread, call, choices, returns });
+    }
+    return { threads: this.client.threads, ints: this.client.ints, choices: vertex.choices, moves: moves.reverse() };
+  }
+}
+
+/** Idle threads are alike unless one of them has left a lock held. */
+function idleThreadsDiffer({ memory, threads }: State, program: Program): boolean {
+  const isIdle = (owner: Value) => owner > 0 && owner <= threads.length && !threads[owner - 1];
+  const anyHeld = (slots: readonly (Field | Global)[], values: readonly Value[]) =>
+    slots.some(({ type, index }) => type.kind === 'thread' && isIdle(values[index]!));
+  return (
+    anyHeld(program.globals, memory.globals) ||
+    memory.nodes.some((node) => node && anyHeld(node.struct.fields, node.fields))
+  );
+}

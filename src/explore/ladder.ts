@@ -1,0 +1,53 @@
+import type { Program } from '../program/program.js';
+import type { Bounds } from './clients.js';
+import type { SampleBounds } from './sampler.js';
+
+/** Threads, operations, keys and prefix, by the time that they take on a typical list. */
+const RUNGS = [
+  [1, 3, 2, 0],
+  [2, 2, 1, 1],
+  [2, 2, 2, 2],
+  [2, 3, 1, 1],
+  [2, 2, 3, 3],
+  [3, 3, 1, 1],
+  [2, 3, 2, 2],
+  [3, 3, 2, 2],
+  [2, 4, 2, 2],
+  [3, 3, 3, 3],
+  [3, 4, 2, 2],
+  [3, 5, 3, 3],
+] as const;
+
+const SAMPLED: SampleBounds = { threads: 4, ops: 8, keys: 5 };
+
+/** The bounds to search in turn, and if the user gave any, those that the last of them must be. */
+export function ladder(program: Program, wanted: Partial<SampleBounds>): { rungs: Bounds[]; goal?: Bounds } {
+  const takesIntegers = program.operations.some(({ parameters }) => parameters.some(({ type }) => type.kind === 'int'));
+  const within = (threads: number, ops: number, keys: number, prefix: number): Bounds => {
+    const cappedOps = Math.min(ops, wanted.ops ?? ops);
+    return {
+      threads: Math.min(threads, wanted.threads ?? threads, cappedOps),
+      ops: cappedOps,
+      keys: takesIntegers ? Math.min(keys, wanted.keys ?? keys) : 0,
+      prefix,
+    };
+  };
+  const rungs: Bounds[] = [];
+  for (const [threads, ops, keys, prefix] of RUNGS) {
+    const rung = within(threads, ops, keys, prefix);
+    if (!rungs.some((lower) => covers(lower, rung))) rungs.push(rung);
+  }
+  if ((wanted.threads ?? wanted.ops ?? wanted.keys) === undefined) return { rungs };
+  const { threads = 2, ops = Math.max(threads, 3), keys = 2 } = wanted;
+  return { rungs, goal: within(threads, ops, keys, Math.min(keys, 3)) };
+}
+
+export function sampleBounds({ threads = SAMPLED.threads, ops, keys }: Partial<SampleBounds>): SampleBounds {
+  return { threads, ops: ops ?? Math.max(SAMPLED.ops, threads), keys: keys ?? SAMPLED.keys };
+}
+
+/** Whether every execution within the inner bounds is within the outer ones. */
+export function covers(outer: Bounds, inner: Bounds): boolean {
+  const concurrent = inner.threads === 1 || (outer.threads >= inner.threads && outer.ops >= inner.ops);
+  return concurrent && outer.keys >= inner.keys && outer.prefix + outer.ops >= inner.prefix + inner.ops;
+}

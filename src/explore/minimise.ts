@@ -1,0 +1,131 @@
+import { type Client, generalClient, LONGEST_SCENARIO, type ScenarioCall, scenarioClient } from './clients.js';
+import { Exploration, type Finding } from './exploration.js';
+import { type Invocation, invocationOf } from './monitor.js';
+import { type Pausing, SLICE } from './pausing.js';
+import type { Value } from './run.js';
+import type { Trace } from './state.js';
+import type { System } from './system.js';
+import { argumentValues } from './workload.js';
+
+const WORK = {
+  perRemoval: 300_000,
+  removals: 8_000_000,
+  renaming: 500_000,
+  fewerCalls: 3_000_000,
+  schedule: 2_000_000,
+};
+
+/** Looks for a trace with fewer operations, then with fewer context switches. `best` is sound at every pause. */
+export class Minimiser {
+  constructor(
+    private readonly system: System,
+    public best: Finding,
+  ) {}
+
+  *run(): Pausing<void> {
+    if (callsOf(this.best.trace).length > LONGEST_SCENARIO) return;
+    yield* this.removeCalls();
+    yield* this.tryFewerCalls();
+    yield* this.renameArguments();
+    yield* this.tryScenario(scenarioOf(this.best.trace), WORK.schedule);
+    yield* this.tryScenario(unordered(scenarioOf(this.best.trace)), WORK.schedule);
+  }
+
+  /** The remaining calls keep their order, which leaves few interleavings to try. */
+  private *removeCalls(): Pausing<void> {
+    const until = this.system.work + WORK.removals;
+    for (let shrunk = true; shrunk;) {
+      shrunk = false;
+      for (const smaller of removals(scenarioOf(this.best.trace))) {
+        if (this.system.work > until) return;
+        shrunk = yield* this.tryScenario(smaller, WORK.perRemoval);
+        if (shrunk) break;
+      }
+    }
+  }
+
+  /** Other calls altogether may make a shorter trace. */
+  private *tryFewerCalls(): Pausing<void> {
+    const { trace } = this.best;
+    const until = this.system.work + WORK.fewerCalls;
+    for (let ops = 1; ops < callsOf(trace).length; ops++) {
+      const bounds = { threads: Math.min(ops, trace.threads), ops, prefix: 0 };
+      const client = generalClient(this.system.executable.program, bounds, integersOf(trace), trace.ints);
+      if (!client || (yield* this.explore(client, 'depth', until))) return;
+    }
+  }
+
+  /** Tries the plainest integers that are in the same order. */
+  private *renameArguments(): Pausing<void> {
+    const used = integersOf(this.best.trace);
+    const plain = argumentValues(this.system.executable.program, used.length);
+    if (used.every((value, rank) => value === plain[rank])) return;
+    const scenario = scenarioOf(this.best.trace);
+    const renamed = new Map(
+      scenario.map(({ invocation }) => {
+        const { operation, args } = invocation;
+        const rename = (value: Value, slot: number) =>
+          isInteger(invocation, slot) ? plain[used.indexOf(value)]! : value;
+        return [invocation, invocationOf(operation, args.map(rename))];
+      }),
+    );
+    const calls = scenario.map(({ invocation, after }) => ({
+      invocation: renamed.get(invocation)!,
+      after: after.map((earlier) => renamed.get(earlier)!),
+    }));
+    yield* this.tryScenario(calls, WORK.renaming, [...new Set([...plain, ...this.best.trace.ints])]);
+  }
+
+  private tryScenario(scenario: readonly ScenarioCall[], work: number, ints = this.best.trace.ints): Pausing<boolean> {
+    return this.explore(scenarioClient(scenario, this.best.trace.threads, ints), 'best', this.system.work + work);
+  }
+
+  private *explore(client: Client, order: 'depth' | 'best', until: number): Pausing<boolean> {
+    const exploration = new Exploration(this.system, client, order);
+    while (!exploration.done && this.system.work < until) {
+      const finding = exploration.run(this.system.work + SLICE);
+      const found = finding?.fault.refutes === this.best.fault.refutes;
+      if (found) this.best = finding;
+      yield;
+      if (found) return true;
+    }
+    return false;
+  }
+}
+
+function callsOf({ moves }: Trace): Invocation[] {
+  return moves.flatMap(({ call }) => call ?? []);
+}
+
+function isInteger({ operation }: Invocation, slot: number): boolean {
+  return operation.parameters[slot]!.type.kind === 'int';
+}
+
+function integersOf(trace: Trace): Value[] {
+  const integers = callsOf(trace).flatMap((call) => call.args.filter((_, slot) => isInteger(call, slot)));
+  return [...new Set(integers)].sort((a, b) => a - b);
+}
+
+function scenarioOf({ moves }: Trace): ScenarioCall[] {
+  const scenario: ScenarioCall[] = [];
+  const running: Invocation[] = [];
+  const returned: Invocation[] = [];
+  for (const { thread, call, returns } of moves) {
+    if (call) scenario.push({ invocation: (running[thread] = { ...call }), after: [...returned] });
+    if (returns) returned.push(running[thread]!);
+  }
+  return scenario;
+}
+
+function unordered(scenario: readonly ScenarioCall[]): ScenarioCall[] {
+  return scenario.map(({ invocation }) => ({ invocation, after: [] }));
+}
+
+/** The scenario without each call, then without each two, since one call often undoes another. */
+function* removals(scenario: readonly ScenarioCall[]): Generator<ScenarioCall[]> {
+  for (const call of scenario) yield scenario.filter((other) => other !== call);
+  for (const [position, first] of scenario.entries()) {
+    for (const second of scenario.slice(position + 1))
+      yield scenario.filter((other) => other !== first && other !== second);
+  }
+}
