@@ -1,0 +1,71 @@
+import type { SearchOptions, SearchResult } from '../explore/search.js';
+import type { Program } from '../program/program.js';
+import type { Attempt } from '../prove/attempt.js';
+import type { VerifyOptions } from './options.js';
+import { attemptProof } from './proof.js';
+import type { Interruption, Task } from './task.js';
+
+/** Most proofs are over by then, and have had the cores to themselves. */
+const HEAD_START_MS = 3000;
+/** A search stops this much before the deadline, so that it can still say how far it came. */
+const REPORTING_MS = 100;
+
+export interface Evidence {
+  /** The brief search, then the deeper one. */
+  readonly searches: readonly SearchResult[];
+  readonly attempt?: Attempt;
+  readonly interruption?: Interruption;
+}
+
+/**
+ * Searches briefly, then proves. A deeper search joins in once the proof falters or drags on. This returns as soon
+ * as either settles the matter, and the end of the task stops the other.
+ */
+export async function gatherEvidence(program: Program, task: Task, options: VerifyOptions): Promise<Evidence> {
+  const searches: SearchResult[] = [];
+  let attempt: Attempt | undefined;
+
+  async function refutes(effort: SearchOptions['effort']): Promise<boolean> {
+    const { search } = await import('../explore/search.js');
+    task.report(effort === 'brief' ? 'search' : 'deeper-search');
+    const { threads, ops, keys, spurious } = options;
+    const timeLimitMs = Math.max(1, task.millisecondsLeft - REPORTING_MS);
+    const before = task.seconds;
+    const result = await search(program, { effort, threads, ops, keys, spurious, timeLimitMs, signal: task.signal });
+    task.record('search', task.seconds - before);
+    searches.push(result);
+    return result.counterexample !== undefined;
+  }
+
+  async function proves(onRetry?: () => void): Promise<boolean> {
+    let encodings = 0;
+    attempt = await attemptProof(program, task, {
+      minimise: options.printInferred,
+      onPhase: (phase) => phase === 'encoding' && ++encodings === 2 && onRetry?.(),
+    });
+    return attempt.proved;
+  }
+
+  async function race(): Promise<void> {
+    let searchDeeper!: () => void;
+    const deeper = new Promise<void>((resolve) => (searchDeeper = resolve)).then(() => refutes('deep'));
+    const headStart = searches[0]?.brokenInvariant ? 0 : Math.min(HEAD_START_MS, task.millisecondsLeft / 2);
+    const timer = setTimeout(searchDeeper, headStart);
+    const proof = proves(searchDeeper);
+    try {
+      if (await Promise.race([proof, deeper])) return;
+      searchDeeper();
+      await Promise.race([proof.then((proved) => proved || deeper), deeper.then((refuted) => refuted || proof)]);
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  try {
+    if (options.search === false) await proves();
+    else if (!(await refutes('brief'))) await race();
+    return { searches, attempt };
+  } catch (error) {
+    return { searches, attempt, interruption: task.interruption(error) };
+  }
+}

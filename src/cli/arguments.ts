@@ -1,0 +1,157 @@
+import { createRequire } from 'node:module';
+import yargs, { type Argv } from 'yargs';
+import { DEFAULT_TIMEOUT, FORMATS, SOLVERS, validateOptions } from '../api/options.js';
+import { type CheckOptions, type EmitOptions, OptionError, type VerifyOptions } from '../index.js';
+
+export type CommandName = keyof typeof COMMANDS;
+
+export interface Invocation {
+  readonly command: CommandName;
+  /** Programs, or for `check` directories. */
+  readonly paths: readonly string[];
+  readonly options: VerifyOptions & Partial<EmitOptions> & CheckOptions;
+  readonly json: boolean;
+  readonly stats: boolean;
+  readonly html?: string;
+  readonly color?: boolean;
+}
+
+export type Request =
+  | { readonly kind: 'run'; readonly invocation: Invocation }
+  | { readonly kind: 'print'; readonly text: string }
+  | { readonly kind: 'misuse'; readonly problem: string; readonly paths: readonly string[]; readonly json: boolean };
+
+const flag = (describe: string) => ({ type: 'boolean', describe }) as const;
+const number = (describe: string) => ({ type: 'number', requiresArg: true, describe }) as const;
+const text = (describe: string) => ({ type: 'string', requiresArg: true, describe }) as const;
+
+const COMMON = {
+  json: flag('Print one JSON object per file, one a line'),
+  solver: { ...text('auto is a z3 on the PATH, or else the embedded one (wasm)'), choices: SOLVERS },
+  timeout: number(`Seconds to allow for each file [default: ${DEFAULT_TIMEOUT}]`),
+  jobs: number('Solver processes to run at once [default: the cores, up to 4]'),
+  seed: number("The solver's random seed"),
+  stats: flag('Show where the time went'),
+  color: flag('Colour the output; --no-color never does [default: on a terminal]'),
+};
+
+const PROGRAM = {
+  spurious: flag('A CAS may fail for no reason; turn off with --no-spurious'),
+  infer: flag('Ignore the written invariants, @contains and @outflow'),
+  search: flag('Search for bugs; --no-search runs the prover alone'),
+};
+
+const COMMANDS = {
+  verify: {
+    operands: 'FILE...',
+    summary: 'Search for a bug, then for a proof',
+    options: {
+      ...PROGRAM,
+      threads: number('Threads in the deeper search'),
+      ops: number('Concurrent operations in the deeper search, in all'),
+      keys: number('Distinct keys in the deeper search'),
+      html: text('Also write the result to this file, as a web page'),
+      'print-inferred': flag('Print what was inferred, as def blocks'),
+    },
+  },
+  emit: {
+    operands: 'FILE --out DIR',
+    summary: 'Write the proof as SMT-LIB files',
+    options: {
+      out: text('The directory to write'),
+      format: { ...text('vcs: a file per condition; horn: the unsolved system and its model'), choices: FORMATS },
+      ...PROGRAM,
+      search: { ...PROGRAM.search, hidden: true },
+    },
+  },
+  check: {
+    operands: 'DIR...',
+    summary: 'Solve emitted files again',
+    options: {
+      'solver-command': text('Any SMT-LIB solver; it gets each file in place of {} or last'),
+      source: text('The program, if it has moved'),
+    },
+  },
+} as const;
+
+const EXIT_CODES = 'Exit codes: 0 verified, 1 refuted, 2 unknown, 3 bad input, 4 error.';
+
+function parser(): Argv {
+  const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
+  const root = yargs()
+    .scriptName('hindsight')
+    .locale('en')
+    .parserConfiguration({
+      'duplicate-arguments-array': false,
+      'parse-positional-numbers': false,
+      'dot-notation': false,
+      'camel-case-expansion': false,
+    })
+    .usage(
+      'Usage: $0 COMMAND\n\nProves a concurrent data structure linearizable, or shows an execution that breaks it.',
+    )
+    .version(version)
+    .alias('help', 'h')
+    .epilogue(EXIT_CODES)
+    .strictOptions()
+    .showHelpOnFail(false)
+    .wrap(Math.min(process.stdout.columns || 100, 100));
+  for (const [name, { operands, summary, options }] of Object.entries(COMMANDS))
+    root.command(name, summary, (command) =>
+      command
+        .usage(`Usage: $0 ${name} ${operands}\n\n${summary}.`)
+        .options({ ...options, ...COMMON })
+        .epilogue(EXIT_CODES),
+    );
+  return root;
+}
+
+const camelCase = (name: string): string => name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+const kebabCase = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+
+function problemWith({ command, paths, options, html }: Invocation): string | undefined {
+  if (paths.length === 0) return `${command} needs ${command === 'check' ? 'a directory' : 'a file'}`;
+  if (command === 'emit' && paths.length > 1) return 'emit takes one file';
+  if (command === 'emit' && options.out === undefined) return 'emit needs --out DIR';
+  if (html !== undefined && paths.length > 1) return '--html takes one program';
+  if (html === '') return '--html must not be empty';
+  if (options.solverCommand !== undefined && options.solver) return 'give either --solver or --solver-command';
+  try {
+    validateOptions(options);
+    return undefined;
+  } catch (error) {
+    if (error instanceof OptionError) return `--${kebabCase(error.option)} ${error.requirement}`;
+    throw error;
+  }
+}
+
+export function readArguments(args: readonly string[]): Request {
+  let failure: string | undefined;
+  let printed = '';
+  const parsed = parser().parseSync([...args], {}, (error, _, output) => {
+    failure = error?.message.replace(/\s*\n\s*/g, ' ');
+    printed = output;
+  });
+  const [name, ...paths] = parsed._.map(String);
+  const json = parsed.json === true;
+  const misuse = (problem: string): Request => ({ kind: 'misuse', problem, paths, json });
+  if (!failure && printed) return { kind: 'print', text: printed };
+
+  const names = Object.keys(COMMANDS).join(', ');
+  if (name === undefined) return misuse(`a command is needed: one of ${names}`);
+  if (!Object.hasOwn(COMMANDS, name)) return misuse(`there is no command '${name}'; the commands are ${names}`);
+  if (failure) return misuse(failure);
+
+  const command = name as CommandName;
+  const values: Record<string, unknown> = {};
+  for (const [option, { type }] of Object.entries({ ...COMMANDS[command].options, ...COMMON })) {
+    // yargs lets any option be negated.
+    if (parsed[option] !== undefined && typeof parsed[option] !== type) return misuse(`--${option} needs a value`);
+    values[camelCase(option)] = parsed[option];
+  }
+  const { stats, html, color, ...options } = values as Invocation['options'] &
+    Partial<Pick<Invocation, 'stats' | 'html' | 'color'>>;
+  const invocation = { command, paths, options, json, stats: stats === true, html, color };
+  const problem = problemWith(invocation);
+  return problem ? misuse(problem) : { kind: 'run', invocation };
+}

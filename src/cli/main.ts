@@ -1,0 +1,32 @@
+#!/usr/bin/env node
+import { constants } from 'node:os';
+import { EXIT_CODES } from '../report/result.js';
+import { harmless } from '../report/style.js';
+import { run } from './run.js';
+
+const controller = new AbortController();
+
+// Node's own exit code for an uncaught exception would read as `refuted`.
+function crash(error: unknown): never {
+  if (process.env.HINDSIGHT_DEBUG) console.error(error);
+  process.stderr.write(`hindsight: ${harmless(error instanceof Error ? error.message : String(error))}\n`);
+  process.exit(EXIT_CODES.error);
+}
+
+process.on('uncaughtException', crash);
+process.stderr.on('error', () => undefined);
+// When the reader has gone, the files that remain need no work.
+process.stdout.on('error', (error: NodeJS.ErrnoException) =>
+  error.code === 'EPIPE' ? controller.abort('SIGPIPE') : crash(error),
+);
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => controller.abort(signal));
+
+try {
+  process.exitCode = await run(process.argv.slice(2), controller.signal);
+} catch (error) {
+  if (!controller.signal.aborted) crash(error);
+  const signal = controller.signal.reason as NodeJS.Signals;
+  process.exitCode = 128 + (constants.signals[signal] ?? 0);
+  // Dying of the signal tells a calling shell to stop as well.
+  if (signal !== 'SIGPIPE') process.kill(process.pid, signal);
+}

@@ -1,0 +1,32 @@
+import type { Source } from '../syntax/span.js';
+import type { PageInput } from './html/input.js';
+import type { VerifyResult } from './result.js';
+import { summarise } from './summary.js';
+
+const STATUS = { unsat: 'proved', sat: 'failed', unknown: 'open' } as const;
+
+/** What the HTML page shows of a result. */
+export function pageInput(result: VerifyResult, source: Source): PageInput {
+  const { verdict, counterexample } = result;
+  // The page shows a counterexample's failure, the first diagnostic, by itself.
+  const diagnostics = result.diagnostics.slice(counterexample ? 1 : 0);
+  return {
+    source,
+    verdict,
+    counterexample,
+    summary: summarise(result),
+    diagnostics: diagnostics.map(({ severity, message, span, notes }) => ({
+      severity,
+      message,
+      line: span?.start.line,
+      notes: notes?.map((note) => ({ message: note.message, line: note.span?.start.line })),
+    })),
+    obligations: result.obligations.map(({ id, line, kind, description, answer = 'unknown' }) => ({
+      id,
+      line,
+      kind,
+      description,
+      status: STATUS[answer],
+    })),
+  };
+}

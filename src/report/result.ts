@@ -1,0 +1,101 @@
+import type { Counterexample } from '../explore/counterexample.js';
+import type { SearchResult } from '../explore/search.js';
+import type { Answer, ProofPhase } from '../prove/attempt.js';
+import type { Diagnostic } from '../syntax/diagnostic.js';
+import type { Source, Span } from '../syntax/span.js';
+
+export type Verdict = 'verified' | 'refuted' | 'unknown' | 'bad-input' | 'error';
+
+export const EXIT_CODES: Readonly<Record<Verdict, number>> = {
+  verified: 0,
+  refuted: 1,
+  unknown: 2,
+  'bad-input': 3,
+  error: 4,
+};
+
+/** A diagnostic of any stage. One about the run as a whole, such as a timeout, has no span. */
+export interface Message extends Omit<Diagnostic, 'span'> {
+  readonly span?: Span;
+}
+
+/** What can go wrong around a program, as opposed to in it. */
+export type RunCode =
+  | 'usage'
+  | 'timeout'
+  | 'solver-failure'
+  | 'internal'
+  | 'disagreement'
+  | 'output'
+  | 'kept-file'
+  | 'manifest'
+  | 'changed-source'
+  | 'missing-file'
+  | 'edited-file'
+  | 'unlisted-file';
+
+export const runError = (code: RunCode, message: string): Message => ({ code, severity: 'error', message });
+export const runWarning = (code: RunCode, message: string): Message => ({ code, severity: 'warning', message });
+
+/** One clause of the proof. */
+export interface Obligation {
+  readonly id: string;
+  readonly kind: string;
+  readonly line: number;
+  readonly column: number;
+  /** Completes "could not prove that ...". */
+  readonly description: string;
+  /** `unsat` means that it holds. Absent if the solver was not asked. */
+  readonly answer?: Answer;
+}
+
+export type Phase = 'start-up' | 'search' | ProofPhase;
+
+export interface Stats {
+  readonly solver: string;
+  readonly clauses: number;
+  readonly queries: number;
+  /** Sent to solvers. */
+  readonly bytes: number;
+  /** Visited by the search. */
+  readonly states: number;
+  readonly seconds: number;
+  /** In seconds. The deeper search overlaps the proof, so they can add up to more than the whole. */
+  readonly phases: Readonly<Partial<Record<Phase, number>>>;
+}
+
+/** What every command reports. */
+export interface Result {
+  /** The program's path; for `check`, the directory's until the program is found. */
+  readonly file: string;
+  readonly verdict: Verdict;
+  readonly diagnostics: readonly Message[];
+  readonly stats: Stats;
+  /** Absent if the file could not be read. */
+  readonly source?: Source;
+  readonly obligations: readonly Obligation[];
+  /** What was thrown, if the verdict is `error`. */
+  readonly cause?: unknown;
+}
+
+export interface VerifyResult extends Result {
+  /** A refutation, or with `unknown` an execution that breaks a written invariant. */
+  readonly counterexample?: Counterexample;
+  /** How far the search went, if the verdict is `unknown`. */
+  readonly search?: SearchResult;
+  /** The inferred `def` blocks, if they were asked for and the verdict is `verified`. */
+  readonly inferred?: string;
+}
+
+export interface EmitResult extends Result {
+  /** Absent if nothing was written. */
+  readonly written?: { readonly directory: string; readonly files: readonly string[] };
+}
+
+export interface CheckResult extends Result {
+  readonly directory: string;
+}
+
+export type AnyResult = VerifyResult & EmitResult & Partial<CheckResult>;
+
+export const NO_STATS: Stats = { solver: 'none', clauses: 0, queries: 0, bytes: 0, states: 0, seconds: 0, phases: {} };

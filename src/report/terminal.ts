@@ -1,0 +1,54 @@
+import { renderCounterexample } from './counterexample.js';
+import { renderMessage } from './excerpt.js';
+import type { AnyResult, Stats, Verdict } from './result.js';
+import { count, harmless, paint, type Style, type Tint } from './style.js';
+import { summarise } from './summary.js';
+
+const MOST_DIAGNOSTICS = 20;
+
+const TINTS: Readonly<Record<Verdict, Tint>> = {
+  verified: 'green',
+  refuted: 'red',
+  unknown: 'yellow',
+  'bad-input': 'red',
+  error: 'red',
+};
+
+function statsRows({ phases, seconds, solver, clauses, queries, bytes, states }: Stats): string[] {
+  const times = Object.entries({ ...phases, total: seconds });
+  const rows = [
+    ...times.map(([phase, time]) => [phase.replace('final-check', 'final check'), `${time.toFixed(2)} s`] as const),
+    ...Object.entries({ solver, clauses, queries, 'bytes sent': bytes, states }),
+  ];
+  return rows.map(([label, value]) => `${label.padEnd(12)}${String(value).padStart(10)}`);
+}
+
+function renderVerdict(result: AnyResult, style: Style, withStats: boolean): string {
+  const { file, verdict, stats } = result;
+  const time = verdict === 'bad-input' ? '' : paint(style, 'dim', ` (${stats.seconds.toFixed(1)} s)`);
+  const headline = `${paint(style, 'bold', `${harmless(file)}:`)} ${paint(style, TINTS[verdict], verdict)}${time}`;
+  const details = [...summarise(result), ...(withStats ? statsRows(stats) : [])];
+  return [headline, ...details.map((line) => `  ${harmless(line)}`)].join('\n');
+}
+
+/** The evidence, and then the verdict, which thus stays on the screen. */
+export function renderResult(result: AnyResult, style: Style, withStats = false): string {
+  const { file, source, diagnostics, counterexample, inferred } = result;
+  const lines = source?.text.split('\n') ?? [];
+  const blocks = diagnostics.slice(0, MOST_DIAGNOSTICS).map((message) => renderMessage(file, lines, message, style));
+  const hidden = diagnostics.length - blocks.length;
+  if (hidden > 0) blocks.push(`${count(hidden, 'more diagnostic')} not shown; --json lists all.`);
+  // The first diagnostic is the counterexample's failure.
+  if (counterexample) blocks.splice(1, 0, renderCounterexample(counterexample, style).trimEnd());
+  if (inferred?.trim()) blocks.push(inferred.trimEnd());
+  return `${[...blocks, renderVerdict(result, style, withStats)].join('\n\n')}\n`;
+}
+
+/** Such as "3 files: 2 verified, 1 refuted". */
+export function renderTally(verdicts: readonly Verdict[]): string {
+  const parts = Object.keys(TINTS).flatMap((verdict) => {
+    const amount = verdicts.filter((other) => other === verdict).length;
+    return amount > 0 ? [`${amount} ${verdict}`] : [];
+  });
+  return `${count(verdicts.length, 'file')}: ${parts.join(', ')}\n`;
+}
