@@ -1,7 +1,52 @@
-import { readdirSync } from 'node:fs';
+// Transpiles src/ to dist/, and bundles the two programs there, which halves their start-up time.
+// With --release it starts afresh, adds type declarations, and insists on the bundles.
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { buildGrammar } from './build-grammar.js';
 
-const entryPoints = readdirSync('src', { recursive: true })
-  .filter((file) => file.endsWith('.ts'))
-  .map((file) => `src/${file}`);
-await build({ entryPoints, outbase: 'src', outdir: 'dist', platform: 'node', format: 'esm', target: 'node20' });
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+const PROGRAMS = ['src/cli/main.ts', 'src/solver/embedded/main.ts'];
+const COMMON = { outbase: 'src', outdir: 'dist', platform: 'node', format: 'esm', target: 'node20', write: false };
+// Bundled CommonJS packages call `require` for Node's own modules.
+const REQUIRE = "const require = (await import('node:module')).createRequire(import.meta.url);";
+
+/** Replaces a file in one step, so that a command that is starting never reads half of it. */
+function install({ path, contents, text }) {
+  if (existsSync(path) && readFileSync(path).equals(contents)) return;
+  mkdirSync(dirname(path), { recursive: true });
+  const draft = `${path}.${process.pid}`;
+  writeFileSync(draft, contents, { mode: text.startsWith('#!') ? 0o755 : 0o644 });
+  renameSync(draft, path);
+}
+
+async function bundle(release) {
+  try {
+    const options = { bundle: true, minifyWhitespace: true, lineLimit: 200, logLevel: release ? 'warning' : 'silent' };
+    return (await build({ ...COMMON, ...options, entryPoints: PROGRAMS, banner: { js: REQUIRE } })).outputFiles;
+  } catch (error) {
+    if (release) throw error;
+    console.warn(`The command is left unbundled: ${error.errors?.[0]?.text ?? error.message}`);
+    return [];
+  }
+}
+
+const release = process.argv.includes('--release');
+if (release) rmSync('dist', { recursive: true, force: true });
+buildGrammar();
+
+const sources = readdirSync('src', { recursive: true }).filter((file) => file.endsWith('.ts'));
+const [modules, bundles] = await Promise.all([
+  build({ ...COMMON, entryPoints: sources.map((file) => `src/${file}`) }),
+  bundle(release),
+]);
+new Map([...modules.outputFiles, ...bundles].map((file) => [file.path, file])).forEach(install);
+
+if (release) {
+  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+  execFileSync(process.execPath, [tsc, '--emitDeclarationOnly', '--noCheck'], { stdio: 'inherit' });
+}
