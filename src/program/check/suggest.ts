@@ -1,0 +1,22 @@
+import { distance } from 'fastest-levenshtein';
+import type { Name } from '../../syntax/tree.js';
+import { ProgramProblem } from '../problem.js';
+
+const LONGEST_COMPARED = 100;
+
+/** `; did you mean ...?` if a known name is near enough to be the intended one, else nothing. */
+export function suggestion(text: string, known: Iterable<string>): string {
+  if (text.length > LONGEST_COMPARED) return '';
+  let best: string | undefined;
+  let least = Math.min(text.length, Math.max(3, text.length / 3 + 1));
+  for (const candidate of known) {
+    if (candidate === text || Math.abs(candidate.length - text.length) >= least) continue;
+    const edits = distance(text.toLowerCase(), candidate.toLowerCase());
+    if (edits < least) [best, least] = [candidate, edits];
+  }
+  return best === undefined ? '' : `; did you mean \`${best}\`?`;
+}
+
+export function unknownName(what: string, { text, span }: Name, known: Iterable<string>): ProgramProblem {
+  return new ProgramProblem('unknown-name', `unknown ${what} \`${text}\`${suggestion(text, known)}`, span);
+}

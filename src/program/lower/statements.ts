@@ -1,0 +1,127 @@
+import type { Span } from '../../syntax/span.js';
+import type { Loop, Statement, Value } from '../check/checked.js';
+import type { Variable } from '../declarations.js';
+import type { Expression } from '../expression.js';
+import { conjunctsOf, someSubexpression, substitute } from '../expressions.js';
+import type { Instruction } from '../graph.js';
+import { assign, discard } from './assignments.js';
+import { at, instantiate, isLocal, type Frame } from './frame.js';
+import { branch, eachOutcome, evaluate, evaluatePlace, ifElse, store } from './values.js';
+
+export function lowerStatement(statement: Statement, frame: Frame): void {
+  const { builder } = frame;
+  const origin = at(statement.span, frame);
+  switch (statement.kind) {
+    case 'block':
+      for (const part of statement.statements) lowerStatement(part, frame);
+      return;
+    case 'declare': {
+      const variable = instantiate(statement.variable, frame);
+      if (statement.initial) store(variable, statement.initial, frame);
+      else builder.emit(firstValue(variable), origin, true);
+      return;
+    }
+    case 'assign':
+      return assign(statement.targets, statement.values, statement.span, frame);
+    case 'discard':
+      return discard(statement.values, frame);
+    case 'return':
+      return frame.onReturn(statement.values, statement.span, frame);
+    case 'if': {
+      const { condition, whenTrue, whenFalse } = statement;
+      return ifElse(
+        condition,
+        frame,
+        () => lowerStatement(whenTrue, frame),
+        () => whenFalse && lowerStatement(whenFalse, frame),
+      );
+    }
+    case 'loop':
+      return lowerLoop(statement, frame);
+    case 'choose':
+      return lowerChoice(statement.alternatives, statement.span, frame);
+    case 'atomic':
+      return builder.atomically(origin, () => lowerStatement(statement.body, frame));
+    case 'break':
+    case 'continue':
+      if (!frame.loop) throw new Error(`A stray \`${statement.kind}\` got past the checker.`);
+      return builder.jump(frame.loop[statement.kind]);
+    case 'stub':
+      return builder.emitShared({ kind: 'stub', field: statement.field }, origin);
+    case 'lock':
+    case 'unlock':
+      return builder.emitShared({ kind: statement.kind, place: evaluatePlace(statement.place, frame) }, origin);
+    case 'assert':
+    case 'assume':
+      return lowerClaim(statement.kind, statement.condition, statement.span, frame);
+    case 'assert-formula':
+      return builder.emitShared({ kind: 'assert', formula: substitute(statement.formula, frame.bindings) }, origin);
+    case 'assume-formula': {
+      const formula = frame.environment.flowIsWritten ? statement.formula : withoutFlow(statement.formula);
+      if (formula) builder.emitShared({ kind: 'assume', formula: substitute(formula, frame.bindings) }, origin);
+    }
+  }
+}
+
+/** A local starts like a field of a fresh node. */
+function firstValue(target: Variable): Instruction {
+  const { type } = target;
+  if (type.kind === 'bool' || type.kind === 'int') return { kind: 'havoc', target };
+  const value: Expression =
+    type.kind === 'pointer' ? { kind: 'null', struct: type.struct } : { kind: 'constant', name: 'UNLOCKED' };
+  return { kind: 'assign', targets: [target], values: [value] };
+}
+
+function lowerLoop({ invariants, testBefore, body, testAfter, span }: Loop, frame: Frame): void {
+  const { builder } = frame;
+  const [head, start, next, exit] = [builder.label(), builder.label(), builder.label(), builder.label()];
+  builder.continueAt(head);
+  const claims = invariants.map((claim) => ({ ...claim, formula: substitute(claim.formula, frame.bindings) }));
+  builder.emit({ kind: 'loop', invariants: claims }, at(span, frame));
+  if (testBefore) branch(testBefore, start, exit, frame);
+  else builder.jump(start);
+  builder.place(start);
+  lowerStatement(body, { ...frame, loop: { break: exit, continue: next } });
+  builder.continueAt(next);
+  if (testAfter) branch(testAfter, head, exit, frame);
+  else builder.jump(head);
+  builder.place(exit);
+}
+
+function lowerChoice(alternatives: readonly Statement[], span: Span, frame: Frame): void {
+  const { builder } = frame;
+  const done = builder.label();
+  const arms = alternatives.map((body) => ({ body, label: builder.label() }));
+  const instruction: Instruction = arms.length > 1 ? { kind: 'choose', spurious: false } : { kind: 'skip' };
+  builder.fork(
+    instruction,
+    at(span, frame),
+    arms.map((arm) => arm.label),
+  );
+  for (const { body, label } of arms) {
+    builder.place(label);
+    lowerStatement(body, frame);
+    builder.jump(done);
+  }
+  builder.place(done);
+}
+
+/** With no ghost atom, the condition is evaluated like any other. */
+function lowerClaim(kind: 'assert' | 'assume', condition: Value, span: Span, frame: Frame): void {
+  if (condition.kind === 'binary' && condition.operator === '&&' && !isLocal(condition, frame)) {
+    lowerClaim(kind, condition.left, span, frame);
+    return lowerClaim(kind, condition.right, span, frame);
+  }
+  eachOutcome(condition, frame, (outcome) => {
+    const formula = evaluate(outcome, frame);
+    if (formula.kind !== 'bool' || !formula.value) frame.builder.emit({ kind, formula }, at(span, frame));
+  });
+}
+
+/** Assuming less is sound; assuming something of a flow that inference is free to choose is not. */
+function withoutFlow(formula: Expression): Expression | undefined {
+  const isFlow = ({ kind }: Expression): boolean =>
+    kind === 'flows' || kind === 'has-flow' || kind === 'flow-range' || kind === 'member';
+  const [first, ...rest] = conjunctsOf(formula).filter((conjunct) => !someSubexpression(conjunct, isFlow));
+  return first && rest.reduce((left, right): Expression => ({ kind: 'binary', operator: '&&', left, right }), first);
+}

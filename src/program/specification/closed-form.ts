@@ -1,0 +1,155 @@
+// Runs a `spec` operation symbolically.
+import { MAX_NESTING } from '../../syntax/limits.js';
+import type { Span } from '../../syntax/span.js';
+import type { Statement, Value, Values } from '../check/checked.js';
+import { formulaOf } from '../check/formulas.js';
+import { SEQUENTIAL } from '../check/scope.js';
+import type { Variable } from '../declarations.js';
+import type { Expression } from '../expression.js';
+import { mapSubexpressions, subexpressions } from '../expressions.js';
+import { ProgramProblem } from '../problem.js';
+
+/** In statements and expressions, for an operation as written and for each of its closed forms. */
+export const MAX_SPEC_SIZE = 10_000;
+
+/** The value of each variable that has one on every path. */
+export type Store = ReadonlyMap<Variable, Expression>;
+
+export interface Ending {
+  readonly store: Store;
+  readonly results: readonly Expression[];
+}
+
+/** What a statement does: it returns under some condition, and otherwise goes on with `next`. */
+interface Effect {
+  readonly returned?: Ending & { readonly when: Expression };
+  readonly next?: Store;
+}
+
+const TRUE: Expression = { kind: 'bool', value: true };
+const FALSE: Expression = { kind: 'bool', value: false };
+
+export class ClosedForms {
+  private readonly extents = new WeakMap<Expression, { size: number; depth: number }>();
+
+  run(body: Statement, store: Store): Ending {
+    const { returned, next = store } = this.execute(body, store);
+    const atEnd = { store: next, results: [] };
+    if (!returned) return atEnd;
+    return returned.when === TRUE ? returned : this.mergeEndings(returned.when, returned, atEnd, body.span);
+  }
+
+  evaluate(value: Value, store: Store): Expression {
+    const replace = (part: Expression): Expression => {
+      if (part.kind !== 'variable') return mapSubexpressions(part, replace);
+      const known = store.get(part.variable);
+      if (!known)
+        throw new ProgramProblem(
+          'bad-spec',
+          `\`${part.variable.name}\` may have no value here, and a \`spec\` must be deterministic`,
+          value.span,
+        );
+      return known;
+    };
+    return this.bounded(replace(formulaOf(value, SEQUENTIAL)), value.span);
+  }
+
+  private execute(statement: Statement, store: Store): Effect {
+    switch (statement.kind) {
+      case 'block':
+        return statement.statements.reduce<Effect>((effect, part) => this.extend(effect, part), { next: store });
+      case 'declare':
+        return {
+          next: statement.initial
+            ? new Map(store).set(statement.variable, this.evaluate(statement.initial, store))
+            : store,
+        };
+      case 'assign': {
+        const next = new Map(store);
+        this.evaluateAll(statement.values, store).forEach((value, index) => {
+          const target = statement.targets[index];
+          if (target?.kind === 'variable') next.set(target.variable, value);
+        });
+        return { next };
+      }
+      case 'return':
+        return { returned: { when: TRUE, store, results: this.evaluateAll(statement.values, store) } };
+      case 'if': {
+        const condition = this.evaluate(statement.condition, store);
+        const whenTrue = this.execute(statement.whenTrue, store);
+        const whenFalse = statement.whenFalse ? this.execute(statement.whenFalse, store) : { next: store };
+        return this.mergeEffects(condition, whenTrue, whenFalse, statement.span);
+      }
+      default:
+        throw new Error(`A \`${statement.kind}\` in a \`spec\` got past the checker.`);
+    }
+  }
+
+  private extend({ returned, next }: Effect, statement: Statement): Effect {
+    if (!next) return { returned };
+    const effect = this.execute(statement, next);
+    if (!returned || !effect.returned) return { returned: returned ?? effect.returned, next: effect.next };
+    return this.mergeEffects(returned.when, { returned: { ...returned, when: TRUE } }, effect, statement.span);
+  }
+
+  private evaluateAll(values: Values, store: Store): Expression[] {
+    if (values.kind !== 'tuple')
+      throw new ProgramProblem('misplaced', `a call is not allowed in ${SEQUENTIAL.name}`, values.span);
+    return values.elements.map((element) => this.evaluate(element, store));
+  }
+
+  private mergeEffects(condition: Expression, a: Effect, b: Effect, span: Span): Effect {
+    const next = a.next && b.next ? this.mergeStores(condition, a.next, b.next, span) : (a.next ?? b.next);
+    const ending =
+      a.returned && b.returned
+        ? this.mergeEndings(condition, a.returned, b.returned, span)
+        : (a.returned ?? b.returned);
+    const when = this.select(condition, a.returned?.when ?? FALSE, b.returned?.when ?? FALSE, span);
+    return { next, returned: ending && { store: ending.store, results: ending.results, when } };
+  }
+
+  private mergeEndings(condition: Expression, a: Ending, b: Ending, span: Span): Ending {
+    const results = a.results.map((result, index) => this.select(condition, result, b.results[index] ?? result, span));
+    return { store: this.mergeStores(condition, a.store, b.store, span), results };
+  }
+
+  private mergeStores(condition: Expression, a: Store, b: Store, span: Span): Store {
+    if (a === b) return a;
+    const merged = new Map<Variable, Expression>();
+    for (const [variable, value] of a) {
+      const other = b.get(variable);
+      if (other) merged.set(variable, this.select(condition, value, other, span));
+    }
+    return merged;
+  }
+
+  private select(condition: Expression, whenTrue: Expression, whenFalse: Expression, span: Span): Expression {
+    if (whenTrue === whenFalse) return whenTrue;
+    if (whenTrue.kind === 'bool' && whenFalse.kind === 'bool') {
+      if (whenTrue.value === whenFalse.value) return whenTrue;
+      return whenTrue.value ? condition : this.bounded({ kind: 'unary', operator: '!', operand: condition }, span);
+    }
+    return this.bounded({ kind: 'conditional', condition, whenTrue, whenFalse }, span);
+  }
+
+  /** Values share their parts, so a few lines can describe a tree too large for later stages to walk. */
+  private bounded(expression: Expression, span: Span): Expression {
+    const { size, depth } = this.measure(expression);
+    if (size <= MAX_SPEC_SIZE && depth <= MAX_NESTING) return expression;
+    const limits = `${MAX_SPEC_SIZE.toLocaleString('en-US')} parts or ${MAX_NESTING} levels`;
+    throw new ProgramProblem('too-large', `written as one expression, this value is past the limit of ${limits}`, span);
+  }
+
+  private measure(expression: Expression): { size: number; depth: number } {
+    let extent = this.extents.get(expression);
+    if (!extent) {
+      const parts = subexpressions(expression).map((part) => this.measure(part));
+      extent = {
+        size: parts.reduce((sum, part) => sum + part.size, 1),
+        depth: 1 + Math.max(0, ...parts.map((part) => part.depth)),
+      };
+      this.extents.set(expression, extent);
+    }
+    return extent;
+  }
+}

@@ -1,0 +1,86 @@
+import moo from 'moo';
+import { MAX_DIGITS } from './limits.js';
+import { SyntaxProblem } from './problem.js';
+import type { Span } from './span.js';
+
+export interface Token {
+  readonly type: string;
+  readonly text: string;
+  readonly span: Span;
+}
+
+const KEYWORDS = {
+  primitive: ['bool', 'int', 'data_t', 'thread_t'],
+  constant: ['true', 'false', 'NULL', 'nullptr', 'MIN', 'MAX', 'UNLOCKED'],
+  keyword: [
+    ...['struct', 'inline', 'void', 'def', 'malloc'],
+    ...['if', 'else', 'while', 'do', 'loop', 'choose', 'atomic', 'break', 'continue', 'return', 'skip'],
+    ...['assert', 'assume', 'assertFlow', 'assumeFlow', '__lock__', '__unlock__'],
+  ],
+};
+
+const RULES: moo.Rules = {
+  space: { match: /\s+/, lineBreaks: true },
+  comment: [{ match: /\/\/[^\n]*/ }, { match: /\/\*[^]*?\*\//, lineBreaks: true }],
+  unclosedComment: { match: /\/\*[^]*/, lineBreaks: true },
+  option: /#[ \t]*[\w-]+[ \t]*(?:"(?:\\[^\n]|[^"\\\n])*"|'[^'\n]*')/,
+  annotation: /@\w+/,
+  number: /\d\w*/,
+  name: { match: /[A-Za-z_]\w*/, type: moo.keywords(KEYWORDS) },
+  implies: ['==>', '=>'],
+  equality: ['==', '!='],
+  comparison: ['<=', '>=', '<', '>'],
+  punctuation: ['->', '&&', '||', '::', '(', ')', '[', ']', '}', ',', ';', '?', ':', '=', '!'],
+  brace: '{',
+  additive: ['+', '-'],
+  multiplicative: ['*', '/', '%'],
+  stray: moo.error,
+};
+
+const STRAY_ADVICE: Readonly<Record<string, string>> = {
+  '#': 'an option is written `#name "text"`',
+  '.': 'a field is written `node->field`',
+  '&': 'use `&&`; there are no addresses or bitwise operators',
+  '|': 'use `||`; there are no bitwise operators',
+};
+
+/** Yields the tokens, ending with one of type `end`. */
+export function* tokenize(text: string): Generator<Token, void> {
+  const openBraces: string[] = [];
+  let previous: Token | undefined;
+  let alternativeMayFollow = false;
+  for (const { type = '', text: lexeme, line, col } of moo.compile(RULES).reset(text)) {
+    if (type === 'space' || type === 'comment') continue;
+    const length = type === 'stray' || type === 'unclosedComment' ? 1 : lexeme.length;
+    const span = { start: { line, column: col }, end: { line, column: col + length } };
+    previous = { type: type === 'brace' && alternativeMayFollow ? 'alternative' : type, text: lexeme, span };
+    rejectMalformed(previous);
+    if (lexeme === '{') openBraces.push(previous.type);
+    alternativeMayFollow = lexeme === 'choose' || (lexeme === '}' && openBraces.pop() === 'alternative');
+    yield previous;
+  }
+  const end = previous?.span.end ?? { line: 1, column: 1 };
+  yield { type: 'end', text: '', span: { start: end, end } };
+}
+
+function rejectMalformed({ type, text, span }: Token): void {
+  if (type === 'unclosedComment') throw new SyntaxProblem('syntax', 'this comment is never closed with `*/`', span);
+  if (type === 'stray') throw new SyntaxProblem('syntax', describeStray(text.codePointAt(0) ?? 0), span);
+  if (type !== 'number') return;
+  if (text.length > MAX_DIGITS) {
+    throw new SyntaxProblem('too-large', `this number is longer than the limit of ${MAX_DIGITS} digits`, span);
+  }
+  // C would read a leading zero as octal.
+  if (!/^(?:0|[1-9]\d*)$/.test(text)) {
+    throw new SyntaxProblem('syntax', `expected a decimal number with no leading zero, found \`${text}\``, span);
+  }
+}
+
+function describeStray(codePoint: number): string {
+  const character = String.fromCodePoint(codePoint);
+  const unicode = `U+${codePoint.toString(16).toUpperCase().padStart(4, '0')}`;
+  if (/\p{C}/u.test(character)) return `unexpected character ${unicode}`;
+  if (codePoint > 0x7f) return `unexpected character \`${character}\` (${unicode}): outside comments, use ASCII`;
+  const advice = STRAY_ADVICE[character];
+  return `unexpected character \`${character}\`${advice ? `: ${advice}` : ''}`;
+}

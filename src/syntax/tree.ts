@@ -1,0 +1,166 @@
+import type { Span } from './span.js';
+
+/** A program as written. A statement's span includes its `;`. */
+export interface Tree {
+  readonly declarations: readonly Declaration[];
+}
+
+export interface Name {
+  readonly text: string;
+  readonly span: Span;
+}
+
+export interface TypeName {
+  readonly name: string;
+  readonly pointer: boolean;
+  readonly span: Span;
+}
+
+export type Declaration =
+  | { readonly kind: 'option'; readonly span: Span }
+  | StructDeclaration
+  | Variables
+  | FunctionDeclaration
+  | SpecDeclaration
+  | Def;
+
+export interface StructDeclaration {
+  readonly kind: 'struct';
+  readonly name: Name;
+  readonly members: readonly Variables[];
+  readonly span: Span;
+}
+
+/** `Node* a, b = c;`: all have the one type. */
+export interface Variables {
+  readonly kind: 'variables';
+  readonly type: TypeName;
+  readonly declarators: readonly Declarator[];
+  readonly span: Span;
+}
+
+export interface Declarator {
+  readonly name: Name;
+  readonly initial?: Expression;
+  readonly span: Span;
+}
+
+export interface FunctionDeclaration {
+  readonly kind: 'function';
+  readonly inline: boolean;
+  readonly results: readonly TypeName[];
+  readonly name: Name;
+  readonly parameters: readonly Parameter[];
+  readonly body: Block;
+  readonly span: Span;
+}
+
+export interface Parameter {
+  readonly type: TypeName;
+  readonly name: Name;
+}
+
+export interface SpecDeclaration {
+  readonly kind: 'spec';
+  readonly items: readonly (Variables | FunctionDeclaration)[];
+  readonly span: Span;
+}
+
+/** `def @annotation[tags](parameters) { body } by { by }` */
+export interface Def {
+  readonly kind: 'def';
+  readonly annotation: Name;
+  readonly tags: readonly Name[];
+  readonly parameters: readonly Parameter[];
+  readonly body: Expression;
+  readonly by?: Expression;
+  readonly span: Span;
+}
+
+export interface Block {
+  readonly kind: 'block';
+  readonly statements: readonly Statement[];
+  readonly span: Span;
+}
+
+export type Statement =
+  | Block
+  | Variables
+  | ({ readonly span: Span } & (
+      | { readonly kind: 'assign'; readonly targets: readonly Expression[]; readonly value: Operands }
+      | { readonly kind: 'evaluate'; readonly call: Call }
+      | {
+          readonly kind: 'if';
+          readonly condition: Expression;
+          readonly whenTrue: Statement;
+          readonly whenFalse?: Statement;
+        }
+      | {
+          readonly kind: 'while' | 'do';
+          readonly condition: Expression;
+          readonly invariants: readonly Expression[];
+          readonly body: Statement;
+        }
+      | { readonly kind: 'loop'; readonly invariants: readonly Expression[]; readonly body: Block }
+      | { readonly kind: 'choose'; readonly alternatives: readonly Block[] }
+      | { readonly kind: 'atomic'; readonly body: Statement }
+      | { readonly kind: 'return'; readonly value?: Operands }
+      /** `@join;` and a lone `;` are read as `skip`. */
+      | { readonly kind: 'break' | 'continue' | 'skip' }
+      | { readonly kind: 'stub'; readonly struct: Name; readonly field: Name }
+      | { readonly kind: 'assert' | 'assume'; readonly condition: Expression }
+      | { readonly kind: 'assertFlow' | 'assumeFlow'; readonly key: Expression; readonly node: Expression }
+      | { readonly kind: 'lock' | 'unlock'; readonly place: Expression }
+    ));
+
+export type Operands = Expression | Tuple;
+
+export interface Tuple {
+  readonly kind: 'tuple';
+  readonly elements: readonly Expression[];
+  readonly span: Span;
+}
+
+/** A helper's call, or that of a built-in such as `CAS` or `past`. */
+export interface Call {
+  readonly kind: 'call';
+  readonly callee: Name;
+  readonly args: readonly Operands[];
+  readonly span: Span;
+}
+
+export interface Binary {
+  readonly kind: 'binary';
+  readonly operator: '&&' | '||' | '==>' | '==' | '!=' | '<' | '<=' | '>' | '>=' | '+' | '-' | '*' | '/' | '%';
+  readonly left: Expression;
+  readonly right: Expression;
+  readonly span: Span;
+}
+
+export type Expression =
+  | Call
+  | Binary
+  | ({ readonly span: Span } & (
+      | { readonly kind: 'name'; readonly text: string }
+      | { readonly kind: 'int'; readonly value: bigint }
+      | { readonly kind: 'bool'; readonly value: boolean }
+      | { readonly kind: 'null' | 'malloc' }
+      | { readonly kind: 'constant'; readonly name: 'MIN' | 'MAX' | 'UNLOCKED' }
+      /** Parentheses. */
+      | { readonly kind: 'group'; readonly inner: Expression }
+      | { readonly kind: 'field'; readonly node: Expression; readonly field: Name }
+      | { readonly kind: 'unary'; readonly operator: '!' | '-'; readonly operand: Expression }
+      | {
+          readonly kind: 'conditional';
+          readonly condition: Expression;
+          readonly whenTrue: Expression;
+          readonly whenFalse: Expression;
+        }
+      | { readonly kind: 'key-in'; readonly key: Expression; readonly flow: Expression }
+      | { readonly kind: 'range-in'; readonly low: Expression; readonly high: Expression; readonly flow: Expression }
+    ));
+
+export function ungrouped(expression: Expression): Expression {
+  while (expression.kind === 'group') expression = expression.inner;
+  return expression;
+}

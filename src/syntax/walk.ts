@@ -1,0 +1,85 @@
+import { MAX_NESTING } from './limits.js';
+import { SyntaxProblem, TOO_DEEP } from './problem.js';
+import type { Declaration, Operands, Statement, Tree } from './tree.js';
+
+export type TreeNode = Declaration | Statement | Operands;
+
+/** The declarations, statements and expressions directly inside a node, in source order. */
+export function childrenOf(node: TreeNode): readonly TreeNode[] {
+  switch (node.kind) {
+    case 'struct':
+      return node.members;
+    case 'variables':
+      return node.declarators.flatMap((declarator) => declarator.initial ?? []);
+    case 'spec':
+      return node.items;
+    case 'def':
+      return node.by ? [node.body, node.by] : [node.body];
+    case 'function':
+    case 'atomic':
+      return [node.body];
+    case 'block':
+      return node.statements;
+    case 'assign':
+      return [...node.targets, node.value];
+    case 'evaluate':
+      return [node.call];
+    case 'call':
+      return node.args;
+    case 'if':
+    case 'conditional':
+      return [node.condition, node.whenTrue, ...(node.whenFalse ? [node.whenFalse] : [])];
+    case 'while':
+      return [node.condition, ...node.invariants, node.body];
+    case 'do':
+      return [...node.invariants, node.body, node.condition];
+    case 'loop':
+      return [...node.invariants, node.body];
+    case 'choose':
+      return node.alternatives;
+    case 'return':
+      return node.value ? [node.value] : [];
+    case 'assert':
+    case 'assume':
+      return [node.condition];
+    case 'assertFlow':
+    case 'assumeFlow':
+      return [node.key, node.node];
+    case 'lock':
+    case 'unlock':
+      return [node.place];
+    case 'tuple':
+      return node.elements;
+    case 'binary':
+      return [node.left, node.right];
+    case 'group':
+      return [node.inner];
+    case 'field':
+      return [node.node];
+    case 'unary':
+      return [node.operand];
+    case 'key-in':
+      return [node.key, node.flow];
+    case 'range-in':
+      return [node.low, node.high, node.flow];
+    default:
+      return [];
+  }
+}
+
+/** Visits a node and all inside it, in source order. The node itself has depth 1. */
+export function walk(root: TreeNode, visit: (node: TreeNode, depth: number) => void): void {
+  const descend = (node: TreeNode, depth: number): void => {
+    visit(node, depth);
+    for (const child of childrenOf(node)) descend(child, depth + 1);
+  };
+  descend(root, 1);
+}
+
+export function rejectDeepNesting(tree: Tree): void {
+  for (const declaration of tree.declarations) {
+    walk(declaration, (node, depth) => {
+      if (depth > MAX_NESTING) throw new SyntaxProblem('too-deep', TOO_DEEP, node.span);
+    });
+  }
+}
