@@ -4,6 +4,7 @@ import type { Expression } from './expression.js';
 export function typeOf(expression: Expression): Type {
   switch (expression.kind) {
     case 'int':
+    case 'depth':
       return INT;
     case 'null':
       return { kind: 'pointer', struct: expression.struct };
@@ -55,6 +56,7 @@ export function subexpressions(expression: Expression): readonly Expression[] {
     case 'field':
     case 'has-flow':
     case 'published':
+    case 'depth':
       return [expression.node];
     case 'unary':
     case 'now':
@@ -91,6 +93,7 @@ export function mapSubexpressions(expression: Expression, map: (child: Expressio
     case 'field':
     case 'has-flow':
     case 'published':
+    case 'depth':
       return { ...expression, node: map(expression.node) };
     case 'unary':
     case 'now':

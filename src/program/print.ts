@@ -34,7 +34,7 @@ export function printType(type: Type): string {
   return type.kind === 'thread' ? 'thread_t' : type.kind;
 }
 
-/** Prints in the input syntax. The text parses back with the same meaning, unless it has `old` or `chain`. */
+/** Prints in the input syntax. The text parses back with the same meaning, unless it has `old`, `depth` or `chain`. */
 export function printExpression(
   expression: Expression,
   nameOf: (variable: Variable) => string = (variable) => variable.name,
@@ -86,7 +86,8 @@ export function printExpression(
       case 'member':
         return [PRIMARY, `member(${print(part.key)})`];
       case 'published':
-        return [PRIMARY, `published(${print(part.node)})`];
+      case 'depth':
+        return [PRIMARY, `${part.kind}(${print(part.node)})`];
       case 'past':
         return [PRIMARY, `past(${print(part.body)})`];
       case 'now':
