@@ -58,7 +58,7 @@ export interface CheckOptions extends RunOptions {
 
 export const DEFAULT_TIMEOUT = 600;
 export const SOLVERS = ['auto', 'wasm', 'z3', 'cvc5'] as const;
-export const FORMATS = ['vcs', 'horn'] as const;
+const FORMATS = ['vcs', 'horn'] as const;
 
 const RANGES = { jobs: [1, 256], seed: [0, 2 ** 31 - 1], threads: [1, 16], ops: [1, 64], keys: [1, 64] } as const;
 

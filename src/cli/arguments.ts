@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import yargs, { type Argv } from 'yargs';
-import { DEFAULT_TIMEOUT, FORMATS, SOLVERS, validateOptions } from '../api/options.js';
+import { DEFAULT_TIMEOUT, SOLVERS, validateOptions } from '../api/options.js';
 import { type CheckOptions, type EmitOptions, OptionError, type VerifyOptions } from '../index.js';
 
 export type CommandName = keyof typeof COMMANDS;
@@ -27,7 +27,7 @@ const text = (describe: string) => ({ type: 'string', requiresArg: true, describ
 
 const COMMON = {
   json: flag('Print one JSON object per file, one a line'),
-  solver: { ...text('auto is a z3 on the PATH, or else the embedded one (wasm)'), choices: SOLVERS },
+  solver: text(`One of ${SOLVERS.join(', ')}; auto is a z3 on the PATH, or else wasm, the embedded one`),
   timeout: number(`Seconds to allow for each file [default: ${DEFAULT_TIMEOUT}]`),
   jobs: number('Solver processes to run at once [default: the cores, up to 4]'),
   seed: number("The solver's random seed"),
@@ -59,7 +59,7 @@ const COMMANDS = {
     summary: 'Write the proof as SMT-LIB files',
     options: {
       out: text('The directory to write'),
-      format: { ...text('vcs: a file per condition; horn: the unsolved system and its model'), choices: FORMATS },
+      format: text('vcs: a file per condition [default]; horn: the unsolved system and its model'),
       ...PROGRAM,
       search: { ...PROGRAM.search, hidden: true },
     },

@@ -1,0 +1,44 @@
+import { readArguments } from '../../src/cli/arguments.js';
+
+const read = (line) => readArguments(line.split(' ').filter(Boolean));
+
+test('flags become options of the library, and paths stay text', () => {
+  const line = 'verify --infer 007 --no-search --no-spurious --jobs 3 --timeout=1.5 --print-inferred 1e3 -- -x';
+  expect(read(line).invocation).toEqual({
+    command: 'verify',
+    paths: ['007', '1e3', '-x'],
+    options: { infer: true, search: false, spurious: false, jobs: 3, timeout: 1.5, printInferred: true },
+    json: false,
+    stats: false,
+  });
+});
+
+test.each([
+  ['', 'a command is needed'],
+  ['prove f', "no command 'prove'"],
+  ['verify', 'needs a file'],
+  ['verify f --frobnicate', 'frobnicate'],
+  ['verify f --out d', 'out'],
+  ['verify f --jobs', 'jobs'],
+  ['verify f --jobs 0', '--jobs must be a whole number'],
+  ['verify f --threads 1.5', '--threads must be a whole number'],
+  ['verify f --keys many', '--keys must be a whole number'],
+  ['verify f --timeout -1', '--timeout must be a positive number'],
+  ['verify f --solver yices', '--solver must be one of auto, wasm, z3, cvc5'],
+  ['verify f --no-html', '--html needs a value'],
+  ['verify f g --html h', '--html takes one program'],
+  ['emit f', 'needs --out'],
+  ['emit f g --out d', 'takes one file'],
+  ['emit f --out d --format dimacs', '--format must be one of vcs, horn'],
+  ['check d --solver z3 --solver-command z3', 'either'],
+])('"%s" is refused', (line, problem) => {
+  expect(read(line)).toMatchObject({ kind: 'misuse', problem: expect.stringContaining(problem) });
+});
+
+test.each([
+  ['--help', /verify[^]*emit[^]*check/],
+  ['emit --help', /emit FILE --out DIR[^]*--format/],
+  ['--version', /^\d+\.\d+\.\d+$/],
+])('%s prints', (line, text) => {
+  expect(read(line)).toEqual({ kind: 'print', text: expect.stringMatching(text) });
+});
