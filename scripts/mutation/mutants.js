@@ -1,0 +1,68 @@
+import { Random } from '../../dist/explore/random.js';
+import { compile } from '../../dist/program/compile.js';
+import { tokenize } from '../../dist/syntax/lexer.js';
+import { parse } from '../../dist/syntax/parse.js';
+import { declaredBy, Editor, nodesIn } from '../edit.js';
+import { OPERATORS } from './operators.js';
+
+/** Gives the other declared names that have the type of a given one. */
+function sameTyped(nodes) {
+  const declared = nodes.flatMap(declaredBy).map(({ name, type }) => [name.text, type.name.replace('data_t', 'int')]);
+  const types = new Map(declared);
+  return (name) => [...types.keys()].filter((other) => other !== name && types.get(other) === types.get(name));
+}
+
+/** Every mutation of a program, by operator. Annotations are mutated too, unless they would be ignored. */
+export function mutationsOf({ source, specification }, { infer }) {
+  const { tree } = parse(source);
+  const editor = new Editor(source.text);
+  const ofKind = (...kinds) => tree.declarations.filter(({ kind }) => kinds.includes(kind));
+  const otherFields = sameTyped(nodesIn(...ofKind('struct')));
+  const mutable = infer && specification.kind === 'set' ? ofKind('function') : ofKind('function', 'spec', 'def');
+  const mutations = new Map(Object.keys(OPERATORS).map((operator) => [operator, []]));
+  for (const declaration of mutable) {
+    const nodes = nodesIn(declaration);
+    const otherVariables = sameTyped([...ofKind('variables'), ...nodes]);
+    const context = { tree, declaration, otherVariables, otherFields, text: (node) => editor.textOf(node) };
+    for (const [operator, mutate] of Object.entries(OPERATORS)) {
+      for (const edits of nodes.flatMap((node) => mutate(node, context))) {
+        const [[first, after]] = edits;
+        const change = { operator, line: first.span.start.line, before: editor.textOf(first), after };
+        mutations.get(operator).push({ change, text: editor.apply(edits) });
+      }
+    }
+  }
+  return mutations;
+}
+
+const fingerprint = (text) => Array.from(tokenize(text), (token) => token.text).join(' ');
+
+/** Draws the operator first, so that those with few mutations are not drowned out. */
+function* mutantsOfOne(original, random, infer) {
+  const { file } = original.source;
+  const seen = new Set([fingerprint(original.source.text)]);
+  let pools = [...mutationsOf(original, { infer }).values()];
+  while ((pools = pools.filter((pool) => pool.length)).length) {
+    const pool = random.pick(pools);
+    const [{ change, text }] = pool.splice(random.below(pool.length), 1);
+    const tokens = fingerprint(text);
+    if (seen.has(tokens)) continue;
+    seen.add(tokens);
+    const { program } = compile({ file, text }, { spurious: true, infer });
+    if (program) yield { file, ...change, program };
+  }
+}
+
+/** Up to `count` distinct mutants that compile, from each program in turn. A larger count extends a smaller one. */
+export function* mutantsOf(originals, { count, seed, infer = false }) {
+  const random = new Random(seed);
+  const queue = originals.map((original) => mutantsOfOne(original, random, infer));
+  for (let made = 0; made < count && queue.length;) {
+    const mutants = queue.shift();
+    const { done, value } = mutants.next();
+    if (done) continue;
+    queue.push(mutants);
+    made++;
+    yield value;
+  }
+}
