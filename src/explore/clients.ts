@@ -9,6 +9,8 @@ export interface Client {
   readonly threads: number;
   /** What an arbitrary integer may be. */
   readonly ints: readonly Value[];
+  /** How often a thread may be interrupted within an operation, if there is a limit. */
+  readonly preemptions?: number;
   readonly start: number;
   calls(state: State, progress: number): Iterable<readonly [call: Invocation, progress: number]>;
 }

@@ -14,9 +14,9 @@ const MOST_STATES = 4_000_000;
 const MOST_WAITING = 150_000;
 const LONGEST_EXECUTION = 2_000;
 
-/** In this order, a trace is better for fewer preemptions, fewer spurious failures, and fewer moves. */
-const PREEMPTION_COST = 1_000_000;
-const SPURIOUS_COST = 10_000;
+/** A move costs 1. A spurious failure is dearest, since a reader whose CAS has none would dismiss the trace. */
+const PREEMPTION_COST = 10_000;
+const SPURIOUS_COST = 25_000;
 
 export interface Finding {
   readonly fault: Fault;
@@ -28,6 +28,7 @@ interface Vertex extends Move {
   readonly progress: number;
   readonly parent: Vertex | undefined;
   readonly depth: number;
+  readonly preemptions: number;
   readonly cost: number;
 }
 
@@ -88,12 +89,24 @@ export class Exploration {
     else if (!odometer.turn()) this.attempts.pop();
     if (outcome === 'abandoned') this.truncated = true;
     if (typeof outcome === 'string') return undefined;
-    const preempts = parent && parent.thread !== thread && from!.threads[parent.thread] !== undefined;
+    const preempts = parent !== undefined && parent.thread !== thread && runningThread(parent) >= 0;
+    const preemptions = (parent?.preemptions ?? 0) + (preempts ? 1 : 0);
     const cost =
       (parent?.cost ?? 0) + 1 + (preempts ? PREEMPTION_COST : 0) + (system.failedSpuriously ? SPURIOUS_COST : 0);
     const returns = system.results !== undefined;
     const depth = (parent?.depth ?? 0) + 1;
-    const vertex = { thread, call, choices: system.choices, returns, outcome, progress, parent, depth, cost };
+    const vertex = {
+      thread,
+      call,
+      choices: system.choices,
+      returns,
+      outcome,
+      progress,
+      parent,
+      depth,
+      preemptions,
+      cost,
+    };
     if (this.order === 'best') this.frontier.push(vertex, cost);
     else if (outcome instanceof Fault) return vertex;
     else if (this.isNew(vertex)) this.frontier.push(vertex, 0);
@@ -104,8 +117,9 @@ export class Exploration {
   private isNew(vertex: Vertex): boolean {
     const { fingerprinter } = this;
     const state = vertex.outcome as State;
-    const running = this.order === 'best' && state.threads[vertex.thread] ? vertex.thread : -1;
-    fingerprinter.hash(state, vertex.progress, running);
+    if (this.client.preemptions !== undefined) {
+      fingerprinter.hash(state, vertex.progress ^ (vertex.preemptions << 24), runningThread(vertex));
+    } else fingerprinter.hash(state, vertex.progress, this.order === 'best' ? runningThread(vertex) : -1);
     this.system.machine.work += fingerprinter.size >> 1;
     return this.visited.add(fingerprinter.high, fingerprinter.low);
   }
@@ -117,8 +131,10 @@ export class Exploration {
       this.truncated = true;
       return;
     }
+    const only = parent.preemptions === this.client.preemptions ? runningThread(parent) : -1;
     let idleSeen = false;
     for (let thread = 0; thread < state.threads.length; thread++) {
+      if (only >= 0 && thread !== only) continue;
       if (state.threads[thread]) this.attempts.push({ parent, thread, call: undefined, progress: parent.progress });
       else if (!idleSeen || idleThreadsDiffer(state, this.system.executable.program)) {
         idleSeen = true;
@@ -137,6 +153,11 @@ export class Exploration {
     }
     return { threads: this.client.threads, ints: this.client.ints, choices: vertex.choices, moves: moves.reverse() };
   }
+}
+
+/** The thread that moved last, if it is still in its operation; else -1. */
+function runningThread({ thread, outcome }: Vertex): number {
+  return thread >= 0 && (outcome as State).threads[thread] ? thread : -1;
 }
 
 /** Idle threads are alike unless one of them has left a lock held. */

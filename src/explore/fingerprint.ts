@@ -8,6 +8,7 @@ import { type State, STUCK, type Thread } from './state.js';
 const UNREAD_CODE = 0x5bd1e995;
 
 function code(value: Value): number {
+  if ((value | 0) === value) return value | 0;
   return Number.isNaN(value) ? UNREAD_CODE : value ^ (value / 2 ** 32);
 }
 
@@ -64,7 +65,8 @@ export class Fingerprinter {
     for (let next = 0; next < this.named; next++) {
       const node = memory.nodes[this.queue[next]!]!;
       this.add(node.published ? 1 : 0);
-      for (const { type, index } of node.struct.fields) this.addValue(node.fields[index]!, type);
+      const { fields } = node.struct;
+      for (let index = 0; index < fields.length; index++) this.addValue(node.fields[index]!, fields[index]!.type);
     }
     if (this.resurrects) for (const count of memory.stubbed.values()) this.add(count);
   }
@@ -107,18 +109,19 @@ export class Fingerprinter {
     if (!(value > 0) || type.kind === 'int' || type.kind === 'bool') this.add(code(value));
     else if (type.kind === 'thread') this.add(1 + this.order.indexOf(value - 1));
     else {
-      if (this.names[value] === 0) {
-        this.queue[this.named] = value;
-        this.names[value] = ++this.named;
+      const pointer = value | 0;
+      if (this.names[pointer] === 0) {
+        this.queue[this.named] = pointer;
+        this.names[pointer] = ++this.named;
       }
-      this.add(this.names[value]!);
+      this.add(this.names[pointer]!);
     }
   }
 
   private add(word: number): void {
     const high = Math.imul(this.high ^ word, 0x9e3779b1);
     const low = Math.imul(this.low + word, 0x85ebca77);
-    this.high = (high ^ (high >>> 15)) + 0x165667b1;
+    this.high = ((high ^ (high >>> 15)) + 0x165667b1) | 0;
     this.low = low ^ (low >>> 13) ^ high;
     this.size++;
   }

@@ -1,12 +1,15 @@
 import { ClaimAuditor } from './audit.js';
 import { type Bounds, generalClient } from './clients.js';
 import { Exploration, type Finding } from './exploration.js';
-import { covers, ladder, sampleBounds } from './ladder.js';
+import { covers, ladder, type Rung, sampleBounds } from './ladder.js';
 import { type Pausing, SLICE } from './pausing.js';
 import { type SampleBounds, Sampler } from './sampler.js';
 import type { State } from './state.js';
 import type { System } from './system.js';
 import { arbitraryInts, argumentValues } from './workload.js';
+
+/** Checking written invariants is slow, and matters less than a refutation, so it stops after this much work. */
+const AUDITED_WORK = 8_000_000;
 
 export interface HuntOptions {
   readonly work: number;
@@ -18,8 +21,8 @@ export interface HuntOptions {
 }
 
 /**
- * Looks for a fault in two ways, with equal work for each: every execution within growing bounds, which misses nothing
- * small, and random executions, which reach far sooner what needs many operations.
+ * Looks for a fault in three ways, with equal work for each: every execution within growing bounds, which misses nothing
+ * small; those with few preemptions, within larger bounds; and random executions, which reach the furthest.
  */
 export class Hunt {
   refutation: Finding | undefined;
@@ -37,35 +40,70 @@ export class Hunt {
 
   *run(): Pausing<void> {
     const { system, options } = this;
-    const { rungs, goal } = ladder(system.executable.program, options.bounds);
+    const { rungs, preemptiveRungs, goal } = ladder(system.executable.program, options.bounds);
     system.machine.auditor = new ClaimAuditor(system.executable);
-    for (const bounds of rungs) yield* this.cover(bounds, options.work);
-    if (goal) yield* this.cover(goal, options.insist ? Infinity : options.work);
-    while (!this.refutation && system.work < options.work) yield* this.sample();
+    const last = goal ? [goal] : [];
+    const strands = [this.climb([...rungs, ...last]), this.climb(preemptiveRungs), this.sample()];
+    yield* this.alternate(strands, Math.min(options.work, AUDITED_WORK));
+    system.machine.auditor = undefined;
+    yield* this.alternate(strands, options.work);
+    if (options.insist) yield* this.alternate([this.climb(last)], Infinity);
   }
 
-  private *cover(bounds: Bounds, until: number): Pausing<void> {
+  private *alternate(strands: Pausing<void>[], until: number): Pausing<void> {
+    while (strands.length > 0 && !this.refutation && this.system.work < until) {
+      const strand = strands.shift()!;
+      if (!strand.next().done) strands.push(strand);
+      yield;
+    }
+  }
+
+  private *climb(rungs: readonly Rung[]): Pausing<void> {
+    for (const rung of rungs) {
+      if (this.searched.some((done) => covers(done, rung))) continue;
+      const complete = yield* this.explore(rung);
+      if (!complete || rung.preemptions !== undefined) continue;
+      this.searched = [...this.searched.filter((done) => !covers(rung, done)), rung];
+    }
+  }
+
+  /** Whether it tried every execution. */
+  private *explore(rung: Rung): Pausing<boolean> {
     const { system } = this;
     const { program } = system.executable;
-    if (this.refutation || system.work >= until || this.searched.some((done) => covers(done, bounds))) return;
-    const values = argumentValues(program, bounds.keys || 2);
-    const client = generalClient(program, bounds, values, arbitraryInts(program, values));
-    if (!client) return;
-    const exploration = new Exploration(system, client, 'depth', this.options.onState);
-    const statesBefore = this.states;
-    while (!this.refutation && system.work < until) {
+    const values = argumentValues(program, rung.keys || 2);
+    const client = generalClient(program, rung, values, arbitraryInts(program, values));
+    if (!client) return false;
+    const exploration = new Exploration(
+      system,
+      { ...client, preemptions: rung.preemptions },
+      'depth',
+      this.options.onState,
+    );
+    for (;;) {
+      const before = exploration.states;
       this.note(exploration.run(system.work + SLICE));
-      this.states = statesBefore + exploration.states;
-      if (exploration.done) break;
-      if (!this.refutation) yield* this.sample();
+      this.states += exploration.states - before;
+      if (exploration.done) return !exploration.truncated;
+      yield;
     }
-    if (!exploration.done || exploration.truncated) return;
-    this.searched = [...this.searched.filter((done) => !covers(bounds, done)), bounds];
   }
 
   private *sample(): Pausing<void> {
-    this.note(this.sampler.run(this.system.work + SLICE));
-    yield;
+    const { machine } = this.system;
+    for (let turn = 1, due = 0; ; turn++) {
+      const before = this.system.work;
+      const { auditor } = machine;
+      // Random executions seldom repeat a heap, which makes auditing them dear.
+      if (turn % 4 !== 0) machine.auditor = undefined;
+      // A long execution overruns its turn, and the next ones make up for it.
+      due += SLICE;
+      const finding = this.sampler.run(before + due);
+      machine.auditor = auditor;
+      this.note(finding);
+      due -= this.system.work - before;
+      yield;
+    }
   }
 
   private note(finding: Finding | undefined): void {

@@ -8,8 +8,9 @@ const RUNGS = [
   [2, 2, 1, 1],
   [2, 2, 2, 2],
   [2, 3, 1, 1],
-  [2, 2, 3, 3],
+  [2, 3, 2, 0],
   [3, 3, 1, 1],
+  [2, 2, 3, 3],
   [2, 3, 2, 2],
   [3, 3, 2, 2],
   [2, 4, 2, 2],
@@ -18,10 +19,32 @@ const RUNGS = [
   [3, 5, 3, 3],
 ] as const;
 
+/** The same, and then how many preemptions. Most bugs need just one, which makes far larger bounds affordable. */
+const PREEMPTIVE_RUNGS = [
+  [2, 3, 2, 0, 1],
+  [2, 3, 2, 1, 1],
+  [2, 3, 3, 2, 1],
+  [3, 4, 2, 1, 2],
+  [2, 4, 3, 3, 1],
+  [3, 4, 3, 3, 2],
+  [3, 5, 4, 4, 2],
+] as const;
+
+export interface Rung extends Bounds {
+  readonly preemptions?: number;
+}
+
+export interface Ladder {
+  readonly rungs: readonly Rung[];
+  readonly preemptiveRungs: readonly Rung[];
+  /** What the user asked for, if anything. */
+  readonly goal?: Bounds;
+}
+
 const SAMPLED: SampleBounds = { threads: 4, ops: 8, keys: 5 };
 
-/** The bounds to search in turn, and if the user gave any, those that the last of them must be. */
-export function ladder(program: Program, wanted: Partial<SampleBounds>): { rungs: Bounds[]; goal?: Bounds } {
+/** The bounds to search in turn, within those that are wanted. */
+export function ladder(program: Program, wanted: Partial<SampleBounds>): Ladder {
   const takesIntegers = program.operations.some(({ parameters }) => parameters.some(({ type }) => type.kind === 'int'));
   const within = (threads: number, ops: number, keys: number, prefix: number): Bounds => {
     const cappedOps = Math.min(ops, wanted.ops ?? ops);
@@ -37,9 +60,13 @@ export function ladder(program: Program, wanted: Partial<SampleBounds>): { rungs
     const rung = within(threads, ops, keys, prefix);
     if (!rungs.some((lower) => covers(lower, rung))) rungs.push(rung);
   }
-  if ((wanted.threads ?? wanted.ops ?? wanted.keys) === undefined) return { rungs };
+  const preemptiveRungs = PREEMPTIVE_RUNGS.map(([threads, ops, keys, prefix, preemptions]) => ({
+    ...within(threads, ops, keys, prefix),
+    preemptions,
+  }));
+  if ((wanted.threads ?? wanted.ops ?? wanted.keys) === undefined) return { rungs, preemptiveRungs };
   const { threads = 2, ops = Math.max(threads, 3), keys = 2 } = wanted;
-  return { rungs, goal: within(threads, ops, keys, Math.min(keys, 3)) };
+  return { rungs, preemptiveRungs, goal: within(threads, ops, keys, Math.min(keys, 3)) };
 }
 
 export function sampleBounds({ threads = SAMPLED.threads, ops, keys }: Partial<SampleBounds>): SampleBounds {

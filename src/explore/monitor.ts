@@ -49,7 +49,7 @@ export class Knowledge {
     let sum = 0;
     for (let start = 0; start < hashes.length; start += order.length + 1) {
       let hash = hashes[start]!;
-      for (const thread of order) hash = scramble(hash ^ hashes[start + 1 + thread]!) + 1;
+      for (const thread of order) hash = (scramble(hash ^ hashes[start + 1 + thread]!) + 1) | 0;
       sum = (sum + scramble(hash)) | 0;
     }
     return sum;
@@ -57,7 +57,7 @@ export class Knowledge {
 }
 
 const LARGEST_CACHE = 20_000;
-const WORK_PER_POSSIBILITY = 40;
+const WORK_PER_POSSIBILITY = 50;
 
 /** Checks linearizability event by event, by keeping every order of the calls that is still possible. */
 export class Monitor {

@@ -74,7 +74,7 @@ class Narrator {
       column,
       text: kind === 'step' ? this.sourceLine(line) : this.callLine(row),
       effects: [...new Set(row.effects.flatMap((effect) => this.effect(effect) ?? []))],
-      reliesOn: [...new Set(row.effects.flatMap((effect) => this.liberty(effect) ?? []))],
+      reliesOn: [...new Set(row.effects.flatMap((effect) => this.liberty(effect, row) ?? []))],
       locals: this.locals(row),
       heap: this.heaps.length - 1,
     };
@@ -113,9 +113,19 @@ class Narrator {
     }
   }
 
-  private liberty(effect: Effect): Liberty | undefined {
+  private liberty(effect: Effect, { procedure, point }: Row): Liberty | undefined {
     if (effect.kind === 'liberty') return effect.liberty;
-    return effect.kind === 'guess' && !effect.variable.temporary ? 'uninitialised' : undefined;
+    // An `assume` only narrows what a local may be; the execution does not turn on it there.
+    if (effect.kind !== 'guess' || point.instruction.kind === 'assume') return undefined;
+    return this.isDeclaredBare(effect.variable, procedure) ? 'uninitialised' : undefined;
+  }
+
+  /** Whether its arbitrary value can come from its declaration, and not just from `nondet()`. */
+  private isDeclaredBare(variable: Variable, { points }: Procedure): boolean {
+    return points.some(({ instruction, span: { start } }) => {
+      if (instruction.kind !== 'havoc' || instruction.target !== variable || variable.temporary) return false;
+      return !/^nondet\b/.test(this.lines[start.line - 1]!.slice(start.column - 1));
+    });
   }
 
   private place(node: Value, slot: Field | Global): string {

@@ -13,6 +13,8 @@ import { arbitraryInts, argumentValues, RandomChooser, roleOf, Workload } from '
 export type SampleBounds = Omit<Bounds, 'prefix'>;
 
 const MOVES_PER_OPERATION = 60;
+/** A thread that makes this many moves while memory stays the same is taken to spin, and waits for a change. */
+const SPINNING = 24;
 
 /** Runs seeded random executions: a few calls alone, then overlapping ones, then some that look at the result. */
 export class Sampler {
@@ -107,9 +109,15 @@ export class Sampler {
     moves: Move[],
   ): State | Fault | undefined {
     const { system } = this;
-    const scheduler = new Scheduler(width, this.random);
+    const scheduler = new Scheduler(width, this.random, this.random.pick([1, 2, 3, Infinity, Infinity]));
     let state = start;
-    const hasWork = (index: number) => (state.threads[index] ? state.threads[index].point !== STUCK : calls.length > 0);
+    const spins = new Array<number>(width).fill(0);
+    const hasWork = (index: number) => {
+      const thread = state.threads[index];
+      return thread
+        ? thread.point !== STUCK && spins[index]! < SPINNING + 2 * state.memory.published
+        : calls.length > 0;
+    };
     for (let left = (calls.length + 1) * MOVES_PER_OPERATION; left > 0; left--) {
       const thread = scheduler.next(hasWork);
       if (thread < 0) return calls.length === 0 && !state.threads[0] ? state : undefined;
@@ -122,6 +130,8 @@ export class Sampler {
       moves.push({ thread, call, choices: system.choices, returns: system.results !== undefined });
       if (outcome instanceof Fault) return outcome;
       if (call) calls.shift();
+      if (system.wrote) spins.fill(0);
+      spins[thread] = call ? 0 : spins[thread]! + 1;
       state = outcome;
       this.onState?.(state);
       const running = state.threads[thread];

@@ -14,17 +14,21 @@ export class Scheduler {
   private readonly stallChance: number;
   private readonly stallAtWriteChance: number;
   private readonly longestStall: number;
+  /** With few stalls, each runs its length, since the other threads stay awake. */
+  private stallsLeft: number;
 
   constructor(
     threads: number,
     private readonly random: Random,
+    stalls = Infinity,
   ) {
     this.wakeAt = new Array<number>(threads).fill(0);
     this.failures = new Array<number>(threads).fill(0);
-    this.switchChance = random.pick([0, 0.03, 0.1, 0.4]);
+    this.stallsLeft = stalls;
+    this.switchChance = random.pick(stalls === Infinity ? [0, 0.03, 0.1, 0.4] : [0]);
     this.stallChance = random.pick([0.02, 0.06, 0.15]);
     this.stallAtWriteChance = random.pick([0.15, 0.3, 0.5]);
-    this.longestStall = random.pick([2, 4, 8]);
+    this.longestStall = random.pick(stalls === Infinity ? [2, 4, 8] : [4, 8, 16]);
   }
 
   /** The index of the next thread to move, or -1 if none of those with work can. */
@@ -46,7 +50,8 @@ export class Scheduler {
   /** The thread moved and is still in its operation. */
   moved(nearWrite: boolean): void {
     this.tick();
-    if (!this.random.chance(nearWrite ? this.stallAtWriteChance : this.stallChance)) return;
+    if (this.stallsLeft === 0 || !this.random.chance(nearWrite ? this.stallAtWriteChance : this.stallChance)) return;
+    this.stallsLeft--;
     const operationLength = Math.min(100, (this.clock + 8) / (this.returns + 1));
     this.stall(1 + this.random.below(operationLength * this.longestStall));
   }

@@ -1,15 +1,15 @@
-import type { Field, Struct, Type } from '../program/declarations.js';
 import type { Point } from '../program/graph.js';
 import type { Program } from '../program/program.js';
+import { EagerMachine } from './eager-machine.js';
 import { type Executable, executableOf } from './executable.js';
 import { Abandoned, Fault } from './fault.js';
 import { emptyMemory, type Memory } from './heap.js';
-import { BLOCKED, Machine } from './machine.js';
+import { BLOCKED } from './machine.js';
 import { Random } from './random.js';
 import type { Routine } from './routine.js';
 import type { Run, RunEvent, Value } from './run.js';
 import { Scheduler } from './scheduler.js';
-import { arbitraryInts, argumentValues, RandomChooser, Workload } from './workload.js';
+import { arbitraryInts, argumentValues, Workload } from './workload.js';
 
 export { MAX, MIN } from './values.js';
 
@@ -34,55 +34,10 @@ export function simulator(program: Program): (options: SimulationOptions) => Run
   return (options) => new Simulation(executable, options).run();
 }
 
-const MOVES_PER_OPERATION = 150;
-/** Moves without any return after which the threads count as spinning for good. */
-const PATIENCE = 1500;
+const MOVES_PER_OPERATION = 250;
+/** Moves for each thread, without any return, after which the threads count as spinning for good. */
+const PATIENCE = 150;
 const INITIALIZER_ATTEMPTS = 20;
-
-/** Chooses arbitrary values in memory at once, so that every snapshot is concrete. */
-class EagerMachine extends Machine {
-  constructor(
-    program: Program,
-    private readonly random: Random,
-  ) {
-    super(program, new RandomChooser(random, random.pick([0, 0.05, 0.2])));
-  }
-
-  concrete(value: Value, type: Type): Value {
-    return Number.isNaN(value) ? this.arbitrary(type) : value;
-  }
-
-  override allocate(struct: Struct): Value {
-    const fields = struct.fields.map(({ type }) =>
-      type.kind === 'bool' || type.kind === 'int' ? this.arbitrary(type) : 0,
-    );
-    return this.heap.allocate(struct, fields);
-  }
-
-  override stub(field: Field): void {
-    this.publish();
-    const nodes = this.heap.publishedNodes(field.struct);
-    const targets = field.type.kind === 'pointer' ? this.heap.publishedNodes(field.type.struct) : [];
-    for (let changes = nodes.length && this.random.below(4); changes > 0; changes--) {
-      const value = targets.length > 0 && this.random.chance(0.6) ? this.notable(targets) : this.scrambled(field.type);
-      this.write(this.notable(nodes), field, value);
-    }
-  }
-
-  override passUndecided(): boolean {
-    return true;
-  }
-
-  private scrambled(type: Type): Value {
-    return type.kind === 'pointer' ? 0 : this.arbitrary(type);
-  }
-
-  /** Leans to the newest nodes and the oldest, since most of those between are garbage. */
-  private notable(nodes: readonly Value[]): Value {
-    const offset = this.random.below(1 + this.random.below(Math.min(nodes.length, 12)));
-    return nodes.at(this.random.chance(0.6) ? offset : -1 - offset)!;
-  }
-}
 
 interface Activation {
   readonly routine: Routine;
@@ -99,7 +54,10 @@ class Simulation {
   private readonly random: Random;
   private readonly machine: EagerMachine;
   private readonly workload: Workload;
-  private readonly running: (Activation | undefined)[];
+  /** Each goes back to just after a return. */
+  private readonly checkpoints: (() => void)[] = [];
+  private running: (Activation | undefined)[];
+  private movesLeft: number;
   private calls = 0;
 
   constructor(
@@ -111,6 +69,7 @@ class Simulation {
     this.random = new Random(options.seed);
     this.machine = new EagerMachine(program, this.random);
     this.machine.ints = arbitraryInts(program, values);
+    this.movesLeft = options.operations * MOVES_PER_OPERATION;
     this.workload = new Workload(program, values, this.random);
     this.running = Array.from({ length: options.threads }, () => undefined);
   }
@@ -118,7 +77,7 @@ class Simulation {
   run(): Run {
     const { snapshots, events } = this;
     try {
-      if (this.initialize() && this.executable.routines.size > 0) this.interleave();
+      if (this.initialize() && this.executable.routines.size > 0) this.persevere();
     } catch (error) {
       if (error instanceof Fault) return { snapshots, events, failed: true };
       if (!(error instanceof Abandoned)) throw error;
@@ -141,12 +100,38 @@ class Simulation {
     return false;
   }
 
+  /** Where threads deadlock or spin, most runs go back a few operations and try again, and some end there. */
+  private persevere(): void {
+    let retries = this.random.pick([0, 4, 16, 16]);
+    this.saveCheckpoint();
+    for (this.interleave(); retries > 0 && this.movesLeft > 0 && this.running.some(Boolean); this.interleave()) {
+      retries--;
+      this.checkpoints.length = Math.max(1, this.checkpoints.length - this.random.below(5));
+      this.checkpoints.at(-1)!();
+    }
+  }
+
+  private saveCheckpoint(): void {
+    const { calls, time, machine } = this;
+    const { timeline } = machine;
+    const eventCount = this.events.length;
+    const copy = (running: Simulation['running']) => running.map((activation) => activation && { ...activation });
+    const running = copy(this.running);
+    this.checkpoints.push(() => {
+      this.calls = calls;
+      this.running = copy(running);
+      this.events.length = eventCount;
+      this.snapshots.length = time + 1;
+      machine.load(this.snapshots[time]!, timeline);
+    });
+  }
+
   private interleave(): void {
     const { operations, threads } = this.options;
     const scheduler = new Scheduler(threads, this.random);
     const hasWork = (index: number) => this.running[index] !== undefined || this.calls < operations;
-    let patience = PATIENCE;
-    for (let moves = operations * MOVES_PER_OPERATION; moves > 0 && patience > 0; moves--, patience--) {
+    const fullPatience = (PATIENCE + 10 * this.options.keys) * threads;
+    for (let patience = fullPatience; this.movesLeft > 0 && patience > 0; this.movesLeft--, patience--) {
       const index = scheduler.next(hasWork);
       if (index < 0) return;
       const activation = (this.running[index] ??= this.call(index + 1));
@@ -154,7 +139,8 @@ class Simulation {
       if (activation.routine.kinds[activation.point] === 'return') {
         this.finish(index + 1, activation);
         scheduler.returned();
-        patience = PATIENCE;
+        this.saveCheckpoint();
+        patience = fullPatience;
       } else if (this.move(index + 1, activation)) {
         const wrote = this.snapshots.length > before && this.machine.wroteShared;
         scheduler.moved(wrote || this.executable.writes.get(activation.routine)![activation.point]!);
