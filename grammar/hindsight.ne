@@ -65,7 +65,7 @@ Closed ->
   | "atomic" Closed {% atomic %}
   | "do" Invariants Statement "while" Condition ";" {% doLoop %}
   | "loop" Invariants Block {% endlessLoop %}
-  | "choose" Alternatives {% choose %}
+  | "choose" Alternatives %endOfChoice {% choose %}
   | Block {% only %}
   | Variables {% only %}
   | Postfix "=" Operands ";" {% assignOne %}
@@ -86,7 +86,8 @@ Closed ->
   | "__lock__" "(" Expression ")" ";" {% locking %}
   | "__unlock__" "(" Expression ")" ";" {% locking %}
 
-# The lexer marks each brace that opens an alternative, so that none is taken for a block of its own.
+# The lexer marks each brace that opens an alternative, so that none is taken for a block of its own,
+# and adds an empty token after the last.
 Alternatives -> Alternative {% startList %} | Alternatives Alternative {% extendList %}
 Alternative -> %alternative Statements "}" {% block %}
 

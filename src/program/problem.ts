@@ -17,6 +17,7 @@ export type ProgramCode =
   | 'bad-spec'
   | 'too-deep'
   | 'too-large'
+  | 'unused-operation'
   | 'implication-precedence';
 
 export class ProgramProblem extends Problem<ProgramCode> {}

@@ -23,7 +23,7 @@ const SUMMARIES: readonly Summary[] = [
     marker: 'if',
     members: [
       ...[...OPERAND_STARTS, ...TYPE_STARTS, '<', ';', '%brace', 'while', 'do', 'loop', 'choose', 'atomic', 'else'],
-      ...['return', 'break', 'continue', 'skip', '@join', '@stub', '@invariant', '%alternative'],
+      ...['return', 'break', 'continue', 'skip', '@join', '@stub', '@invariant'],
       ...['assert', 'assume', 'assertFlow', 'assumeFlow', '__lock__', '__unlock__'],
     ],
   },
@@ -60,12 +60,13 @@ export function unexpectedToken(
   const found = reserved ? `the reserved word ${quote(token)}` : quote(token);
   return new SyntaxProblem(
     'syntax',
-    `expected ${describe(expected)}, found ${found}${advice(token, previous)}`,
+    `expected ${describe(expected)}, found ${found}${advice(token, previous, expected)}`,
     token.span,
   );
 }
 
-function describe(expected: Set<string>): string {
+function describe(symbols: ReadonlySet<string>): string {
+  const expected = new Set(symbols);
   const phrases: string[] = [];
   for (const { phrase, marker, members } of SUMMARIES) {
     if (!expected.has(marker)) continue;
@@ -84,7 +85,11 @@ function quote({ type, text }: Token): string {
   return `\`${text.length > 40 ? `${text.slice(0, 40)}...` : text}\``;
 }
 
-function advice(token: Token, previous: Token | undefined): string {
-  if (token.type === 'additive' && previous?.type === 'name') return '; to change a variable, write `x = x + 1`';
+/** For the habits of other languages. */
+function advice({ type, text }: Token, previous: Token | undefined, expected: ReadonlySet<string>): string {
+  if (type === 'additive' && expected.has('=')) return '; to change a variable, write `x = x + 1`';
+  if (text === '=' && expected.has('%equality')) return '; to compare, write `==`';
+  if (type === 'comparison' && expected.has('&&')) return '; comparisons do not chain';
+  if (previous?.text === 'new') return '; to allocate, write `x = malloc;`';
   return '';
 }

@@ -1,6 +1,6 @@
 import moo from 'moo';
-import { MAX_DIGITS } from './limits.js';
-import { SyntaxProblem } from './problem.js';
+import { MAX_DIGITS, MAX_NESTING } from './limits.js';
+import { SyntaxProblem, tooDeep } from './problem.js';
 import type { Span } from './span.js';
 
 export interface Token {
@@ -25,7 +25,7 @@ const RULES: moo.Rules = {
   unclosedComment: { match: /\/\*[^]*/, lineBreaks: true },
   option: /#[ \t]*[\w-]+[ \t]*(?:"(?:\\[^\n]|[^"\\\n])*"|'[^'\n]*')/,
   annotation: /@\w+/,
-  number: /\d\w*/,
+  number: /\d[\w.]*/,
   name: { match: /[A-Za-z_]\w*/, type: moo.keywords(KEYWORDS) },
   implies: ['==>', '=>'],
   equality: ['==', '!='],
@@ -39,6 +39,7 @@ const RULES: moo.Rules = {
 
 const STRAY_ADVICE: Readonly<Record<string, string>> = {
   '#': 'an option is written `#name "text"`',
+  '"': 'there are no strings',
   '.': 'a field is written `node->field`',
   '&': 'use `&&`; there are no addresses or bitwise operators',
   '|': 'use `||`; there are no bitwise operators',
@@ -46,20 +47,30 @@ const STRAY_ADVICE: Readonly<Record<string, string>> = {
 
 /** Yields the tokens, ending with one of type `end`. */
 export function* tokenize(text: string): Generator<Token, void> {
-  const openBraces: string[] = [];
-  let previous: Token | undefined;
-  let alternativeMayFollow = false;
+  const openBrackets: string[] = [];
+  let afterChoose = false;
+  let afterAlternative = false;
+  for (const lexeme of scan(text)) {
+    const opensAlternative = lexeme.text === '{' && (afterChoose || afterAlternative);
+    if (afterAlternative && !opensAlternative) yield { type: 'endOfChoice', text: '', span: lexeme.span };
+    const token: Token = opensAlternative ? { ...lexeme, type: 'alternative' } : lexeme;
+    if (token.text === '{' || token.text === '(') openBrackets.push(token.type);
+    if (openBrackets.length > MAX_NESTING) throw tooDeep(token.span);
+    afterChoose = token.text === 'choose';
+    afterAlternative = (token.text === '}' || token.text === ')') && openBrackets.pop() === 'alternative';
+    yield token;
+  }
+}
+
+function* scan(text: string): Generator<Token, void> {
+  let end = { line: 1, column: 1 };
   for (const { type = '', text: lexeme, line, col } of moo.compile(RULES).reset(text)) {
     if (type === 'space' || type === 'comment') continue;
-    const length = type === 'stray' || type === 'unclosedComment' ? 1 : lexeme.length;
-    const span = { start: { line, column: col }, end: { line, column: col + length } };
-    previous = { type: type === 'brace' && alternativeMayFollow ? 'alternative' : type, text: lexeme, span };
-    rejectMalformed(previous);
-    if (lexeme === '{') openBraces.push(previous.type);
-    alternativeMayFollow = lexeme === 'choose' || (lexeme === '}' && openBraces.pop() === 'alternative');
-    yield previous;
+    end = { line, column: col + (type === 'stray' || type === 'unclosedComment' ? 1 : lexeme.length) };
+    const token = { type, text: lexeme, span: { start: { line, column: col }, end } };
+    rejectMalformed(token);
+    yield token;
   }
-  const end = previous?.span.end ?? { line: 1, column: 1 };
   yield { type: 'end', text: '', span: { start: end, end } };
 }
 
@@ -72,7 +83,7 @@ function rejectMalformed({ type, text, span }: Token): void {
   }
   // C would read a leading zero as octal.
   if (!/^(?:0|[1-9]\d*)$/.test(text)) {
-    throw new SyntaxProblem('syntax', `expected a decimal number with no leading zero, found \`${text}\``, span);
+    throw new SyntaxProblem('syntax', `expected a decimal integer with no leading zero, found \`${text}\``, span);
   }
 }
 

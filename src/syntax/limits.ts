@@ -7,4 +7,6 @@ export const MAX_NESTING = 500;
 /** Statements and expressions in all operations together, once helpers are inlined. */
 export const MAX_INLINED_SIZE = 100_000;
 
+export const MAX_TUPLE_SIZE = 100;
+
 export const MAX_DIGITS = 100;

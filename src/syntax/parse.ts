@@ -3,12 +3,12 @@ import type { Terminal } from './actions.js';
 import type { Diagnostic } from './diagnostic.js';
 import { unexpectedToken } from './expected.js';
 import { tokenize, type Token } from './lexer.js';
-import { MAX_SOURCE_SIZE } from './limits.js';
-import { rejectDeepNesting } from './walk.js';
-import { START_OF_FILE, SyntaxProblem, TOO_LARGE, type SyntaxCode } from './problem.js';
+import { MAX_NESTING, MAX_SOURCE_SIZE, MAX_TUPLE_SIZE } from './limits.js';
+import { START_OF_FILE, SyntaxProblem, TOO_LARGE, tooDeep, type SyntaxCode } from './problem.js';
 import { RULES } from './rules.generated.js';
 import type { Source } from './span.js';
 import type { Tree } from './tree.js';
+import { walk } from './walk.js';
 
 export interface ParseResult {
   readonly tree?: Tree;
@@ -19,11 +19,26 @@ export function parse(source: Source): ParseResult {
   try {
     if (source.text.length > MAX_SOURCE_SIZE) throw new SyntaxProblem('too-large', TOO_LARGE, START_OF_FILE);
     const tree = new TreeParser().parse(source.text);
-    rejectDeepNesting(tree);
+    enforceLimits(tree);
     return { tree, diagnostics: [] };
   } catch (error) {
     if (error instanceof SyntaxProblem) return { diagnostics: [error.diagnostic] };
     throw error;
+  }
+}
+
+function enforceLimits({ declarations }: Tree): void {
+  for (const declaration of declarations) {
+    walk(declaration, (node, depth) => {
+      if (depth > MAX_NESTING) throw tooDeep(node.span);
+      if (node.kind === 'tuple' && node.elements.length > MAX_TUPLE_SIZE) {
+        throw new SyntaxProblem(
+          'too-large',
+          `this tuple is longer than the limit of ${MAX_TUPLE_SIZE} elements`,
+          node.span,
+        );
+      }
+    });
   }
 }
 

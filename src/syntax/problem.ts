@@ -8,8 +8,6 @@ export const START_OF_FILE: Span = { start: { line: 1, column: 1 }, end: { line:
 
 export const TOO_LARGE = `the file is larger than the limit of ${MAX_SOURCE_SIZE / 1024} KB`;
 
-export const TOO_DEEP = `this nests deeper than the limit of ${MAX_NESTING} levels (each operator of a chain and each \`else if\` is a level)`;
-
 /** Unwinds from a fault in the input to the entry point, which returns it as a diagnostic. */
 export class Problem<Code extends string> extends Error {
   readonly diagnostic: Diagnostic<Code>;
@@ -21,3 +19,8 @@ export class Problem<Code extends string> extends Error {
 }
 
 export class SyntaxProblem extends Problem<SyntaxCode> {}
+
+export function tooDeep(span: Span): SyntaxProblem {
+  const levels = 'each operator of a chain and each `else if` is a level';
+  return new SyntaxProblem('too-deep', `this nests deeper than the limit of ${MAX_NESTING} levels (${levels})`, span);
+}

@@ -64,7 +64,7 @@ export const RULES: readonly actions.Rule[] = [
   { name: 'Closed', symbols: [{ literal: 'atomic' }, 'Closed'], postprocess: actions.atomic },
   { name: 'Closed', symbols: [{ literal: 'do' }, 'Invariants', 'Statement', { literal: 'while' }, 'Condition', { literal: ';' }], postprocess: actions.doLoop },
   { name: 'Closed', symbols: [{ literal: 'loop' }, 'Invariants', 'Block'], postprocess: actions.endlessLoop },
-  { name: 'Closed', symbols: [{ literal: 'choose' }, 'Alternatives'], postprocess: actions.choose },
+  { name: 'Closed', symbols: [{ literal: 'choose' }, 'Alternatives', { type: 'endOfChoice' }], postprocess: actions.choose },
   { name: 'Closed', symbols: ['Block'], postprocess: actions.only },
   { name: 'Closed', symbols: ['Variables'], postprocess: actions.only },
   { name: 'Closed', symbols: ['Postfix', { literal: '=' }, 'Operands', { literal: ';' }], postprocess: actions.assignOne },

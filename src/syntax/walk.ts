@@ -1,6 +1,4 @@
-import { MAX_NESTING } from './limits.js';
-import { SyntaxProblem, TOO_DEEP } from './problem.js';
-import type { Declaration, Operands, Statement, Tree } from './tree.js';
+import type { Declaration, Operands, Statement } from './tree.js';
 
 export type TreeNode = Declaration | Statement | Operands;
 
@@ -74,12 +72,4 @@ export function walk(root: TreeNode, visit: (node: TreeNode, depth: number) => v
     for (const child of childrenOf(node)) descend(child, depth + 1);
   };
   descend(root, 1);
-}
-
-export function rejectDeepNesting(tree: Tree): void {
-  for (const declaration of tree.declarations) {
-    walk(declaration, (node, depth) => {
-      if (depth > MAX_NESTING) throw new SyntaxProblem('too-deep', TOO_DEEP, node.span);
-    });
-  }
 }

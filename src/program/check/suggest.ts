@@ -6,15 +6,20 @@ const LONGEST_COMPARED = 100;
 
 /** `; did you mean ...?` if a known name is near enough to be the intended one, else nothing. */
 export function suggestion(text: string, known: Iterable<string>): string {
-  if (text.length > LONGEST_COMPARED) return '';
+  const written = essence(text);
+  if (written.length > LONGEST_COMPARED) return '';
   let best: string | undefined;
-  let least = Math.min(text.length, Math.max(3, text.length / 3 + 1));
+  let least = Math.min(written.length, Math.max(3, written.length / 3 + 1));
   for (const candidate of known) {
-    if (candidate === text || Math.abs(candidate.length - text.length) >= least) continue;
-    const edits = distance(text.toLowerCase(), candidate.toLowerCase());
+    if (candidate === text) continue;
+    const edits = distance(written, essence(candidate));
     if (edits < least) [best, least] = [candidate, edits];
   }
   return best === undefined ? '' : `; did you mean \`${best}\`?`;
+}
+
+function essence(name: string): string {
+  return name.toLowerCase().replaceAll('_', '');
 }
 
 export function unknownName(what: string, { text, span }: Name, known: Iterable<string>): ProgramProblem {

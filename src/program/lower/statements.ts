@@ -2,11 +2,13 @@ import type { Span } from '../../syntax/span.js';
 import type { Loop, Statement, Value } from '../check/checked.js';
 import type { Variable } from '../declarations.js';
 import type { Expression } from '../expression.js';
-import { conjunctsOf, someSubexpression, substitute } from '../expressions.js';
+import { someSubexpression, substitute } from '../expressions.js';
 import type { Instruction } from '../graph.js';
 import { assign, discard } from './assignments.js';
 import { at, instantiate, isLocal, type Frame } from './frame.js';
 import { branch, eachOutcome, evaluate, evaluatePlace, ifElse, store } from './values.js';
+
+const FLOW_ATOMS: readonly Expression['kind'][] = ['flows', 'has-flow', 'flow-range', 'member'];
 
 export function lowerStatement(statement: Statement, frame: Frame): void {
   const { builder } = frame;
@@ -120,8 +122,9 @@ function lowerClaim(kind: 'assert' | 'assume', condition: Value, span: Span, fra
 
 /** Assuming less is sound; assuming something of a flow that inference is free to choose is not. */
 function withoutFlow(formula: Expression): Expression | undefined {
-  const isFlow = ({ kind }: Expression): boolean =>
-    kind === 'flows' || kind === 'has-flow' || kind === 'flow-range' || kind === 'member';
-  const [first, ...rest] = conjunctsOf(formula).filter((conjunct) => !someSubexpression(conjunct, isFlow));
-  return first && rest.reduce((left, right): Expression => ({ kind: 'binary', operator: '&&', left, right }), first);
+  if (formula.kind === 'binary' && formula.operator === '&&') {
+    const [left, right] = [withoutFlow(formula.left), withoutFlow(formula.right)];
+    return left && right ? { ...formula, left, right } : (left ?? right);
+  }
+  return someSubexpression(formula, ({ kind }) => FLOW_ATOMS.includes(kind)) ? undefined : formula;
 }

@@ -20,23 +20,22 @@ export interface Ending {
   readonly results: readonly Expression[];
 }
 
-/** What a statement does: it returns under some condition, and otherwise goes on with `next`. */
+/** What a statement does: it takes the first `return` whose condition holds, or else goes on with `next`. */
 interface Effect {
-  readonly returned?: Ending & { readonly when: Expression };
+  /** One with no condition comes last. */
+  readonly returns: readonly (Ending & { readonly when?: Expression })[];
   readonly next?: Store;
 }
-
-const TRUE: Expression = { kind: 'bool', value: true };
-const FALSE: Expression = { kind: 'bool', value: false };
 
 export class ClosedForms {
   private readonly extents = new WeakMap<Expression, { size: number; depth: number }>();
 
   run(body: Statement, store: Store): Ending {
-    const { returned, next = store } = this.execute(body, store);
-    const atEnd = { store: next, results: [] };
-    if (!returned) return atEnd;
-    return returned.when === TRUE ? returned : this.mergeEndings(returned.when, returned, atEnd, body.span);
+    const { returns, next = store } = this.execute(body, store);
+    return returns.reduceRight<Ending>(
+      (later, { when, ...ending }) => (when ? this.mergeEndings(when, ending, later, body.span) : ending),
+      { store: next, results: [] },
+    );
   }
 
   evaluate(value: Value, store: Store): Expression {
@@ -56,40 +55,40 @@ export class ClosedForms {
 
   private execute(statement: Statement, store: Store): Effect {
     switch (statement.kind) {
-      case 'block':
-        return statement.statements.reduce<Effect>((effect, part) => this.extend(effect, part), { next: store });
-      case 'declare':
-        return {
-          next: statement.initial
-            ? new Map(store).set(statement.variable, this.evaluate(statement.initial, store))
-            : store,
-        };
+      case 'block': {
+        const returns: Effect['returns'][number][] = [];
+        let next: Store | undefined = store;
+        for (const part of statement.statements) {
+          if (!next) break;
+          const effect = this.execute(part, next);
+          returns.push(...effect.returns);
+          next = effect.next;
+        }
+        return { returns, next };
+      }
+      case 'declare': {
+        const { variable, initial } = statement;
+        return { returns: [], next: initial ? new Map(store).set(variable, this.evaluate(initial, store)) : store };
+      }
       case 'assign': {
         const next = new Map(store);
         this.evaluateAll(statement.values, store).forEach((value, index) => {
           const target = statement.targets[index];
           if (target?.kind === 'variable') next.set(target.variable, value);
         });
-        return { next };
+        return { returns: [], next };
       }
       case 'return':
-        return { returned: { when: TRUE, store, results: this.evaluateAll(statement.values, store) } };
+        return { returns: [{ store, results: this.evaluateAll(statement.values, store) }] };
       case 'if': {
         const condition = this.evaluate(statement.condition, store);
         const whenTrue = this.execute(statement.whenTrue, store);
-        const whenFalse = statement.whenFalse ? this.execute(statement.whenFalse, store) : { next: store };
+        const whenFalse = statement.whenFalse ? this.execute(statement.whenFalse, store) : { returns: [], next: store };
         return this.mergeEffects(condition, whenTrue, whenFalse, statement.span);
       }
       default:
         throw new Error(`A \`${statement.kind}\` in a \`spec\` got past the checker.`);
     }
-  }
-
-  private extend({ returned, next }: Effect, statement: Statement): Effect {
-    if (!next) return { returned };
-    const effect = this.execute(statement, next);
-    if (!returned || !effect.returned) return { returned: returned ?? effect.returned, next: effect.next };
-    return this.mergeEffects(returned.when, { returned: { ...returned, when: TRUE } }, effect, statement.span);
   }
 
   private evaluateAll(values: Values, store: Store): Expression[] {
@@ -99,13 +98,15 @@ export class ClosedForms {
   }
 
   private mergeEffects(condition: Expression, a: Effect, b: Effect, span: Span): Effect {
+    const guarded = ({ returns }: Effect, guard: Expression): Effect['returns'] =>
+      returns.map(({ when, ...ending }) => ({
+        ...ending,
+        when: this.bounded(when ? { kind: 'binary', operator: '&&', left: guard, right: when } : guard, span),
+      }));
+    // If `a` always returns, getting past its returns already means that the condition is false.
+    const otherwise = a.next ? guarded(b, { kind: 'unary', operator: '!', operand: condition }) : b.returns;
     const next = a.next && b.next ? this.mergeStores(condition, a.next, b.next, span) : (a.next ?? b.next);
-    const ending =
-      a.returned && b.returned
-        ? this.mergeEndings(condition, a.returned, b.returned, span)
-        : (a.returned ?? b.returned);
-    const when = this.select(condition, a.returned?.when ?? FALSE, b.returned?.when ?? FALSE, span);
-    return { next, returned: ending && { store: ending.store, results: ending.results, when } };
+    return { returns: [...guarded(a, condition), ...otherwise], next };
   }
 
   private mergeEndings(condition: Expression, a: Ending, b: Ending, span: Span): Ending {

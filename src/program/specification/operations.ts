@@ -24,6 +24,16 @@ export function setRoleOf(name: string): SetRole | undefined {
 
 export function findOperations(symbols: Symbols, calls: CallGraph, report: Report): Signature[] {
   const specified = symbols.spec?.items.flatMap((item) => (item.kind === 'function' ? [item.name.text] : []));
+  for (const signature of specified ? [] : symbols.functions.values()) {
+    const { name, declaration } = signature;
+    if (declaration.inline && setRoleOf(name) && !calls.isCalled(signature)) {
+      report.warn(
+        'unused-operation',
+        `\`${name}\` is \`inline\`, so it is no operation and nothing is proved about it`,
+        declaration.name.span,
+      );
+    }
+  }
   const operations = [...symbols.functions.values()]
     .filter(({ name, declaration }) => name !== INITIALIZER && !declaration.inline)
     .filter((signature) =>
