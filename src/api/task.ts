@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { type Message, type Phase, type Result, runError, type Stats } from '../report/result.js';
-import { SolverPool } from '../solver/pool.js';
+import { SolverReserve } from '../solver/reserve.js';
 import { SolverError, type SolverName } from '../solver/solver.js';
 import { resolveSolver, solverStarter } from '../solver/start.js';
 import { DEFAULT_TIMEOUT, type Progress, type RunOptions, validateOptions } from './options.js';
@@ -18,7 +18,7 @@ export type Interruption = Pick<Result, 'verdict' | 'cause'> & { readonly diagno
 export class Task {
   readonly solver: SolverName;
   readonly jobs: number;
-  readonly solvers: SolverPool;
+  readonly solvers: SolverReserve;
   /** Fires when the caller aborts, when time is up, and when the task ends. */
   readonly signal: AbortSignal;
   private readonly controller = new AbortController();
@@ -31,7 +31,7 @@ export class Task {
     this.timeout = options.timeout ?? DEFAULT_TIMEOUT;
     this.solver = resolveSolver(options.solver ?? 'auto');
     this.jobs = options.jobs ?? Math.min(availableParallelism(), MOST_DEFAULT_JOBS);
-    this.solvers = new SolverPool(solverStarter(this.solver, { signal: this.signal, seed: options.seed }));
+    this.solvers = new SolverReserve(solverStarter(this.solver, { signal: this.signal, seed: options.seed }));
   }
 
   /** Leaves no process, timer or listener behind, however the work ends. */

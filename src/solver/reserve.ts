@@ -1,7 +1,7 @@
 import type { Solver, StartSolver } from './solver.js';
 
 /** Starts solvers ahead of need, counts what they are sent, and ends them all. */
-export class SolverPool {
+export class SolverReserve {
   queries = 0;
   bytes = 0;
   private readonly started: Solver[] = [];
