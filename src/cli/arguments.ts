@@ -95,7 +95,7 @@ function parser(): Argv {
     .epilogue(EXIT_CODES)
     .strictOptions()
     .showHelpOnFail(false)
-    .wrap(Math.min(process.stdout.columns || 100, 100));
+    .wrap(null);
   for (const [name, { operands, summary, options }] of Object.entries(COMMANDS))
     root.command(name, summary, (command) =>
       command

@@ -3,7 +3,7 @@ import { accessSync, constants, statSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Command } from './process.js';
-import { openSession } from './session.js';
+import { connect } from './connection.js';
 import type { SolverName, StartSolver } from './solver.js';
 
 export interface SolverOptions {
@@ -55,5 +55,5 @@ export function solverStarter(name: SolverName | 'auto', { signal, seed }: Solve
   const chosen = resolveSolver(name);
   const command = { ...commandOf(chosen, seed), env: environment() };
   if (signal) setMaxListeners(0, signal);
-  return () => openSession(chosen, command, signal);
+  return () => connect(chosen, command, signal);
 }

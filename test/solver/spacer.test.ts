@@ -1,7 +1,7 @@
 import { clauseScript } from '../../src/logic/query.js';
 import { atMost, constant, distinct, equal, int, less, plus } from '../../src/logic/term.js';
 import { sessionSolver } from '../../src/solver/batch.js';
-import { openSession } from '../../src/solver/session.js';
+import { connect } from '../../src/solver/connection.js';
 import { solveWithSpacer } from '../../src/solver/spacer.js';
 import { solverStarter } from '../../src/solver/start.js';
 import { clause, holds } from '../support/horn.js';
@@ -44,8 +44,8 @@ testWith('cvc5')('gives up on cvc5', async () => {
 test('gives up when time runs out, but passes an abort on', async () => {
   const command = { file: fakeSolver(scratch(), 'for (;;);').path, args: [] };
   const system = race(atMost(a, b));
-  expect(await solveWithSpacer(system, () => openSession('z3', command), 0.2)).toBeUndefined();
-  await expect(solveWithSpacer(system, () => openSession('z3', command, AbortSignal.abort('stop')), 60)).rejects.toBe(
+  expect(await solveWithSpacer(system, () => connect('z3', command), 0.2)).toBeUndefined();
+  await expect(solveWithSpacer(system, () => connect('z3', command, AbortSignal.abort('stop')), 60)).rejects.toBe(
     'stop',
   );
 });

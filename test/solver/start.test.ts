@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import { execa } from 'execa';
-import { openSession } from '../../src/solver/session.js';
+import { connect } from '../../src/solver/connection.js';
 import { SolverError } from '../../src/solver/solver.js';
 import { solverStarter } from '../../src/solver/start.js';
 import { useScratch } from '../support/scratch.js';
@@ -56,7 +56,7 @@ describe.each(['wasm', 'z3', 'cvc5'])('%s', (name) => {
 });
 
 test('a missing solver fails by name', async () => {
-  const solver = openSession('absent', { file: `${scratch()}/absent`, args: [] });
+  const solver = connect('absent', { file: `${scratch()}/absent`, args: [] });
   await expect(solver.send('(check-sat)')).rejects.toThrow('absent could not be started (no such command)');
   await solver.close();
 });
@@ -67,7 +67,7 @@ test.each([
   ['process.kill(process.pid, "SIGKILL")', 'was ended by SIGKILL'],
   ['console.log(`(error "no")\\nunsat`)', 'reported (error "no")'],
 ])('a solver that does %s fails', async (onQuery, message) => {
-  const solver = openSession('fake', { file: fakeSolver(scratch(), onQuery).path, args: [] });
+  const solver = connect('fake', { file: fakeSolver(scratch(), onQuery).path, args: [] });
   await expect(solver.send('(check-sat)')).rejects.toThrow(`fake ${message}`);
   await solver.close();
 });
