@@ -9,7 +9,7 @@ import type { Expression } from '../expression.js';
 import { mapSubexpressions, subexpressions } from '../expressions.js';
 import { ProgramProblem } from '../problem.js';
 
-/** In statements and expressions, for an operation as written and for each of its closed forms. */
+/** In statements and expressions, for the `spec` block as written and for each closed form. */
 export const MAX_SPEC_SIZE = 10_000;
 
 /** The value of each variable that has one on every path. */
