@@ -19,7 +19,7 @@ export interface Client {
 export interface Bounds {
   readonly threads: number;
   readonly ops: number;
-  /** How many values each integer argument ranges over. */
+  /** How many values each integer argument ranges over; 0 if no operation takes one. */
   readonly keys: number;
   readonly prefix: number;
 }

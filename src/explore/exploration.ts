@@ -93,13 +93,15 @@ export class Exploration {
     const preemptions = (parent?.preemptions ?? 0) + (preempts ? 1 : 0);
     const cost =
       (parent?.cost ?? 0) + 1 + (preempts ? PREEMPTION_COST : 0) + (system.failedSpuriously ? SPURIOUS_COST : 0);
+    const { choices, failedSpuriously: spurious } = system;
     const returns = system.results !== undefined;
     const depth = (parent?.depth ?? 0) + 1;
     const vertex = {
       thread,
       call,
-      choices: system.choices,
+      choices,
       returns,
+      spurious,
       outcome,
       progress,
       parent,
@@ -148,8 +150,8 @@ export class Exploration {
     const moves: Move[] = [];
     let vertex = last;
     for (; vertex.parent; vertex = vertex.parent) {
-      const { thread, call, choices, returns } = vertex;
-      moves.push({ thread, call, choices, returns });
+      const { thread, call, choices, returns, spurious } = vertex;
+      moves.push({ thread, call, choices, returns, spurious });
     }
     return { threads: this.client.threads, ints: this.client.ints, choices: vertex.choices, moves: moves.reverse() };
   }

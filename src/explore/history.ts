@@ -88,7 +88,7 @@ function sentences(
   const sentence = ({ placed, state, call, expected }: DeadEnd) => {
     const when = placed.length > 0 ? `After ${placed.map(name).join(', ')}` : 'At the start';
     const [due, given] = [expected, call.results!].map((results) => resultText(scalarResults(call.operation, results)));
-    return `${when}, ${specification.describe(state)}, so ${name(call)} must return ${due}, not ${given}.`;
+    return `${when}: ${specification.describe(state)}, so ${name(call)} must return ${due}, not ${given}.`;
   };
   const shown =
     deadEnds.length > MOST_DEAD_ENDS ? deadEnds.toSorted((a, b) => b.placed.length - a.placed.length) : deadEnds;

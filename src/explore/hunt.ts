@@ -44,14 +44,16 @@ export class Hunt {
     system.machine.auditor = new ClaimAuditor(system.executable);
     const last = goal ? [goal] : [];
     const strands = [this.climb([...rungs, ...last]), this.climb(preemptiveRungs), this.sample()];
-    yield* this.alternate(strands, Math.min(options.work, AUDITED_WORK));
+    yield* this.alternate(strands, () => system.work < Math.min(options.work, AUDITED_WORK));
     system.machine.auditor = undefined;
-    yield* this.alternate(strands, options.work);
-    if (options.insist) yield* this.alternate([this.climb(last)], Infinity);
+    yield* this.alternate(strands, () => system.work < options.work);
+    const rest = [this.climb(last), this.sample()];
+    if (options.insist) yield* this.alternate(rest, () => rest.length > 1);
   }
 
-  private *alternate(strands: Pausing<void>[], until: number): Pausing<void> {
-    while (strands.length > 0 && !this.refutation && this.system.work < until) {
+  /** Gives each strand a turn in order, and removes those that finish. Sampling never does. */
+  private *alternate(strands: Pausing<void>[], goesOn: () => boolean): Pausing<void> {
+    while (!this.refutation && goesOn()) {
       const strand = strands.shift()!;
       if (!strand.next().done) strands.push(strand);
       yield;

@@ -1,6 +1,7 @@
 import type { Program } from '../program/program.js';
 import type { Bounds } from './clients.js';
 import type { SampleBounds } from './sampler.js';
+import { takesIntegers } from './workload.js';
 
 /** Threads, operations, keys and prefix, by the time that they take on a typical list. */
 const RUNGS = [
@@ -41,17 +42,26 @@ export interface Ladder {
   readonly goal?: Bounds;
 }
 
+const LARGEST: SampleBounds = { threads: 16, ops: 64, keys: 64 };
 const SAMPLED: SampleBounds = { threads: 4, ops: 8, keys: 5 };
+
+/** Cuts what the user asked for down to what could ever be searched. The result states what was. */
+export function feasibleBounds(wanted: Partial<SampleBounds>): Partial<SampleBounds> {
+  const cut = (name: keyof SampleBounds) => {
+    const value = wanted[name];
+    return value === undefined ? undefined : Math.max(1, Math.min(Math.floor(value), LARGEST[name]));
+  };
+  return { threads: cut('threads'), ops: cut('ops'), keys: cut('keys') };
+}
 
 /** The bounds to search in turn, within those that are wanted. */
 export function ladder(program: Program, wanted: Partial<SampleBounds>): Ladder {
-  const takesIntegers = program.operations.some(({ parameters }) => parameters.some(({ type }) => type.kind === 'int'));
   const within = (threads: number, ops: number, keys: number, prefix: number): Bounds => {
     const cappedOps = Math.min(ops, wanted.ops ?? ops);
     return {
       threads: Math.min(threads, wanted.threads ?? threads, cappedOps),
       ops: cappedOps,
-      keys: takesIntegers ? Math.min(keys, wanted.keys ?? keys) : 0,
+      keys: takesIntegers(program) ? Math.min(keys, wanted.keys ?? keys) : 0,
       prefix,
     };
   };

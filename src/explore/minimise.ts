@@ -20,11 +20,14 @@ export class Minimiser {
   constructor(
     private readonly system: System,
     public best: Finding,
+    private readonly mostThreads: number,
   ) {}
 
   *run(): Pausing<void> {
     if (callsOf(this.best.trace).length > LONGEST_SCENARIO) return;
+    this.system.spurious = this.best.trace.moves.some((move) => move.spurious);
     yield* this.removeCalls();
+    if (this.system.spurious) yield* this.avoidSpuriousFailures();
     yield* this.tryFewerCalls();
     yield* this.renameArguments();
     yield* this.tryScenario(scenarioOf(this.best.trace), WORK.schedule);
@@ -42,6 +45,15 @@ export class Minimiser {
         if (shrunk) break;
       }
     }
+  }
+
+  /** A reader whose CAS never fails spuriously would dismiss a trace that needs it to. Often a race does as well. */
+  private *avoidSpuriousFailures(): Pausing<void> {
+    const { trace } = this.best;
+    const threads = Math.min(this.mostThreads, Math.max(2, trace.threads));
+    const client = scenarioClient(unordered(scenarioOf(trace)), threads, trace.ints);
+    this.system.spurious = false;
+    this.system.spurious = !(yield* this.explore(client, 'best', this.system.work + WORK.schedule));
   }
 
   /** Other calls altogether may make a shorter trace. */

@@ -56,7 +56,8 @@ export class Knowledge {
   }
 }
 
-const LARGEST_CACHE = 20_000;
+const MOST_POSSIBILITIES = 2_000;
+const LARGEST_CACHE = 100_000;
 const WORK_PER_POSSIBILITY = 50;
 
 /** Checks linearizability event by event, by keeping every order of the calls that is still possible. */
@@ -105,7 +106,9 @@ export class Monitor {
         const placed = possibility(transition.state, owed.with(thread, transition.results.join()));
         if (!found.has(placed.text)) found.set(placed.text, placed);
       });
-      if (found.size > LARGEST_CACHE) throw new Abandoned('too many calls overlap');
+      if (found.size <= MOST_POSSIBILITIES) continue;
+      this.work += WORK_PER_POSSIBILITY * found.size;
+      throw new Abandoned('too many calls overlap');
     }
     return [...found.values()];
   }
@@ -116,7 +119,7 @@ export class Monitor {
     const text = `${running.map((invocation) => invocation?.text).join(';')} ${texts.join(' ')}`;
     let knowledge = this.known.get(text);
     if (knowledge) return knowledge;
-    if ((this.size += possibilities.length + 4) > 10 * LARGEST_CACHE) this.forget();
+    if ((this.size += possibilities.length + 4) > LARGEST_CACHE) this.forget();
     this.known.set(text, (knowledge = new Knowledge(running, possibilities)));
     return knowledge;
   }

@@ -46,6 +46,19 @@ export function narrate(
   };
 }
 
+/** A CAS on several places often writes some back as it read them, which would hide the one that it changes. */
+function withoutIdleWrites(effects: readonly Effect[]): readonly Effect[] {
+  const isIdle = (write: Effect, position: number): boolean => {
+    if (write.kind !== 'write') return false;
+    const last = effects
+      .slice(0, position)
+      .findLast((other) => 'slot' in other && other.slot === write.slot && other.node === write.node);
+    return last?.kind === 'read' && last.value === write.value;
+  };
+  const kept = effects.filter((effect, position) => !isIdle(effect, position));
+  return kept.some(({ kind }) => kind === 'write') ? kept : effects;
+}
+
 class Narrator {
   readonly names: Names;
   readonly heaps: HeapView[] = [];
@@ -73,7 +86,7 @@ class Narrator {
       line,
       column,
       text: kind === 'step' ? this.sourceLine(line) : this.callLine(row),
-      effects: [...new Set(row.effects.flatMap((effect) => this.effect(effect) ?? []))],
+      effects: [...new Set(withoutIdleWrites(row.effects).flatMap((effect) => this.effect(effect) ?? []))],
       reliesOn: [...new Set(row.effects.flatMap((effect) => this.liberty(effect, row) ?? []))],
       locals: this.locals(row),
       heap: this.heaps.length - 1,

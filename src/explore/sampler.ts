@@ -8,7 +8,7 @@ import type { Value } from './run.js';
 import { Scheduler } from './scheduler.js';
 import { type Move, type State, STUCK } from './state.js';
 import type { System } from './system.js';
-import { arbitraryInts, argumentValues, RandomChooser, roleOf, Workload } from './workload.js';
+import { arbitraryInts, argumentValues, RandomChooser, roleOf, takesIntegers, Workload } from './workload.js';
 
 export type SampleBounds = Omit<Bounds, 'prefix'>;
 
@@ -58,7 +58,7 @@ export class Sampler {
     }
     this.executions++;
     reached.threads = Math.max(reached.threads, threads);
-    reached.keys = Math.max(reached.keys, values.length);
+    if (takesIntegers(program)) reached.keys = Math.max(reached.keys, values.length);
     reached.ops = Math.max(reached.ops, moves.filter(({ call }) => call).length);
     return outcome instanceof Fault ? { fault: outcome, trace: { threads, ints, choices, moves } } : undefined;
   }
@@ -127,7 +127,13 @@ export class Sampler {
         scheduler.blocked();
         continue;
       }
-      moves.push({ thread, call, choices: system.choices, returns: system.results !== undefined });
+      moves.push({
+        thread,
+        call,
+        choices: system.choices,
+        returns: system.results !== undefined,
+        spurious: system.failedSpuriously,
+      });
       if (outcome instanceof Fault) return outcome;
       if (call) calls.shift();
       if (system.wrote) spins.fill(0);

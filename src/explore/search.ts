@@ -4,6 +4,7 @@ import type { Bounds } from './clients.js';
 import type { Counterexample } from './counterexample.js';
 import { executableOf } from './executable.js';
 import { Hunt } from './hunt.js';
+import { feasibleBounds } from './ladder.js';
 import { Minimiser } from './minimise.js';
 import { runPolitely } from './pausing.js';
 import { replay } from './replay.js';
@@ -48,13 +49,14 @@ const GRACE_MS = 500;
 
 /** Looks for an execution that refutes the program. Finding none proves nothing. */
 export async function search(program: Program, options: SearchOptions): Promise<SearchResult> {
-  const { effort, threads, ops, keys, signal, onState } = options;
+  const { effort, spurious = true, signal, onState } = options;
+  const bounds = feasibleBounds(options);
   const deadline = performance.now() + (options.timeLimitMs ?? Infinity);
   const executable = executableOf(program);
-  const system = new System(executable, options.spurious ?? true);
+  const system = new System(executable, spurious);
   const hunt = new Hunt(system, {
     ...EFFORTS[effort],
-    bounds: { threads, ops, keys },
+    bounds,
     insist: effort === 'deep',
     onState: onState && ((state) => onState(state.memory)),
   });
@@ -65,8 +67,8 @@ export async function search(program: Program, options: SearchOptions): Promise<
   const finding = hunt.refutation ?? hunt.brokenClaim;
   if (!finding) return result;
   if (!finding.fault.refutes) system.machine.auditor = new ClaimAuditor(executable);
-  const minimiser = new Minimiser(system, finding);
+  const minimiser = new Minimiser(system, finding, bounds.threads ?? Infinity);
   await runPolitely(minimiser.run(), deadline + GRACE_MS, signal);
-  const replayed = replay(executable, minimiser.best, system.spurious);
+  const replayed = replay(executable, minimiser.best, spurious);
   return finding.fault.refutes ? { counterexample: replayed, ...result } : { brokenInvariant: replayed, ...result };
 }

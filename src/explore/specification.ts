@@ -95,6 +95,6 @@ function userSpecification(program: Program, { state, operations }: UserSpecific
           ({ variable }, index) =>
             `${variable.name} is ${variable.type.kind === 'bool' ? values[index] === 1 : values[index]}`,
         )
-        .join(', ') || 'there is no state',
+        .join(' and ') || 'there is no state',
   };
 }

@@ -45,6 +45,8 @@ export interface Move {
   readonly choices: readonly Value[];
   /** The operation returns. */
   readonly returns: boolean;
+  /** A CAS fails for no reason. */
+  readonly spurious: boolean;
 }
 
 /** Enough to run an execution again. It ends in a fault. */

@@ -36,7 +36,8 @@ export class System implements Chooser {
 
   constructor(
     readonly executable: Executable,
-    readonly spurious: boolean,
+    /** Whether a CAS may fail for no reason. */
+    public spurious: boolean,
   ) {
     this.machine = new Machine(executable.program, this);
     this.monitor = new Monitor(specificationOf(executable.program));
@@ -77,9 +78,11 @@ export class System implements Chooser {
   }
 
   choose(options: readonly Value[], kind: ChoiceKind): Value {
-    if (kind === 'spurious' && !this.spurious) return options[0]!;
     if (this.choices.length >= CHOICES_PER_MOVE) throw new Abandoned('a step makes too many choices');
-    const choice = this.chooser!.choose(options, kind);
+    const choice =
+      kind === 'spurious' && !this.spurious
+        ? this.chooser!.choose(options.slice(0, 1), 'successor')
+        : this.chooser!.choose(options, kind);
     if (kind === 'spurious' && choice !== options[0]) this.failedSpuriously = true;
     this.choices.push(choice);
     return choice;

@@ -19,6 +19,10 @@ export function arbitraryInts(program: Program, args: readonly Value[]): Value[]
   return [...new Set([...args, Math.min(...args) - 1, Math.max(...args) + 1, ...extremes])];
 }
 
+export function takesIntegers({ operations }: Program): boolean {
+  return operations.some(({ parameters }) => parameters.some(({ type }) => type.kind === 'int'));
+}
+
 export function roleOf({ specification }: Program, operation: Procedure): SetRole | undefined {
   return specification.kind === 'set' ? specification.roles.get(operation) : undefined;
 }

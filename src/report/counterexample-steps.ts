@@ -74,17 +74,31 @@ function cell({ steps, history, failure }: Counterexample, index: number, width:
   const lead = `│ ${String(step.line).padStart(digits)}  `;
   const margin = '│'.padEnd(lead.length + 2);
   const tint = step.reliesOn.length > 0 ? 'yellow' : 'green';
-  const values = valuesText(step);
+  const phrases = phrasesOf(step);
+  const values = phrases.join(' ');
   const rows = continuesLine(steps[index - 1], step) ? [] : block(lead, step.text);
   const fits = rows.length === 1 && lead.length + step.text.length + 3 + values.length <= width;
   if (values && fits) rows[0]!.push([' · ', 'dim'], [harmless(values), tint]);
-  else if (values) rows.push(...block(`${margin.slice(0, -2)}· `, values, tint));
+  else if (values) {
+    const lines = pack(phrases, width - margin.length);
+    lines.forEach((line, row) => rows.push(...block(row === 0 ? `${margin.slice(0, -2)}· ` : margin, line, tint)));
+  }
   return last ? [...rows, ...block('✗ ', failure.message, 'red', ' ')] : rows;
 }
 
-function valuesText({ effects, reliesOn }: Step): string {
+function phrasesOf({ effects, reliesOn }: Step): string[] {
   const labels = reliesOn.map((liberty) => `(${LIBERTY_LABELS[liberty]})`);
-  return [effects.join(', '), ...labels].join(' ').trim();
+  return [...effects.map((effect, index) => (index < effects.length - 1 ? `${effect},` : effect)), ...labels];
+}
+
+/** Fills lines with whole phrases. */
+function pack(phrases: readonly string[], width: number): string[] {
+  const lines: string[] = [];
+  for (const phrase of phrases) {
+    const fits = lines.length > 0 && lines.at(-1)!.length + 1 + phrase.length <= width;
+    lines.push(fits ? `${lines.pop()} ${phrase}` : phrase);
+  }
+  return lines;
 }
 
 /** A later step of the line just shown, such as the second operand of `&&`. */

@@ -15,6 +15,7 @@ const threadName = (thread: number): string => (thread === 0 ? '__init__' : `thr
 /** The failure, the timeline of the calls, and the stepper. Source line N has the id `prefix` + N. */
 export function executionView(counterexample: Counterexample, source: Source, prefix: string): Markup {
   const { failure, explanation, reliesOn, steps, heaps } = counterexample;
+  const at = timeAxis(steps);
   const reasons = explanation.map((sentence) => markup`<li>${sentence}</li>`);
   return markup`
 <section class="card failure">
@@ -25,7 +26,7 @@ export function executionView(counterexample: Counterexample, source: Source, pr
 </section>
 <section id="stepper" data-prefix="${prefix}">
   <div class="card">
-    ${timeline(counterexample)}
+    ${timeline(counterexample, at)}
     <div class="controls">
       <button id="first" aria-label="First step">|‹</button>
       <button id="previous">‹ Back</button>
@@ -35,42 +36,62 @@ export function executionView(counterexample: Counterexample, source: Source, pr
       <output id="counter"></output>
     </div>
   </div>
+  <div class="panes">
+  <div class="card pane steps"><h2>Steps <small>← and → move through them</small></h2><ol class="scroll" id="steps">${steps.map((_, index) => stepItem(counterexample, index, at(index + 0.5)))}</ol></div>
   <div class="card memory">
-    <h2>Memory after the step <small>dashed: not yet published · ? not yet read · ← → to step</small></h2>
+    <h2>Memory after the step <small>dashed: not yet published · ?: arbitrary, not yet read</small></h2>
     <div class="drawing">${heapDrawings(heaps)}</div>
     <div id="locals"></div>
   </div>
-  <div class="panes">
-    <div class="card pane"><h2>Steps</h2><ol class="scroll" id="steps">${steps.map((step, index) => stepItem(counterexample, step, index))}</ol></div>
-    <div class="card pane"><h2>Source</h2><div class="scroll" id="source">${listing({ source }, prefix)}</div></div>
+  <div class="card pane"><h2>Source</h2><div class="scroll" id="source">${listing({ source }, prefix)}</div></div>
   </div>
 </section>`;
 }
 
-function timeline({ history, steps, failure }: Counterexample): Content {
+/** Where a step, or a fraction of one, lies on the timeline, in percent. Calls and returns are wide, to fit labels. */
+function timeAxis(steps: readonly Step[]): (time: number) => number {
+  const widths = steps.map(({ kind }) => (kind === 'step' ? 1 : 1 + steps.length / 8));
+  const starts = [0];
+  for (const width of widths) starts.push(starts.at(-1)! + width);
+  return (time) => {
+    const whole = Math.floor(time);
+    return Math.round((10_000 * (starts[whole]! + (time - whole) * (widths[whole] ?? 0))) / starts.at(-1)!) / 100;
+  };
+}
+
+function timeline({ history, steps, failure }: Counterexample, at: (time: number) => number): Content {
   if (history.length === 0) return false;
-  const percent = (amount: number) => ((100 * amount) / steps.length).toFixed(3);
+
   const bar = (call: Call, index: number) => {
     const end = call.returnedAt ?? steps.length - 1;
     const text = `[${index + 1}] ${callText(call)}`;
     const blamed = steps.at(-1)!.call === index && failure.kind !== 'invariant' && failure.kind !== 'hypothesis';
-    return markup`<button class="call${!call.results && ' running'}${blamed && ' blamed'}" data-step="${call.calledAt}" title="${text}" style="left:${percent(call.calledAt)}%;width:${percent(end - call.calledAt + 1)}%">${text}</button>`;
+    return markup`<button class="call${!call.results && ' running'}${blamed && ' blamed'}" data-step="${call.calledAt}" title="${text}" style="left:${at(call.calledAt + 0.05)}%;width:${(at(end + 0.95) - at(call.calledAt + 0.05)).toFixed(2)}%">${text}</button>`;
   };
   const threads = [...new Set(history.map((call) => call.thread))].sort((a, b) => a - b);
   const lanes = threads.map((thread) => {
     const bars = history.map((call, index) => call.thread === thread && bar(call, index));
     const ticks = steps.map(
-      (step, index) => step.thread === thread && markup`<i style="left:${percent(index + 0.5)}%"></i>`,
+      (step, index) => step.thread === thread && markup`<i style="left:${at(index + 0.5)}%"></i>`,
     );
     return markup`<div class="lane ${colour(thread)}"><span>${threadName(thread)}</span><div class="track">${bars}${ticks}</div></div>`;
   });
   return markup`<h2>Calls and results</h2><div class="timeline">${lanes}<div class="overlay"><div id="cursor"></div></div></div>`;
 }
 
-function stepItem({ steps, history, failure }: Counterexample, step: Step, index: number): Markup {
+function stepItem({ steps, history, failure }: Counterexample, index: number, time: number): Markup {
+  const step = steps[index]!;
   const { thread, kind, line, heap, locals, effects, reliesOn } = step;
   const results = history[step.call ?? -1]?.results ?? [];
   const text = kind === 'return' ? `returns ${results.length > 0 ? resultText(results) : ''}` : step.text;
-  const state = { thread: threadName(thread), colour: colour(thread), line, heap, locals, returns: kind === 'return' };
+  const state = {
+    thread: threadName(thread),
+    colour: colour(thread),
+    line,
+    time,
+    heap,
+    locals,
+    returns: kind === 'return',
+  };
   return markup`<li class="${colour(thread)} ${kind}" data-step="${index}" data-state="${JSON.stringify(state)}" style="--column:${Math.max(0, thread - 1)}"><span class="number">${line}</span><div><code>${kind === 'step' ? highlight(text) : text}</code>${kind === 'call' && markup`<span class="who">${threadName(thread)}</span>`}${effects.length > 0 && markup`<span class="effects">${effects.join(', ')}</span>`}${reliesOn.map((liberty) => markup`<span class="chip open">${LIBERTY_LABELS[liberty]}</span>`)}${index === steps.length - 1 && markup`<span class="verdict-note">✗ ${failure.message}</span>`}</div></li>`;
 }

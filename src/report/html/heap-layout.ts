@@ -27,14 +27,17 @@ export function placeNodes(heaps: readonly HeapView[]): Map<string, Cell> {
   return cells;
 }
 
-/** Each node's targets, over all heaps, in the fields that link the structure. */
+/** For each node, those that belong to its right: over all heaps, its targets and the nodes that point back to it. */
 function linksOf(heaps: readonly HeapView[]): Map<string, Set<string>> {
   const nodes = heaps.flatMap((heap) => heap.nodes);
   const fields = forwardFields(heaps, nodes);
   const links = new Map(nodes.map(({ name }) => [name, new Set<string>()]));
   for (const node of nodes) {
-    for (const { name, value, pointer } of node.fields)
-      if (pointer && fields.has(name)) links.get(node.name)!.add(value);
+    for (const { name, value, pointer } of node.fields) {
+      if (!pointer) continue;
+      if (fields.has(name)) links.get(node.name)!.add(value);
+      else links.get(value)!.add(node.name);
+    }
   }
   return links;
 }

@@ -7,7 +7,7 @@ const HEADER = 24;
 const CHARACTER = 7.3;
 const GAP = { x: 46, y: 44 };
 /** Leaves room above for the labels of locals, and below for links that go round. */
-const MARGIN = { x: 24, top: 44, bottom: 44 };
+const MARGIN = { x: 24, top: 42, bottom: 32 };
 
 interface Box {
   readonly x: number;
@@ -44,7 +44,7 @@ export function heapDrawings(heaps: readonly HeapView[]): Markup[] {
       );
       return { box: nodeBox(node, from, width, changed), links };
     });
-    const picture = markup`<svg viewBox="0 0 ${right} ${bottom}" style="max-width:${Math.round(right * 1.15)}px;min-width:${Math.round(right * 0.6)}px" role="img" aria-label="The heap">${drawn.map(({ links }) => links)}${drawn.map(({ box }) => box)}</svg>`;
+    const picture = markup`<svg viewBox="0 0 ${right} ${bottom}" style="max-width:${Math.round(right * 1.15)}px;min-width:${Math.round(right * 0.6)}px" preserveAspectRatio="xMinYMin" role="img" aria-label="The heap">${drawn.map(({ links }) => links)}${drawn.map(({ box }) => box)}</svg>`;
     return markup`<div class="heap" data-heap="${index}" hidden>${globalsRow(heap, before)}${heap.nodes.length > 0 && picture}</div>`;
   });
 }

@@ -72,7 +72,7 @@ function show(wanted) {
   reveal(items[position], byId('steps'));
   byId('position').value = position;
   byId('counter').value = 'Step ' + (position + 1) + ' of ' + states.length;
-  byId('cursor')?.style.setProperty('left', (100 * (position + 0.5)) / states.length + '%');
+  byId('cursor')?.style.setProperty('left', states[position].time + '%');
 }
 
 const moves = {

@@ -22,7 +22,7 @@ export const STYLESHEET = `
 .unknown, .open, .warning { --tint: var(--warn); }
 
 * { box-sizing: border-box; }
-body { margin: 0 auto; max-width: 1440px; padding: 20px 24px 48px; background: var(--page); color: var(--ink);
+body { margin: 0 auto; max-width: 1600px; padding: 20px 24px 48px; background: var(--page); color: var(--ink);
   font: 14px/1.5 system-ui, -apple-system, "Segoe UI", Roboto, sans-serif; }
 code, pre { font: 12.5px/1.6 var(--mono); margin: 0; }
 a { color: var(--t1); text-decoration: none; } a:hover { text-decoration: underline; }
@@ -61,7 +61,7 @@ h1 .chip { font-size: 13px; }
 .controls input { flex: 1; margin: 0 10px; accent-color: var(--t1); }
 .controls output { min-width: 105px; color: var(--quiet); text-align: right; font-variant-numeric: tabular-nums; }
 
-.drawing { overflow-x: auto; } .heap svg { display: block; width: 100%; max-height: 420px; font: 12px var(--mono); }
+.drawing { overflow-x: auto; } .heap svg { display: block; width: 100%; max-height: max(300px, 42vh); font: 12px var(--mono); }
 .frame { fill: var(--wash); stroke: var(--quiet); } .private .frame { fill: var(--card); stroke-dasharray: 4 3; }
 .rule { stroke: var(--rule); } .name { fill: var(--ink); font-weight: 700; text-anchor: middle; }
 .field { fill: var(--quiet); } .value { fill: var(--ink); text-anchor: end; } .blank { fill: var(--quiet); opacity: .7; }
@@ -74,9 +74,10 @@ h1 .chip { font-size: 13px; }
 .fresh .binding.changed { background: var(--written); }
 .who { min-width: 70px; color: var(--tint); font-weight: 600; }
 
-.panes { display: grid; grid-template-columns: 1fr 1fr; gap: 0 12px; }
+.panes { display: grid; grid-template-columns: minmax(0, 5fr) minmax(0, 6fr); gap: 0 12px; }
+.steps { display: flex; flex-direction: column; grid-row: span 2; } .steps .scroll { flex: 1 1 0; min-height: 300px; }
 .pane { padding: 12px 0 0; overflow: hidden; } .pane h2 { padding: 0 16px; }
-.scroll { height: max(300px, 44vh); overflow: auto; }
+.scroll { height: max(220px, 30vh); overflow: auto; }
 #steps li { display: flex; padding-left: calc(var(--column) * 36px); cursor: pointer; }
 #steps li:hover { background: var(--wash); }
 #steps li > div { display: flex; flex: 1; flex-wrap: wrap; gap: 0 12px; align-items: baseline; padding: 1px 10px; border-left: 3px solid var(--tint); overflow-wrap: anywhere; }
@@ -86,7 +87,7 @@ h1 .chip { font-size: 13px; }
 .effects { color: var(--good); font: 12px/1.6 var(--mono); } .verdict-note { width: 100%; color: var(--bad); font-weight: 600; }
 
 .line { display: flex; align-items: baseline; min-height: 20px; scroll-margin: 30vh; }
-.line code { flex: 1; min-width: 0; white-space: pre-wrap; overflow-wrap: anywhere; }
+.line code { flex: 1; min-width: 0; padding-right: 12px; white-space: pre-wrap; overflow-wrap: anywhere; }
 .line.current, .line.waiting { box-shadow: inset 4px 0 var(--tint); } .line:target { background: var(--written); }
 .number { flex: none; width: 48px; padding-right: 12px; color: var(--quiet); font: 11.5px/22px var(--mono); text-align: right; user-select: none; }
 .proof { display: grid; grid-template-columns: minmax(0, 1fr); gap: 0 12px; align-items: start; }

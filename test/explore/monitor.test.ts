@@ -1,0 +1,47 @@
+import fc from 'fast-check';
+import { explainHistory } from '../../src/explore/history.js';
+import { invocationOf, Monitor } from '../../src/explore/monitor.js';
+import { specificationOf } from '../../src/explore/specification.js';
+import { fixture } from './programs.js';
+
+const THREADS = 3;
+const small = fc.nat({ max: 1 });
+const events = fc.array(
+  fc.record({ thread: fc.nat({ max: THREADS - 1 }), pick: fc.nat(), values: fc.tuple(small, small, small) }),
+  {
+    maxLength: 14,
+    size: 'max',
+  },
+);
+
+test.each(['verified/lazy-list', 'verified/rdcss'])(
+  'the monitor agrees with trying every order, on the specification of %s',
+  (name) => {
+    const program = fixture(name);
+    const specification = specificationOf(program);
+    const monitor = new Monitor(specification);
+    const verdicts = new Set();
+    const agrees = (history) => {
+      let knowledge = monitor.start(THREADS);
+      const calls = [];
+      for (const [time, { thread, pick, values }] of history.entries()) {
+        const running = calls.find((call) => call.thread === thread && !call.results);
+        if (running) {
+          const arity = specification.apply(specification.initial(), running.operation, running.args).results.length;
+          Object.assign(running, { results: values.slice(0, arity), returnedAt: time });
+          knowledge = monitor.return(knowledge, thread, running.results);
+        } else {
+          const operation = program.operations[pick % program.operations.length];
+          const args = values.slice(0, operation.parameters.length);
+          calls.push({ thread, operation, args, calledAt: time });
+          knowledge = monitor.call(knowledge, thread, invocationOf(operation, args));
+        }
+        expect(explainHistory(specification, calls) === undefined).toBe(knowledge !== null);
+        if (!knowledge) break;
+      }
+      verdicts.add(knowledge !== null);
+    };
+    fc.assert(fc.property(events, agrees), { seed: 1, numRuns: 400 });
+    expect(verdicts.size).toBe(2);
+  },
+);

@@ -1,0 +1,102 @@
+import { formulaCompiler, writtenFlowModel } from '../../src/explore/formula.js';
+import { explainHistory } from '../../src/explore/history.js';
+import { simulate, simulator } from '../../src/explore/simulate.js';
+import { specificationOf } from '../../src/explore/specification.js';
+import { fixture, register } from './programs.js';
+
+const loopHeads = ({ operations }) =>
+  new Set(operations.flatMap(({ points }) => points.filter(({ instruction }) => instruction.kind === 'loop')));
+const optionsFor = (program, seed) => ({ seed, threads: 3, operations: 16, keys: 3, watch: loopHeads(program) });
+
+function runsOf(program, count = 20) {
+  const run = simulator(program);
+  return Array.from({ length: count }, (_, seed) => run(optionsFor(program, seed)));
+}
+
+function callsOf({ events }) {
+  const calls = [];
+  events.forEach(({ kind, thread, operation, args, results }, index) => {
+    if (kind === 'call') calls.push({ thread, operation, args, calledAt: index });
+    if (kind === 'return')
+      Object.assign(
+        calls.findLast((call) => call.thread === thread),
+        { results, returnedAt: index },
+      );
+  });
+  return calls;
+}
+
+test('a seed fixes the run', () => {
+  const program = fixture('verified/michael-list');
+  const outline = (seed) =>
+    simulate(program, optionsFor(program, seed)).events.map(({ kind, thread, time }) => [kind, thread, time]);
+  expect(outline(1)).toEqual(outline(1));
+  expect(outline(1)).not.toEqual(outline(2));
+});
+
+describe.each(['lazy-list-annotated', 'lo-tree-annotated', 'harris-list', 'rdcss'])('runs of %s', (name) => {
+  const program = fixture(`verified/${name}`);
+  const runs = runsOf(program);
+
+  test('are concrete, with one snapshot for each change', () => {
+    for (const { snapshots, events, failed } of runs) {
+      expect(failed).toBe(false);
+      const changes = events.filter(({ kind }) => kind === 'change');
+      expect(changes.map(({ time }) => time)).toEqual(snapshots.slice(1).map((_, index) => index + 1));
+      const inMemory = snapshots.flatMap(({ globals, nodes }) => [
+        ...globals,
+        ...nodes.flatMap((node) => node?.fields ?? []),
+      ]);
+      expect([...inMemory, ...events.flatMap(({ locals }) => locals ?? [])].every(Number.isInteger)).toBe(true);
+    }
+  });
+
+  test('overlap their calls, and are linearizable', () => {
+    const histories = runs.map(callsOf);
+    const spansAnother = (calls) =>
+      calls.some((outer) =>
+        calls.some((inner) => outer.calledAt < inner.calledAt && inner.returnedAt < outer.returnedAt),
+      );
+    expect(histories.filter(spansAnother).length).toBeGreaterThan(runs.length / 2);
+    for (const calls of histories) expect(explainHistory(specificationOf(program), calls)).toBeUndefined();
+  });
+});
+
+test('every snapshot satisfies a true invariant', () => {
+  const program = fixture('verified/lo-tree-annotated');
+  const compile = formulaCompiler(program, writtenFlowModel(program));
+  const claims = program.invariants
+    .filter(({ scope, nodes }) => scope === 'shared' && nodes.length === 1)
+    .flatMap(({ claims }) => claims);
+  const formulas = claims.map(({ formula }) => compile(formula, () => 0));
+  const answers = new Set();
+  for (const { snapshots } of runsOf(program, 5)) {
+    snapshots.forEach(({ nodes }, time) =>
+      nodes.forEach((node, pointer) => {
+        if (node?.published)
+          formulas.forEach((holds) => answers.add(holds({ snapshots, since: 0, time, self: 1, values: [pointer] })));
+      }),
+    );
+  }
+  expect([...answers]).toEqual([1]);
+});
+
+test('a thread is seen again where it stands if memory changed meanwhile', () => {
+  const program = register('int v = R->value; loop { if (v == R->value) return v; v = R->value; }');
+  const revisits = runsOf(program).flatMap(({ events, snapshots }) =>
+    events.filter(({ kind, time, locals, point }) => {
+      const slot = program.operations
+        .find(({ points }) => points.includes(point))
+        ?.variables.findIndex(({ name }) => name === 'v');
+      return kind === 'visit' && locals[slot] !== snapshots[time].nodes[1].fields[0];
+    }),
+  );
+  expect(revisits.length).toBeGreaterThan(0);
+});
+
+test('a run ends at an error, a deadlock or an endless loop', () => {
+  expect(runsOf(register('return R->next->value;'), 3).map(({ failed }) => failed)).toEqual([true, true, true]);
+  for (const body of ['__lock__(R->lock); return 0;', 'loop { }']) {
+    expect(runsOf(register(body), 3).map(({ failed }) => failed)).toEqual([false, false, false]);
+  }
+});
