@@ -4,6 +4,7 @@ import { Machine } from './machine.js';
 import type { Random } from './random.js';
 import type { Value } from './run.js';
 import { RandomChooser } from './workload.js';
+import { isUndetermined } from './values.js';
 
 /** Chooses arbitrary values in memory at once, so that every snapshot is concrete. */
 export class EagerMachine extends Machine {
@@ -20,7 +21,7 @@ export class EagerMachine extends Machine {
   }
 
   concrete(value: Value, type: Type): Value {
-    return Number.isNaN(value) ? this.arbitrary(type) : value;
+    return isUndetermined(value) ? this.arbitrary(type) : value;
   }
 
   override allocate(struct: Struct): Value {

@@ -1,3 +1,4 @@
+import type { Field } from '../program/declarations.js';
 import type { Expression } from '../program/expression.js';
 import { someSubexpression } from '../program/expressions.js';
 import type { Procedure } from '../program/graph.js';
@@ -17,6 +18,8 @@ export interface Executable {
   readonly routines: ReadonlyMap<Procedure, Routine>;
   /** For each routine and point, whether a step that may write begins there. */
   readonly writes: ReadonlyMap<Routine, readonly boolean[]>;
+  /** The fields that operations stub. */
+  readonly stubs: readonly Field[];
   /** Some operation says `past`. */
   readonly recalls: boolean;
   /** The integers that the code and the specification mention, as far as they lie between MIN and MAX. */
@@ -34,6 +37,9 @@ export function executableOf(program: Program): Executable {
     initializer: new Routine(program.initializer, formula),
     routines,
     writes: new Map([...routines.values()].map((routine) => [routine, routine.procedure.points.map(beginsWrite)])),
+    stubs: program.operations.flatMap(({ points }) =>
+      points.flatMap(({ instruction }) => (instruction.kind === 'stub' ? [instruction.field] : [])),
+    ),
     recalls: expressions.some((expression) => someSubexpression(expression, (part) => part.kind === 'past')),
     literals: [...new Set(everything.flatMap(literalsOf))].filter((value) => value > MIN + 1 && value < MAX - 1),
   };

@@ -53,7 +53,7 @@ export class Exploration {
     private readonly order: 'depth' | 'best',
     private readonly onState?: (state: State) => void,
   ) {
-    this.fingerprinter = new Fingerprinter(system.executable.program, system.executable.recalls);
+    this.fingerprinter = new Fingerprinter(system.executable);
     this.attempts = [{ parent: undefined, thread: -1, call: undefined, progress: client.start }];
   }
 
@@ -153,7 +153,14 @@ export class Exploration {
       const { thread, call, choices, returns, spurious } = vertex;
       moves.push({ thread, call, choices, returns, spurious });
     }
-    return { threads: this.client.threads, ints: this.client.ints, choices: vertex.choices, moves: moves.reverse() };
+    const { threads, ints } = this.client;
+    return {
+      threads,
+      ints,
+      inertStubs: this.system.machine.inertStubs,
+      choices: vertex.choices,
+      moves: moves.reverse(),
+    };
   }
 }
 

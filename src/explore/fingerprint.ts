@@ -1,15 +1,18 @@
 import type { Type } from '../program/declarations.js';
-import type { Program } from '../program/program.js';
+import type { Executable } from './executable.js';
 import type { Memory } from './heap.js';
 import { scramble } from './random.js';
 import type { Value } from './run.js';
 import { type State, STUCK, type Thread } from './state.js';
+import { isUndetermined } from './values.js';
+
+const { imul } = Math;
 
 const UNREAD_CODE = 0x5bd1e995;
 
 function code(value: Value): number {
   if ((value | 0) === value) return value | 0;
-  return Number.isNaN(value) ? UNREAD_CODE : value ^ (value / 2 ** 32);
+  return isUndetermined(value) ? UNREAD_CODE : value ^ (value / 2 ** 32);
 }
 
 /** A hash of the globals and the published nodes, addresses included. */
@@ -40,14 +43,8 @@ export class Fingerprinter {
   private readonly queue: number[] = [];
   private named = 0;
 
-  constructor(
-    private readonly program: Program,
-    /** An assertion can tell apart what memory has been during an operation. */
-    private readonly recalls: boolean,
-  ) {
-    this.resurrects = program.operations.some(({ points }) =>
-      points.some(({ instruction }) => instruction.kind === 'stub' && instruction.field.type.kind === 'pointer'),
-    );
+  constructor(private readonly executable: Executable) {
+    this.resurrects = executable.stubs.some(({ type }) => type.kind === 'pointer');
   }
 
   /** Sets `high` and `low`. `salt` is any further state, and `marked` a thread that differs from the rest, or -1. */
@@ -60,7 +57,7 @@ export class Fingerprinter {
     this.add(salt);
     this.add(marked < 0 ? -1 : this.order.indexOf(marked));
     this.add(state.knowledge.hash(this.order));
-    for (const { type, index } of this.program.globals) this.addValue(memory.globals[index]!, type);
+    for (const { type, index } of this.executable.program.globals) this.addValue(memory.globals[index]!, type);
     for (const index of this.order) this.addThread(threads[index], state);
     for (let next = 0; next < this.named; next++) {
       const node = memory.nodes[this.queue[next]!]!;
@@ -97,7 +94,8 @@ export class Fingerprinter {
     if (!thread || thread.point === STUCK) return;
     const { variables } = thread.plan.routine.procedure;
     for (const slot of thread.plan.live(thread.point)) this.addValue(thread.locals[slot]!, variables[slot]!.type);
-    if (!this.recalls) return;
+    if (!this.executable.recalls) return;
+    // `past` can tell apart what memory has been during the operation.
     const seen = new Set<number>();
     for (let then = timeline; then && then.time >= thread.since; then = then.previous)
       seen.add(sharedDigest(then.memory));
@@ -119,8 +117,8 @@ export class Fingerprinter {
   }
 
   private add(word: number): void {
-    const high = Math.imul(this.high ^ word, 0x9e3779b1);
-    const low = Math.imul(this.low + word, 0x85ebca77);
+    const high = imul(this.high ^ word, 0x9e3779b1);
+    const low = imul(this.low + word, 0x85ebca77);
     this.high = ((high ^ (high >>> 15)) + 0x165667b1) | 0;
     this.low = low ^ (low >>> 13) ^ high;
     this.size++;

@@ -5,7 +5,7 @@ import type { FlowModel, KeyPredicate, Program } from '../program/program.js';
 import { Flow, type FlowRules, type KeyPath } from './flow.js';
 import { literalsOf } from './parts.js';
 import type { Moment, Snapshot, Value } from './run.js';
-import { CONSTANTS, exact, OPERATORS } from './values.js';
+import { CONSTANTS, exact, isUndetermined, OPERATORS } from './values.js';
 
 export type { KeyPath } from './flow.js';
 
@@ -120,7 +120,7 @@ function compile(expression: Expression, scope: Scope): Term {
       const [condition, whenTrue, whenFalse] = subexpressions(expression).map((operand) => compile(operand, scope));
       return (moment, at, now) => {
         const holds = condition!(moment, at, now);
-        return Number.isNaN(holds) ? NaN : (holds ? whenTrue! : whenFalse!)(moment, at, now);
+        return isUndetermined(holds) ? NaN : (holds ? whenTrue! : whenFalse!)(moment, at, now);
       };
     }
     default:
@@ -139,14 +139,14 @@ function compileBinary(expression: Expression & { kind: 'binary' }, scope: Scope
       const first = left(moment, at, now);
       if (first === decisiveLeft) return decided;
       const second = right(moment, at, now);
-      return second === decided || !Number.isNaN(first) ? second : NaN;
+      return second === decided || !isUndetermined(first) ? second : NaN;
     };
   }
   const apply = OPERATORS[operator];
   return (moment, at, now) => {
     const first = left(moment, at, now);
     const second = right(moment, at, now);
-    return Number.isNaN(first + second) ? NaN : apply(first, second);
+    return isUndetermined(first + second) ? NaN : apply(first, second);
   };
 }
 
@@ -166,7 +166,7 @@ function compileGhost(ghost: Ghost, scope: Scope): Term {
       const node = compile(ghost.node, scope);
       return (moment, at, now) => {
         const pointer = node(moment, at, now);
-        return Number.isNaN(pointer) ? NaN : Number(isPublished(moment.snapshots[at]!, pointer));
+        return isUndetermined(pointer) ? NaN : Number(isPublished(moment.snapshots[at]!, pointer));
       };
     }
     case 'past':
@@ -193,7 +193,7 @@ function flowAtom(atom: Ghost, scope: Scope, ask: (flow: Flow, a: Value, b: Valu
     const a = first(moment, at, now);
     const b = second(moment, at, now);
     const c = third(moment, at, now);
-    return Number.isNaN(a + b + c) ? NaN : ask(flowOf(moment.snapshots[at]!), a, b, c);
+    return isUndetermined(a + b + c) ? NaN : ask(flowOf(moment.snapshots[at]!), a, b, c);
   };
 }
 
@@ -235,7 +235,7 @@ function compileChain(rule: ChainRule, from: Term, to: Term, scope: Scope): Term
     const snapshot = moment.snapshots[at]!;
     const last = to(moment, at, now);
     node = from(moment, at, now);
-    if (Number.isNaN(node + last)) return NaN;
+    if (isUndetermined(node + last)) return NaN;
     if (!isPublished(snapshot, node)) return 0;
     for (let length = 0; node && length < snapshot.nodes.length; length++) {
       if (node === last) return 1;
@@ -243,6 +243,6 @@ function compileChain(rule: ChainRule, from: Term, to: Term, scope: Scope): Term
       if (extendable !== 1) return extendable;
       node = snapshot.nodes[node]!.fields[rule.field.index]!;
     }
-    return Number.isNaN(node) ? NaN : 0;
+    return isUndetermined(node) ? NaN : 0;
   };
 }

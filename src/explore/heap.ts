@@ -5,6 +5,8 @@ import type { Snapshot, SnapshotNode, Value } from './run.js';
 /** An arbitrary value that nothing has read yet. The first read chooses it. */
 export const UNREAD = NaN;
 
+const isSame = Object.is;
+
 export interface HeapNode extends SnapshotNode {
   /** 1 for the first node to be published, and so on; 0 while it is private. */
   readonly rank: number;
@@ -77,7 +79,7 @@ export class Heap {
   }
 
   set(node: Value, index: number, value: Value): void {
-    if (Object.is(this.get(node, index), value)) return;
+    if (isSame(this.get(node, index), value)) return;
     if (node === 0) {
       this.globals = this.globals.with(index, value);
       this.saved = undefined;

@@ -6,6 +6,7 @@ import { Abandoned } from './fault.js';
 import { emptyMemory, freshValue, Heap, type Memory } from './heap.js';
 import type { Routine } from './routine.js';
 import type { Moment, Value } from './run.js';
+import { isUndetermined } from './values.js';
 
 /** In place of a next point: the step cannot be taken, and what it did so far must be discarded. */
 export const BLOCKED = -1;
@@ -66,6 +67,8 @@ export class Machine {
   timeline: Timeline | undefined = undefined;
   /** What an arbitrary integer may be. */
   ints: readonly Value[] = BOOLS;
+  /** Every stub changes nothing, which is one of the things that it may do. */
+  inertStubs = false;
   observer: Observer | undefined = undefined;
   auditor: Auditor | undefined = undefined;
   /** Counts instructions: a measure of time that is the same on every run. */
@@ -115,7 +118,7 @@ export class Machine {
 
   variable(slot: number, variable: Variable): Value {
     const value = this.locals[slot]!;
-    if (!Number.isNaN(value)) return value;
+    if (!isUndetermined(value)) return value;
     const guess = (this.locals[slot] = this.arbitrary(variable.type));
     this.observer?.effect({ kind: 'guess', variable, value: guess });
     return guess;
@@ -123,7 +126,7 @@ export class Machine {
 
   read(node: Value, slot: Field | Global): Value {
     const value = this.heap.get(node, slot.index);
-    return Number.isNaN(value) ? this.settle(node, slot) : value;
+    return isUndetermined(value) ? this.settle(node, slot) : value;
   }
 
   write(node: Value, slot: Field | Global, value: Value): void {
@@ -142,6 +145,7 @@ export class Machine {
   }
 
   stub(field: Field): void {
+    if (this.inertStubs) return;
     this.publish();
     this.heap.forget(field);
     this.wroteShared = true;

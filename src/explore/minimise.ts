@@ -27,11 +27,11 @@ export class Minimiser {
     if (callsOf(this.best.trace).length > LONGEST_SCENARIO) return;
     this.system.spurious = this.best.trace.moves.some((move) => move.spurious);
     yield* this.removeCalls();
-    if (this.system.spurious) yield* this.avoidSpuriousFailures();
+    yield* this.avoidLiberties();
     yield* this.tryFewerCalls();
     yield* this.renameArguments();
     yield* this.tryScenario(scenarioOf(this.best.trace), WORK.schedule);
-    yield* this.tryScenario(unordered(scenarioOf(this.best.trace)), WORK.schedule);
+    yield* this.tryAnySchedule();
   }
 
   /** The remaining calls keep their order, which leaves few interleavings to try. */
@@ -47,13 +47,24 @@ export class Minimiser {
     }
   }
 
-  /** A reader whose CAS never fails spuriously would dismiss a trace that needs it to. Often a race does as well. */
-  private *avoidSpuriousFailures(): Pausing<void> {
+  /** A reader may dismiss a trace that needs a spurious failure or a stub's change. Often a race does as well. */
+  private *avoidLiberties(): Pausing<void> {
+    const { system } = this;
+    if (system.spurious) {
+      system.spurious = false;
+      system.spurious = !(yield* this.tryAnySchedule());
+    }
+    if (system.executable.stubs.length > 0) {
+      system.machine.inertStubs = true;
+      system.machine.inertStubs = yield* this.tryAnySchedule();
+    }
+  }
+
+  private tryAnySchedule(): Pausing<boolean> {
     const { trace } = this.best;
     const threads = Math.min(this.mostThreads, Math.max(2, trace.threads));
     const client = scenarioClient(unordered(scenarioOf(trace)), threads, trace.ints);
-    this.system.spurious = false;
-    this.system.spurious = !(yield* this.explore(client, 'best', this.system.work + WORK.schedule));
+    return this.explore(client, 'best', this.system.work + WORK.schedule);
   }
 
   /** Other calls altogether may make a shorter trace. */

@@ -7,7 +7,7 @@ import { Abandoned, Fault } from './fault.js';
 import type { FormulaCompiler } from './formula.js';
 import type { Machine } from './machine.js';
 import type { Value } from './run.js';
-import { CONSTANTS, exact, OPERATORS } from './values.js';
+import { CONSTANTS, exact, isUndetermined, OPERATORS } from './values.js';
 
 /** An expression as the running thread evaluates it: it settles the arbitrary values that it reads. */
 export type Operand = (machine: Machine) => Value;
@@ -27,7 +27,7 @@ export function compileOperand(expression: Expression, scope: OperandScope): Ope
     case 'bool':
     case 'int': {
       const value = exact(Number(expression.value));
-      return Number.isNaN(value) ? overflow : () => value;
+      return isUndetermined(value) ? overflow : () => value;
     }
     case 'null':
       return () => 0;
@@ -102,7 +102,7 @@ function compileBinary(expression: Expression & { kind: 'binary' }, scope: Opera
       const apply = OPERATORS[expression.operator];
       return (machine) => {
         const value = apply(left(machine), right(machine));
-        return Number.isNaN(value) ? overflow() : value;
+        return isUndetermined(value) ? overflow() : value;
       };
     }
   }
@@ -115,7 +115,7 @@ function compileGhost(ghost: Expression, scope: OperandScope): Operand {
   return (machine) => {
     for (const variable of variables) machine.variable(scope.slotOf(variable), variable);
     const value = formula(machine.moment());
-    if (Number.isNaN(value)) throw undecided;
+    if (isUndetermined(value)) throw undecided;
     return value;
   };
 }

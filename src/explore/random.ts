@@ -1,3 +1,5 @@
+const { floor, imul } = Math;
+
 /** A small seeded generator: a Weyl sequence through an integer hash. */
 export class Random {
   private counter: number;
@@ -8,7 +10,7 @@ export class Random {
 
   /** An integer from 0 to `count - 1`. */
   below(count: number): number {
-    return Math.floor(this.fraction() * count);
+    return floor(this.fraction() * count);
   }
 
   chance(probability: number): boolean {
@@ -26,7 +28,7 @@ export class Random {
 }
 
 export function scramble(value: number): number {
-  const first = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
-  const second = Math.imul(first ^ (first >>> 13), 0xc2b2ae35);
+  const first = imul(value ^ (value >>> 16), 0x85ebca6b);
+  const second = imul(first ^ (first >>> 13), 0xc2b2ae35);
   return second ^ (second >>> 16);
 }

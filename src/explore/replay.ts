@@ -20,6 +20,7 @@ export function replay(executable: Executable, { trace, fault }: Finding, spurio
   const system = new System(executable, spurious);
   const recorder = new Recorder(system.machine, program.initializer);
   system.machine.ints = trace.ints;
+  system.machine.inertStubs = trace.inertStubs;
   system.machine.observer = recorder;
   if (!fault.refutes) system.machine.auditor = new ClaimAuditor(executable);
 

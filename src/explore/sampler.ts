@@ -60,7 +60,9 @@ export class Sampler {
     reached.threads = Math.max(reached.threads, threads);
     if (takesIntegers(program)) reached.keys = Math.max(reached.keys, values.length);
     reached.ops = Math.max(reached.ops, moves.filter(({ call }) => call).length);
-    return outcome instanceof Fault ? { fault: outcome, trace: { threads, ints, choices, moves } } : undefined;
+    return outcome instanceof Fault
+      ? { fault: outcome, trace: { threads, ints, inertStubs: false, choices, moves } }
+      : undefined;
   }
 
   /** Leans to small numbers, where most bugs show soonest. */

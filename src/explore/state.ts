@@ -54,6 +54,7 @@ export interface Trace {
   readonly threads: number;
   /** What an arbitrary integer could be. */
   readonly ints: readonly Value[];
+  readonly inertStubs: boolean;
   /** Those of `__init__`. */
   readonly choices: readonly Value[];
   readonly moves: readonly Move[];

@@ -9,9 +9,13 @@ export const CONSTANTS = { MIN, MAX, UNLOCKED: 0 } as const;
 
 export type StrictOperator = Exclude<BinaryOperator, '&&' | '||' | '==>'>;
 
+// Bound once, since a global is slow to look up inside a `vm` context.
+const { isSafeInteger } = Number;
+export const isUndetermined = Number.isNaN;
+
 /** Integers are unbounded in the language, so a number that has lost precision counts as no value. */
 export function exact(value: number): Value {
-  return Number.isSafeInteger(value) ? value + 0 : NaN;
+  return isSafeInteger(value) ? value + 0 : NaN;
 }
 
 export const OPERATORS: Readonly<Record<StrictOperator, (left: Value, right: Value) => Value>> = {

@@ -2,13 +2,14 @@ import { formulaCompiler, writtenFlowModel } from '../../src/explore/formula.js'
 import { MAX, MIN } from '../../src/explore/simulate.js';
 import { compiled } from '../program/listing.js';
 
-const programAsserting = (formula) =>
+const programWith = (formula) =>
   compiled(`struct Node { int key; bool marked; Node* next; }
     Node* Head;
     def @contains(Node* n, int k) { n->key == k && !n->marked }
     def @outflow[next](Node* n, int k) { n->key < k }
+    def @invariant[shared](Node* n) { [MIN, MAX] in Head->_flow }
     void __init__() { Head = malloc; }
-    bool contains(int k) { Node* x = Head->next; assert(${formula}); return false; }`);
+    bool contains(int k) { Node* x = Head->next; loop @invariant(!(${formula})) { return false; } }`);
 
 /** Each node is `[key, next, marked]`, numbered from 1. The first is the head. */
 const snapshotOf = ({ structs: [struct] }, nodes) => ({
@@ -20,8 +21,9 @@ const snapshotOf = ({ structs: [struct] }, nodes) => ({
 });
 
 function evaluate(text, { x = 0, k = 0 }, heaps, rewrite = (formula, _program) => formula) {
-  const program = programAsserting(text);
-  const { formula } = program.operations[0].points.find(({ instruction }) => instruction.kind === 'assert').instruction;
+  const program = programWith(text);
+  const head = program.operations[0].points.find(({ instruction }) => instruction.kind === 'loop');
+  const formula = head.instruction.invariants[0].formula.operand;
   const snapshots = heaps.map((nodes) => snapshotOf(program, nodes));
   const holds = formulaCompiler(program, writtenFlowModel(program))(rewrite(formula, program), ({ name }) =>
     name === 'x' ? 0 : 1,
@@ -92,7 +94,7 @@ test('the atoms that only inference writes', () => {
 });
 
 test('a path says whether it ends', () => {
-  const program = programAsserting('k == k');
+  const program = programWith('k == k');
   const { path } = formulaCompiler(program, writtenFlowModel(program));
   expect(path(snapshotOf(program, LINKED), 6)).toMatchObject({ nodes: [1, 2, 3], ends: true });
   expect(path(snapshotOf(program, CYCLE), 6)).toMatchObject({ nodes: [1, 2], ends: false });

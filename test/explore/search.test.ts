@@ -56,6 +56,11 @@ describe('a counterexample', () => {
     expect((await refutation(fixture(`refuted/${name}`))).reliesOn).toEqual(liberties);
   });
 
+  test('does not blame a stub that need change nothing', async () => {
+    const program = register('@stub Cell::next; Cell* hint = R->next; return hint == NULL ? 1 : 2;');
+    expect((await refutation(program)).reliesOn).toEqual([]);
+  });
+
   test('needs no spurious failure if there are none', async () => {
     const { counterexample } = await brief(fixture('refuted/once-flag-weak-cas'), { spurious: false });
     expect(counterexample).toBeUndefined();
@@ -157,8 +162,8 @@ describe('what never ends, or cannot be followed, is no bug', () => {
   });
 
   test.each([
-    'atomic { loop { } }',
-    'atomic { while (nondet()) { } } return R->value;',
+    'atomic { loop { R->flag = true; } }',
+    'atomic { while (nondet()) R->flag = true; } return R->value;',
     'int big = 9007199254740991; return R->value + big + 2 - big - 2;',
   ])('%s, and no bounds are claimed for it', async (body) => {
     const { counterexample, searched } = await brief(register(body));
