@@ -5,6 +5,8 @@ import { type Command, startGuarded } from './process.js';
 import { type Solver, SolverError, type StartSolver } from './solver.js';
 
 const ANSWERS = ['unsat', 'sat', 'unknown'] as const;
+const LOGIC = /^\(set-logic \w+\)$/m;
+const FRAME = /^\((set-logic \w+|set-info [^()]*|exit)\)$/gm;
 const LONGEST_OUTPUT = 10_000;
 const QUOTED_LENGTH = 300;
 
@@ -22,13 +24,16 @@ function readAnswer(solver: string, output: string): Answer {
   throw new SolverError(text ? `${solver} printed: ${text.slice(0, QUOTED_LENGTH)}` : `${solver} gave no answer`);
 }
 
-/** Keeps one process, and resets it between scripts. */
+/** Keeps one process, and gives each script a scope of its own, which is much faster than a reset. */
 export function sessionSolver(startSolver: StartSolver): SolveScript {
   let solver: Solver | undefined;
+  let current: string | undefined;
   return async (script) => {
-    const reset = solver ? '(reset)\n' : '';
+    const [logic = ''] = LOGIC.exec(script) ?? [];
+    const setUp = logic === current ? '' : `${solver ? '(reset)\n' : ''}${logic}`;
+    current = logic;
     solver ??= startSolver();
-    return readAnswer(solver.name, await solver.send(reset + script.replace(/\(exit\)\n$/, '')));
+    return readAnswer(solver.name, await solver.send(`${setUp}(push 1)\n${script.replace(FRAME, '')}\n(pop 1)`));
   };
 }
 

@@ -1,7 +1,8 @@
 import { execa } from 'execa';
 
-export const VERIFIED = 'fixtures/verified/lazy-list-annotated.hind';
-export const REFUTED = 'fixtures/refuted/lazy-list-no-mark-check.hind';
+export const VERIFIED = 'fixtures/verified/counter.hind';
+export const REFUTED = 'fixtures/refuted/counter-lost-update.hind';
+export const SMALL_SET = 'test/support/grow-only-set.hind';
 
 const MAIN = new URL('../../dist/cli/main.js', import.meta.url).pathname;
 

@@ -1,0 +1,21 @@
+; increment.memory-safety.2 (memory-safety), counter.hind:27:10
+; Claim: Counter is not NULL
+; Source: else FAA(Counter->right, 1);
+; Lines on the way: 25, 26, 27
+; The claim holds if this script is unsat.
+(set-info :smt-lib-version 2.6)
+(set-logic QF_UFLIA)
+(declare-fun MIN () Int)
+(declare-fun MAX () Int)
+(assert (< MIN MAX))
+(declare-sort Cells* 0)
+(declare-fun _published@1 (Cells*) Bool)
+(declare-fun NULL.Cells* () Cells*)
+(assert (not (_published@1 NULL.Cells*)))
+(declare-fun Counter.0 () Cells*)
+(assert (or (= Counter.0 NULL.Cells*) (_published@1 Counter.0)))
+(define-fun Inv ((Counter@0 Cells*) (|(Cells*) NULL@1| Cells*)) Bool (not (= Counter@0 |(Cells*) NULL@1|)))
+(assert (Inv Counter.0 NULL.Cells*))
+(assert (= Counter.0 NULL.Cells*))
+(check-sat)
+(exit)

@@ -1,0 +1,25 @@
+; rely.interference.1 (interference), counter.hind:4:1
+; Claim: what other threads may do to every published node includes doing nothing
+; Source: struct Cells {
+; The claim holds if this script is unsat.
+(set-info :smt-lib-version 2.6)
+(set-logic QF_UFLIA)
+(declare-fun MIN () Int)
+(declare-fun MAX () Int)
+(assert (< MIN MAX))
+(declare-sort Cells* 0)
+(declare-fun _published@1 (Cells*) Bool)
+(declare-fun NULL.Cells* () Cells*)
+(assert (not (_published@1 NULL.Cells*)))
+(declare-fun Counter.0 () Cells*)
+(assert (or (= Counter.0 NULL.Cells*) (_published@1 Counter.0)))
+(declare-fun anyNode.1 () Cells*)
+(assert (_published@1 anyNode.1))
+(define-fun Inv ((Counter@0 Cells*) (|(Cells*) NULL@1| Cells*)) Bool (not (= Counter@0 |(Cells*) NULL@1|)))
+(assert (Inv Counter.0 NULL.Cells*))
+(define-fun Rely.Cells* ((|old(x->left)@0| Int) (x->left@1 Int) (|old(x->right)@2| Int) (x->right@3 Int)) Bool (and (not (< x->left@1 |old(x->left)@0|)) (not (< x->right@3 |old(x->right)@2|))))
+(declare-fun left@1 (Cells*) Int)
+(declare-fun right@1 (Cells*) Int)
+(assert (not (Rely.Cells* (left@1 anyNode.1) (left@1 anyNode.1) (right@1 anyNode.1) (right@1 anyNode.1))))
+(check-sat)
+(exit)
