@@ -16,42 +16,43 @@ export function parametersIn(formulas: readonly Term[]): Set<Term> {
 
 type Definition = (args: readonly Term[]) => Term;
 
+// Keyed by the array, so that a relation keeps its symbol while others change.
+const definitions = new WeakMap<readonly Term[], Definition>();
+
 // Parameters that the solution ignores are left out, and with them most of a query's text.
 function define(relation: Relation, conjuncts: readonly Term[]): Definition {
   const body = and(...conjuncts);
   if (body.kind === 'literal') return () => body;
   const leaves = parametersIn(conjuncts);
   const positions = relation.parameters.flatMap((parameter, index) => (leaves.has(parameter) ? [index] : []));
-  if (positions.length !== leaves.size) throw new Error(`the solution of ${relation.name} is not closed`);
-  const constants = positions.map((index) => relation.parameters[index]!);
+  const pick = (terms: readonly Term[]): Term[] => positions.map((index) => terms[index]!);
+  const constants = pick(relation.parameters);
   const variables = constants.map((term) => bound(term.kind === 'apply' ? term.symbol.name : '', term.sort));
   const symbol = defineSymbol(relation.name, variables, substitution(constants, variables)(body));
-  return (args) =>
-    apply(
-      symbol,
-      positions.map((index) => args[index]!),
-    );
+  return (args) => apply(symbol, pick(args));
 }
 
 /** Turns the parts of a clause into plain formulas, reading each relation as its solution. */
 export class Interpretation {
-  private readonly definitions = new Map<Relation, Definition>();
+  private readonly segments = new Map<Segment, readonly Term[]>();
 
   constructor(readonly solution: Solution) {}
 
   application({ relation, args, guard }: Application): Term {
-    let definition = this.definitions.get(relation);
-    if (!definition) {
-      const conjuncts = this.solution.get(relation);
-      if (!conjuncts) throw new Error(`${relation.name} has no solution`);
-      this.definitions.set(relation, (definition = define(relation, conjuncts)));
-    }
+    const conjuncts = this.solution.get(relation);
+    if (!conjuncts) throw new Error(`${relation.name} has no solution`);
+    let definition = definitions.get(conjuncts);
+    if (!definition) definitions.set(conjuncts, (definition = define(relation, conjuncts)));
     return implies(guard, definition(args));
   }
 
-  assumptions(segment: Segment): Term[] {
-    const applications = segment.applications.map((application) => this.application(application));
-    return [...segment.facts, ...applications].filter((term) => term !== TRUE);
+  assumptions(segment: Segment): readonly Term[] {
+    let terms = this.segments.get(segment);
+    if (!terms) {
+      const applications = segment.applications.map((application) => this.application(application));
+      this.segments.set(segment, (terms = [...segment.facts, ...applications].filter((term) => term !== TRUE)));
+    }
+    return terms;
   }
 
   conclusion({ head }: Clause): Term {

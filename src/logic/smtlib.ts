@@ -2,7 +2,7 @@ import type { FunctionSymbol, Sort, Term } from './term.js';
 
 export const LOGIC = 'QF_UFLIA';
 
-const SIMPLE_SYMBOL = /^[A-Za-z_][\w.*>$-]*$/;
+const SIMPLE_SYMBOL = /^[A-Za-z_][\w.*>@-]*$/;
 
 export function printName(name: string): string {
   if (SIMPLE_SYMBOL.test(name)) return name;

@@ -1,68 +1,129 @@
-import { type Command, startGuarded } from './process.js';
-import { END_OF_REPLY, END_OF_REQUEST, REPORTED_ERROR } from './protocol.js';
+import type { Segment } from '../logic/horn.js';
+import type { Interpretation } from '../logic/query.js';
+import { Script } from '../logic/script.js';
+import { parseSExpressions, type SExpression } from '../logic/sexpr.js';
+import { LOGIC } from '../logic/smtlib.js';
+import type { Term } from '../logic/term.js';
+import { type ModelValue, readValue } from '../logic/value.js';
 import { type Solver, SolverError } from './solver.js';
 
-const QUOTED_LENGTH = 500;
-const LONGEST_REPLY = 2 ** 27;
+export type Answer = 'unsat' | 'sat' | 'unknown';
 
-interface Waiter {
-  resolve(reply: string): void;
-  reject(reason: unknown): void;
+export interface Traffic {
+  queries: number;
+  bytes: number;
 }
 
-/** Talks SMT-LIB to a process over its standard streams. After any failure, every call rejects. */
-export function openSession(name: string, command: Command, signal?: AbortSignal): Solver {
-  const { child, ended, kill } = startGuarded(command);
-  const waiting: Waiter[] = [];
-  let failure: { readonly reason: unknown } | undefined;
-  let output = '';
-  let complaints = '';
+const isAnswer = (reply: SExpression): reply is Answer => reply === 'unsat' || reply === 'sat' || reply === 'unknown';
 
-  function fail(reason: unknown): void {
-    if (failure) return;
-    failure = { reason };
-    signal?.removeEventListener('abort', abort);
-    kill();
-    for (const waiter of waiting.splice(0)) waiter.reject(reason);
+const sameTerms = (a: readonly Term[], b: readonly Term[]): boolean =>
+  a === b || (a.length === b.length && a.every((term, index) => term === b[index]));
+
+/** An incremental solver that keeps the common prefix of successive clause bodies loaded. */
+export class Session {
+  private readonly script = new Script();
+  private loaded: (readonly Term[])[] = [];
+  private hasGoal = false;
+  private asked = 0;
+
+  constructor(
+    private readonly solver: Solver,
+    private readonly traffic: Traffic,
+    options: { readonly cores?: boolean } = {},
+  ) {
+    if (options.cores) this.script.command('(set-option :produce-unsat-assumptions true)');
+    this.script.command(`(set-logic ${LOGIC})`);
   }
-  const abort = (): void => fail(signal?.reason);
-  const blame = (problem: string): void => fail(new SolverError(`${name} ${problem}`));
 
-  function receive(chunk: string): void {
-    output += chunk;
-    while (!failure) {
-      const end = END_OF_REPLY.exec(output);
-      const reply = end ? output.slice(0, end.index) : output;
-      // Z3 carries on after an error and still prints a verdict, which must not be believed.
-      const error = REPORTED_ERROR.exec(reply);
-      if (error) return blame(`reported ${reply.slice(error.index, error.index + QUOTED_LENGTH).trim()}`);
-      if (!end) return output.length > LONGEST_REPLY ? blame('printed without end') : undefined;
-      output = output.slice(end.index + end[0].length);
-      const waiter = waiting.shift();
-      if (!waiter) return blame('answered without being asked');
-      waiter.resolve(reply);
+  /** Makes this body all that is asserted, and opens a scope for a goal. */
+  load(body: readonly Segment[], interpretation: Interpretation): void {
+    const wanted = body.map((segment) => interpretation.assumptions(segment)).filter((terms) => terms.length > 0);
+    let kept = 0;
+    while (kept < this.loaded.length && kept < wanted.length && sameTerms(this.loaded[kept]!, wanted[kept]!)) kept++;
+    this.script.pop(this.loaded.length - kept + Number(this.hasGoal));
+    for (const terms of wanted.slice(kept)) {
+      this.script.push();
+      for (const term of terms) this.script.assert(term);
+    }
+    this.script.push();
+    this.loaded = wanted;
+    this.hasGoal = true;
+  }
+
+  assert(term: Term): void {
+    this.script.assert(term);
+  }
+
+  /** Declares the symbols of terms whose values may be wanted; after a check it would be too late. */
+  mention(terms: readonly Term[]): void {
+    for (const term of terms) this.script.print(term);
+  }
+
+  /** Queues a check, to be sent by `answers`. */
+  ask(assumptions: readonly Term[] = []): void {
+    const literals = assumptions.map((term) => this.script.print(term));
+    this.script.command(literals.length > 0 ? `(check-sat-assuming (${literals.join(' ')}))` : '(check-sat)');
+    this.asked++;
+  }
+
+  async answers(): Promise<Answer[]> {
+    const expected = this.asked;
+    this.asked = 0;
+    this.traffic.queries += expected;
+    const replies = await this.send();
+    if (replies.length !== expected || !replies.every(isAnswer)) throw this.unexpected(replies);
+    return replies;
+  }
+
+  async check(assumptions?: readonly Term[]): Promise<Answer> {
+    this.ask(assumptions);
+    return (await this.answers()).at(-1)!;
+  }
+
+  /** After `sat`. */
+  async values(terms: readonly Term[]): Promise<ModelValue[]> {
+    const open = [...new Set(terms.filter((term) => term.kind !== 'literal'))];
+    const found = new Map<Term, ModelValue>();
+    if (open.length > 0) {
+      this.script.command(`(get-value (${open.map((term) => this.script.print(term)).join(' ')}))`);
+      const pairs = await this.list();
+      if (pairs.length !== open.length || pairs.some((pair) => typeof pair === 'string' || pair.length !== 2))
+        throw this.unexpected(pairs);
+      open.forEach((term, index) => found.set(term, readValue(pairs[index]![1]!)));
+    }
+    return terms.map((term) => (term.kind === 'literal' ? term.value : found.get(term)!));
+  }
+
+  /** After `unsat`: the assumptions, all of them constants, that were enough. */
+  async core(assumptions: readonly Term[]): Promise<Term[]> {
+    this.script.command('(get-unsat-assumptions)');
+    const names = new Set(await this.list());
+    return assumptions.filter((term) => term.kind === 'apply' && names.has(term.symbol.name));
+  }
+
+  close(): Promise<void> {
+    return this.solver.close();
+  }
+
+  private async list(): Promise<readonly SExpression[]> {
+    const replies = await this.send();
+    const [list] = replies;
+    if (replies.length !== 1 || typeof list !== 'object') throw this.unexpected(replies);
+    return list;
+  }
+
+  private async send(): Promise<SExpression[]> {
+    const text = this.script.take();
+    this.traffic.bytes += text.length;
+    const reply = await this.solver.send(text);
+    try {
+      return parseSExpressions(reply);
+    } catch {
+      throw this.unexpected([reply]);
     }
   }
 
-  child.stdout.setEncoding('utf8').on('data', receive);
-  child.stderr.setEncoding('utf8').on('data', (chunk: string) => {
-    complaints = (complaints + chunk).slice(-QUOTED_LENGTH);
-  });
-  void ended.then((how) => blame(complaints.trim() ? `${how}: ${complaints.trim()}` : how));
-  if (signal?.aborted) abort();
-  else signal?.addEventListener('abort', abort);
-
-  return {
-    name,
-    send: (commands) =>
-      new Promise((resolve, reject) => {
-        if (failure) return reject(failure.reason);
-        waiting.push({ resolve, reject });
-        child.stdin.write(commands + END_OF_REQUEST);
-      }),
-    async close() {
-      blame('was closed');
-      await ended;
-    },
-  };
+  private unexpected(replies: readonly SExpression[]): SolverError {
+    return new SolverError(`${this.solver.name} gave an unexpected reply: ${JSON.stringify(replies).slice(0, 200)}`);
+  }
 }

@@ -1,0 +1,70 @@
+import type { Field, Global, Variable } from '../program/declarations.js';
+import type { Place } from '../program/expression.js';
+import type { Point, Procedure } from '../program/graph.js';
+import { liveVariables } from '../program/liveness.js';
+import type { Program } from '../program/program.js';
+import { type Contract, contractOf } from './contract.js';
+import { type Ownership, ownershipOf } from './ownership.js';
+
+export interface Operation {
+  readonly procedure: Procedure;
+  readonly ownership: Ownership;
+  readonly contract: Contract;
+  /** The variables that matter on entry to a point: the live ones, the parameters and the contract's ghosts. */
+  liveAt(point: Point): Variable[];
+}
+
+/** What holds of a program whatever the plan. */
+export interface Analysis {
+  readonly program: Program;
+  readonly operations: readonly Operation[];
+  /** What operations write, other than in nodes that clauses show to be private. The rest never changes once published. */
+  readonly mutable: ReadonlySet<Field | Global>;
+}
+
+export const locationOf = (place: Place): Field | Global => (place.kind === 'field' ? place.field : place.global);
+
+/** The field or global that a point changes in shared memory. */
+export function sharedWriteOf({ ownership }: Operation, point: Point): Field | Global | undefined {
+  const { instruction } = point;
+  if (instruction.kind === 'stub') return instruction.field;
+  if (!('place' in instruction) || instruction.kind === 'read' || ownership.privateAccesses.has(point))
+    return undefined;
+  return locationOf(instruction.place);
+}
+
+/** The points from a `begin` up to its `end`s. */
+export function pointsOfStep(begin: Point): Point[] {
+  const points = new Set([begin]);
+  for (const point of points)
+    if (point.instruction.kind !== 'end') point.successors.forEach((next) => points.add(next));
+  return [...points];
+}
+
+/** Whether it matters what other threads did before this step. If not, the step commutes with theirs. */
+export function seesInterference({ mutable }: Analysis, { ownership }: Operation, begin: Point): boolean {
+  return pointsOfStep(begin).some((point) => {
+    const { instruction } = point;
+    if (instruction.kind === 'stub' || instruction.kind === 'assert' || instruction.kind === 'assume') return true;
+    return (
+      'place' in instruction && mutable.has(locationOf(instruction.place)) && !ownership.privateAccesses.has(point)
+    );
+  });
+}
+
+export function analyse(program: Program): Analysis {
+  const operations = program.operations.map((procedure): Operation => {
+    const contract = contractOf(program, procedure);
+    const live = liveVariables(procedure);
+    return {
+      procedure,
+      contract,
+      ownership: ownershipOf(procedure),
+      liveAt: (point) => [...new Set([...procedure.parameters, ...live[point.id]!, ...contract.ghosts.keys()])],
+    };
+  });
+  const written = operations.flatMap((operation) =>
+    operation.procedure.points.flatMap((point) => sharedWriteOf(operation, point) ?? []),
+  );
+  return { program, operations, mutable: new Set(written) };
+}

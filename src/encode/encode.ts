@@ -1,0 +1,46 @@
+import type { HornSystem } from '../logic/horn.js';
+import type { Analysis } from './analysis.js';
+import { encodeChains } from './chain.js';
+import { Clauses, type Probe, type WriteStep } from './clauses.js';
+import { Initialisation } from './initialisation.js';
+import { hypothesisSchemas } from './observer.js';
+import { OperationBlock } from './operation.js';
+import type { Plan } from './plan.js';
+import { Relations } from './relations.js';
+import { openScope } from './scope.js';
+import { Signature } from './signature.js';
+import { encodeHypothesis, encodeRelyClosure } from './standalone.js';
+import { checkSupported } from './support.js';
+
+export interface Encoding {
+  readonly system: HornSystem;
+  readonly relations: Relations;
+  readonly probes: readonly Probe[];
+  readonly writeSteps: readonly WriteStep[];
+}
+
+/** The Horn system whose solutions prove the program linearizable. It throws `Unsupported` if there is none. */
+export function encode(analysis: Analysis, plan: Plan): Encoding {
+  checkSupported(analysis, plan);
+  const signature = new Signature(analysis.program);
+  const clauses = new Clauses(signature);
+  const relations = new Relations(plan);
+  const context = { ...analysis, plan, signature, relations, clauses };
+
+  new Initialisation(openScope(context, 'init')).encode();
+  for (const schema of plan.relies) encodeRelyClosure(context, schema);
+  for (const schema of hypothesisSchemas(plan)) encodeHypothesis(context, schema);
+  encodeChains(context);
+  for (const operation of analysis.operations) {
+    const { procedure } = operation;
+    const cuts = plan.outlines.filter((schema) => schema.procedure === procedure).map(({ point }) => point);
+    for (const start of [procedure.points[0]!, ...cuts])
+      new OperationBlock(openScope(context, procedure.name), operation, start).encode();
+  }
+  return {
+    system: { relations: relations.all(), clauses: clauses.all },
+    relations,
+    probes: clauses.probes,
+    writeSteps: [...clauses.writeSteps.values()],
+  };
+}

@@ -1,0 +1,135 @@
+import type { Term } from '../logic/term.js';
+import type { Field, Global } from '../program/declarations.js';
+import { chainLemma } from './chain.js';
+import type { FlowAtom } from './evaluate.js';
+import { reroute, withNewContents } from './flow-update.js';
+import { locationsOf } from './formulas.js';
+import { type Heap, laterChain, read } from './heap.js';
+import type { Knowledge } from './knowledge.js';
+import type { Fn } from './names.js';
+import type { Path } from './path.js';
+import { type Publication, targetOf } from './publication.js';
+import type { Scope } from './scope.js';
+import { unique, type Write } from './thread.js';
+import { Unsupported } from './unsupported.js';
+
+/** The heaps before and after a step that writes shared memory, and the lemmas that relate them. */
+export class Transition {
+  readonly after: Heap;
+  /** The step may change some key's path. */
+  readonly moves: boolean;
+  /** The step may change some key's path or membership. */
+  readonly logical: boolean;
+  readonly settles?: Fn;
+  /** The nodes that the step writes, links or unlinks. */
+  readonly near: readonly Term[];
+  /** Set once a clause demands that every key settles, so that later ones may assume it. */
+  isSettled = false;
+  /** The old and new target of each write that may skip a chain. */
+  private readonly skips: readonly (readonly [Term, Term])[];
+
+  constructor(
+    private readonly scope: Scope,
+    readonly knowledge: Knowledge,
+    readonly before: Heap,
+    publication: Publication,
+    writes: readonly Write[],
+  ) {
+    const { flowModel: model, chain } = scope.plan;
+    const { lemmas } = knowledge;
+    const written = { ...publication.heap, version: scope.names.nextVersion() };
+    const flowFields = model?.outflow.map(({ field }) => field) ?? [];
+    const steering = new Set<Field | Global>([
+      ...flowFields,
+      ...locationsOf(model?.outflow.map(({ holds }) => holds.formula) ?? []),
+    ]);
+    const deciding = locationsOf(model ? [model.contains.formula] : []);
+    const turning = writes.filter(({ location }) => steering.has(location));
+    if (turning.some(({ node }) => !node)) throw new Unsupported('a stub may not change a field that steers the flow');
+    this.moves = turning.length > 0 || (!!lemmas && lemmas.root(before) !== lemmas.root(written));
+    this.logical = this.moves || writes.some(({ location }) => deciding.has(location));
+
+    const turned = unique(turning.map(({ node }) => node!));
+    const update = this.moves ? reroute(scope, lemmas!, before, written, turned) : undefined;
+    const flow = update?.flow ?? (this.logical ? withNewContents(scope, lemmas!, before, written) : written.flow);
+    this.settles = update?.settles;
+    this.after = laterChain(scope, { ...written, flow }, before.chain);
+
+    const named = (node: Term): Term => scope.names.abbreviate('_near', node);
+    const targets = (heap: Heap, nodes: readonly Term[], fields: readonly Field[]): Term[] =>
+      nodes.filter(knowledge.carriesFlow).flatMap((node) => fields.map((field) => read(heap, field, node)));
+    const isRedirected = (field: Field): boolean =>
+      scope.plan.thorough ||
+      turning.some(({ location }) => location === field || !flowFields.includes(location as Field));
+    const rerouted = this.moves
+      ? [
+          ...targets(before, turned, flowFields.filter(isRedirected)),
+          ...targets(written, publication.nodes, lemmas!.isList || scope.plan.thorough ? flowFields : []),
+          ...(lemmas!.root(before) === lemmas!.root(written) ? [] : [lemmas!.root(before)]),
+        ]
+      : [];
+    const linked = writes.filter(({ mayPublish }) => !mayPublish).flatMap((write) => targetOf(written, write) ?? []);
+    this.near = unique([
+      ...writes.flatMap(({ node }) => node ?? []),
+      ...publication.nodes,
+      ...unique([...linked, ...rerouted]).map(named),
+    ]);
+    this.skips = turning
+      .filter(({ location }) => location === chain?.rule.field)
+      .map((write) => [targetOf(before, write)!, targetOf(written, write)!]);
+  }
+
+  /** Assumes enough of the heap before the step to follow these keys through it, past the near nodes and these. */
+  follow(path: Path, nodes: readonly Term[], keys: readonly Term[]): void {
+    const { knowledge, before, settles } = this;
+    const all = unique([...this.near, ...nodes]);
+    if (!this.logical) return knowledge.learn(path, before, all, keys);
+    knowledge.survey(path, before, all, keys);
+    for (const [from, to] of this.skips)
+      for (const node of [from, ...nodes.filter(knowledge.carriesFlow)])
+        for (const key of keys)
+          if (path.isFirst(`chain ${from.id} ${to.id} ${node.id} ${key.id}`))
+            path.apply(chainLemma(this.scope, before, [from, to, node, key]));
+    if (settles && this.isSettled) path.assume(...keys.map((key) => settles(key)));
+  }
+
+  /** The neighbours of a node that relations about it may observe. */
+  targetsOf(node: Term): Term[] {
+    const fields = this.scope.plan.lookahead.filter(({ struct }) => struct === this.scope.signature.structOf(node));
+    return fields.map((field) => read(this.before, field, node));
+  }
+
+  /** The last node of a key's old path. It decides what the step does to the key. */
+  lastOf(path: Path, key: Term): Term[] {
+    const { lemmas } = this.knowledge;
+    if (!this.logical) return [];
+    path.assume(...lemmas!.ofLast(this.before, key));
+    return [lemmas!.tree(this.before).last(key)];
+  }
+
+  /** Assumes what it takes to decide flow atoms after the step. Only atoms of `chosen` nodes get a witness key. */
+  decide(
+    path: Path,
+    atoms: readonly FlowAtom[],
+    nodes: readonly Term[],
+    keys: readonly Term[],
+    isChosen: (atom: FlowAtom) => boolean,
+  ): void {
+    const { knowledge, before } = this;
+    const { lemmas } = knowledge;
+    const all = unique([...nodes, ...atoms.map(({ node }) => node)]);
+    if (!lemmas || !this.moves) return this.follow(path, all, keys);
+    const ownKeys = all.flatMap((node) => knowledge.atomsOf(before, node)).filter(({ kind }) => kind === 'flows');
+    const oldFlow = this.scope.plan.thorough ? nodes.filter(knowledge.carriesFlow) : [];
+    const witnesses = [
+      ...ownKeys,
+      ...oldFlow.map((node): FlowAtom => ({ kind: 'has-flow', heap: before, node })),
+      ...atoms.filter((atom) => atom.kind === 'flows' || (atom.heap !== before && isChosen(atom))),
+    ].map((atom) => lemmas.witness(atom));
+    const allKeys = unique([...keys, ...witnesses.map(({ key }) => key)]);
+    path.assume(...witnesses.flatMap(({ facts }) => facts));
+    this.follow(path, all, allKeys);
+    for (const atom of atoms.filter(({ heap }) => heap !== before))
+      path.assume(lemmas.ofNode(atom.heap, atom.node), ...allKeys.map((key) => lemmas.instance(atom, key)));
+  }
+}

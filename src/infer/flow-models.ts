@@ -1,0 +1,101 @@
+import type { Analysis } from '../encode/analysis.js';
+import {
+  all,
+  binary,
+  fieldOf,
+  ghost,
+  isNull,
+  negation,
+  pointee,
+  pointerTo,
+  same,
+  use,
+  useGlobal,
+} from '../encode/formulas.js';
+import { INT, type Field, type Struct } from '../program/declarations.js';
+import type { BinaryOperator, Expression } from '../program/expression.js';
+import type { FlowModel, KeyPredicate, Program } from '../program/program.js';
+
+const ORDERS: readonly BinaryOperator[] = ['<', '>', '!='];
+/** How a node's key compares with the keys that go to its first and its second child. */
+const SPLITS: readonly (readonly [BinaryOperator, BinaryOperator])[] = [
+  ['>', '<'],
+  ['>', '<='],
+  ['>=', '<'],
+];
+const MOST_FLAGS = 3;
+
+function rootsOf({ globals }: Program): Expression[] {
+  const pointers = globals.map(useGlobal).filter(pointee);
+  const headers = pointers.filter((pointer) => pointer.kind === 'global' && pointer.global.constant);
+  const inHeaders = headers.flatMap((header) =>
+    pointee(header)!
+      .fields.map((field) => fieldOf(header, field))
+      .filter((root) => pointee(root) && pointee(root) !== pointee(header)),
+  );
+  return [...pointers, ...inHeaders];
+}
+
+/** Every conjunction of up to `size` of the flags, each either way round; short ones first. */
+function conjunctions(flags: readonly Expression[], size: number): Expression[][] {
+  const [flag, ...rest] = flags;
+  if (!flag || size === 0) return [[]];
+  const withFlag = conjunctions(rest, size - 1).flatMap((others) => [
+    [negation(flag), ...others],
+    [flag, ...others],
+  ]);
+  return [...conjunctions(rest, size), ...withFlag].sort((a, b) => a.length - b.length);
+}
+
+function* partsFor(
+  struct: Struct,
+  keyField: Field,
+): Generator<{ outflow: FlowModel['outflow']; contains: KeyPredicate[] }> {
+  const [node, key] = [ghost('x', pointerTo(struct)), ghost('k', INT)];
+  const predicate = (formula: Expression): KeyPredicate => ({ node, key, formula, span: struct.span });
+  const of = (field: Field): Expression => fieldOf(use(node), field);
+  const compare = (operator: BinaryOperator): Expression => binary(of(keyField), operator, use(key));
+  const links = struct.fields.filter(({ type }) => type.kind === 'pointer' && type.struct === struct);
+  const flags = struct.fields.filter(({ type }) => type.kind === 'bool').map(of);
+  const containing = (more: readonly Expression[]): KeyPredicate[] =>
+    conjunctions([...flags, ...more], MOST_FLAGS).map((literals) =>
+      predicate(all([...literals, same(of(keyField), use(key))])),
+    );
+  const edge = (field: Field, formula: Expression) => ({ field, holds: predicate(formula) });
+
+  const plain = containing([]);
+  for (const order of ORDERS)
+    for (const field of links) yield { outflow: [edge(field, compare(order))], contains: plain };
+  for (const [toFirst, toSecond] of SPLITS)
+    for (const first of links)
+      for (const second of links.filter((field) => field !== first)) {
+        const outflow = [edge(first, compare(toFirst)), edge(second, compare(toSecond))].sort(
+          (a, b) => a.field.index - b.field.index,
+        );
+        yield { outflow, contains: toFirst === '>' && toSecond === '<' ? plain : containing([isNull(of(first))]) };
+      }
+  // Searches that step over deleted nodes.
+  for (const flag of flags.flatMap((flag) => [flag, negation(flag)]))
+    for (const order of ORDERS)
+      for (const field of links) yield { outflow: [edge(field, binary(flag, '||', compare(order)))], contains: plain };
+  yield { outflow: [], contains: plain };
+}
+
+/** The ways in which the heap might represent a set, simplest first. What the user wrote is kept. */
+export function* plausibleModels({ program }: Analysis, written: Partial<FlowModel>): Generator<FlowModel> {
+  const writtenNode = (written.contains ?? written.outflow?.[0]?.holds)?.node;
+  for (const root of written.root ? [written.root] : rootsOf(program)) {
+    const struct = pointee(root)!;
+    if (!written.root && writtenNode && pointee(use(writtenNode)) !== struct) continue;
+    if (written.outflow && written.contains) {
+      yield { root, outflow: written.outflow, contains: written.contains };
+      continue;
+    }
+    for (const keyField of struct.fields.filter(({ type }) => type.kind === 'int'))
+      for (const { outflow, contains } of partsFor(struct, keyField)) {
+        for (const option of written.contains ? [written.contains] : contains)
+          yield { root, outflow: written.outflow ?? outflow, contains: option };
+        if (written.outflow) break;
+      }
+  }
+}

@@ -1,0 +1,155 @@
+import type { Operation } from '../encode/analysis.js';
+import {
+  binary,
+  flows,
+  hasFlow,
+  isNull,
+  MAX,
+  MIN,
+  negation,
+  partsOf,
+  past,
+  pointee,
+  published,
+  rigid,
+  same,
+  truth,
+  UNLOCKED,
+  use,
+  useGlobal,
+} from '../encode/formulas.js';
+import { wasAbsent, wasPresent } from '../encode/set-contract.js';
+import type { Expression } from '../program/expression.js';
+import { sameType, typeOf } from '../program/expressions.js';
+import type { Point } from '../program/graph.js';
+import { hadFlow } from './hypothesis-candidates.js';
+import { isHeld } from './rely-candidates.js';
+import {
+  aliases,
+  carriesFlow,
+  crossing,
+  eitherWay,
+  fieldsOf,
+  flowFields,
+  isMutable,
+  literalsOf,
+  ofKind,
+  orderings,
+  pairsOf,
+  type Setting,
+  sharedPlaces,
+  stateNumbers,
+} from './terms.js';
+import { Vocabulary } from './vocabulary.js';
+
+/** The past states that might justify what the operation is going to return. */
+function witnesses(setting: Setting, { contract, procedure }: Operation, locals: readonly Expression[]): Expression[] {
+  if (contract.key) return [wasPresent(use(contract.key)), wasAbsent(use(contract.key))];
+  const returned =
+    procedure.points.flatMap(({ instruction }) => (instruction.kind === 'return' ? [instruction.values] : []))[0] ?? [];
+  const options = returned.map((result) =>
+    typeOf(result).kind === 'bool'
+      ? [truth(true), truth(false)]
+      : locals.filter((local) => sameType(typeOf(local), typeOf(result))),
+  );
+  const tuples = options.reduce<Expression[][]>(
+    (found, list) => crossing(found, list).map(([tuple, value]) => [...tuple, value]),
+    [[]],
+  );
+  const bounds = crossing(stateNumbers(setting), ofKind(locals, 'int')).flatMap(([number, value]) =>
+    (['<=', '>=', '=='] as const).map((operator) => past(binary(number, operator, rigid(value)))),
+  );
+  return [...tuples.slice(0, 32).map((tuple) => contract.witness!(tuple)), ...bounds];
+}
+
+/** The `past` formulas of the operation's assertions, where their variables are live or stand for a shared place. */
+function assertedPasts({ procedure }: Operation, locals: readonly Expression[]): Expression[] {
+  const isLive = (part: Expression): boolean =>
+    part.kind !== 'variable' || locals.some((local) => local.kind === 'variable' && local.variable === part.variable);
+  return procedure.points
+    .flatMap(({ instruction }) => (instruction.kind === 'assert' ? partsOf(instruction.formula) : []))
+    .filter((part) => part.kind === 'past' && partsOf(part).every(isLive));
+}
+
+export function outlineVocabulary(setting: Setting, operation: Operation, point: Point): Vocabulary {
+  const { program, model, width, chain, lookahead } = setting;
+  const { ownership, contract } = operation;
+  const subjects = operation.liveAt(point);
+  const vocabulary = new Vocabulary(subjects);
+  const locals = subjects.map(use);
+  const k = contract.key && use(contract.key);
+  const isWide = width > 0 || !model;
+  const isField = (place: Expression, fields: readonly unknown[]): boolean =>
+    place.kind === 'field' && fields.includes(place.field);
+
+  const pointers = locals.filter(pointee);
+  const own = pointers.filter(ownership.mayBeOwn);
+  const targets = [
+    ...pointers.flatMap(fieldsOf).filter((place) => isField(place, lookahead)),
+    ...(ownership.linked ? own.flatMap(fieldsOf).filter(pointee) : []),
+  ];
+  const nodes = [...pointers, ...targets];
+  const shared = sharedPlaces(setting).filter((place) => isMutable(setting, place));
+  const places = [...nodes.flatMap(fieldsOf), ...shared];
+  const ownPlaces = [...own, ...(ownership.linked ? targets : [])].flatMap(fieldsOf);
+  const links = [
+    ...pointers.flatMap(fieldsOf).filter((place) => isWide || isField(place, flowFields(setting))),
+    ...ownPlaces,
+    ...shared,
+  ].filter(pointee);
+  const flowing = k ? nodes.filter((node) => carriesFlow(setting, node)) : [];
+  const numbers = [...ofKind(locals, 'int'), ...ofKind(places, 'int'), ...stateNumbers(setting)];
+  const constants = [...literalsOf(setting), ...(model && width > 0 ? [MIN, MAX] : [])];
+
+  const choices = [...ofKind(locals, 'bool'), ...pointers.map(isNull)];
+  const history = [...witnesses(setting, operation, locals), ...assertedPasts(operation, locals)];
+  const keyOrder = k
+    ? numbers
+        .filter((number) => number !== locals[subjects.indexOf(contract.key!)])
+        .flatMap((number) => orderings(number, k))
+    : [];
+  const flags = ofKind(places, 'bool');
+  const identities = aliases([
+    ...pairsOf(pointers),
+    ...(isWide ? crossing(pointers, program.globals.map(useGlobal)) : []),
+  ]);
+  const atoms = [
+    ...choices,
+    ...pointers.map(published),
+    ...keyOrder,
+    ...[...pairsOf(numbers), ...crossing(numbers, constants)].flatMap(([a, b]) => orderings(a, b)),
+    ...flags,
+    ...identities,
+    ...(isWide ? links : ownPlaces.filter(pointee)).map(isNull),
+    ...ownPlaces.filter(pointee).map(published),
+  ];
+  // Facts that are of use only one way round.
+  const assets = [
+    ...history,
+    ...flowing.flatMap((node) => [hadFlow(k!, node), hasFlow(node), flows(k!, node)]),
+    ...ofKind(places, 'thread').map(isHeld),
+    ...ofKind(ownPlaces, 'thread').map((lock) => same(lock, UNLOCKED)),
+    ...aliases(crossing(links, pointers)),
+    ...(chain
+      ? crossing(flowing, flowing).flatMap(([from, to]): Expression[] =>
+          from === to ? [] : [{ kind: 'chain', rule: chain, from, to }],
+        )
+      : []),
+    ...(width > 0 ? flowing.map((node) => negation(hasFlow(node))) : []),
+  ];
+  for (const node of flowing) {
+    vocabulary.know(negation(flows(k!, node)), hadFlow(k!, node));
+    vocabulary.know(negation(flows(k!, node)), hasFlow(node));
+    vocabulary.know(negation(hasFlow(node)), published(node));
+    vocabulary.know(negation(hadFlow(k!, node)), published(node));
+  }
+  if (k) vocabulary.know(wasPresent(k), wasAbsent(k));
+
+  const facts = [...assets, ...eitherWay(atoms)];
+  vocabulary.offer(eitherWay(choices), facts);
+  vocabulary.offer(eitherWay(keyOrder), history);
+  const guards = eitherWay([...choices, ...flags, ...identities, ...(model ? keyOrder : [])]);
+  if (isWide) vocabulary.offer(model ? guards : eitherWay(atoms), facts);
+  if (width > 0) vocabulary.offer(guards, guards, width > 1 ? facts : history);
+  return vocabulary;
+}

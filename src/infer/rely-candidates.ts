@@ -1,0 +1,115 @@
+import {
+  binary,
+  fieldOf,
+  flows,
+  ghost,
+  hasFlow,
+  isNull,
+  negation,
+  old,
+  pointee,
+  pointerTo,
+  same,
+  SELF,
+  use,
+  useGlobal,
+  when,
+} from '../encode/formulas.js';
+import { INT, type Struct, type Variable } from '../program/declarations.js';
+import type { Expression } from '../program/expression.js';
+import { mapSubexpressions } from '../program/expressions.js';
+import {
+  aliases,
+  carriesFlow,
+  crossing,
+  eitherWay,
+  fieldsOf,
+  flowFields,
+  isMutable,
+  literalsOf,
+  ofKind,
+  type Setting,
+  sharedPlaces,
+} from './terms.js';
+import { Vocabulary } from './vocabulary.js';
+
+/** The formula about the state before, with `old` on just the parts that can change. */
+function before(setting: Setting, formula: Expression): Expression {
+  if (formula.kind === 'unary' || formula.kind === 'binary')
+    return mapSubexpressions(formula, (part) => before(setting, part));
+  return formula.kind === 'has-flow' || formula.kind === 'flows' || isMutable(setting, formula)
+    ? old(formula)
+    : formula;
+}
+
+export const isHeld = (lock: Expression): Expression => same(lock, SELF);
+
+/** Candidates of the form: while a guard holds, it goes on holding, and something else is kept. */
+export function relyVocabulary(
+  setting: Setting,
+  struct?: Struct,
+): { vocabulary: Vocabulary; node?: Variable; key?: Variable } {
+  const { program, model, width, lookahead } = setting;
+  const node = struct && ghost('x', pointerTo(struct));
+  const x = node && use(node);
+  const key = x && carriesFlow(setting, x) ? ghost('k', INT) : undefined;
+  const vocabulary = new Vocabulary([...(node ? [node] : []), ...(key ? [key] : [])], node ? [node] : []);
+  const earlier = (formula: Expression): Expression => before(setting, formula);
+  const changing = (places: readonly Expression[]): Expression[] => places.filter((place) => isMutable(setting, place));
+
+  const fields = x ? fieldsOf(x) : program.globals.map(useGlobal);
+  const own = changing(fields);
+  const shared = changing(sharedPlaces(setting));
+  const links = own.filter(
+    (place) =>
+      pointee(place) &&
+      (width > 0 || !model || flowFields(setting).some((field) => place.kind === 'field' && place.field === field)),
+  );
+  const locks = ofKind([...own, ...shared], 'thread').map(isHeld);
+  const states = [
+    ...eitherWay(ofKind(width > 0 ? fields : own, 'bool')),
+    ...(x && key && width > 0 ? [negation(hasFlow(x))] : []),
+    ...(x && (!model || width > 0)
+      ? eitherWay(
+          aliases(
+            crossing(
+              [x],
+              shared.filter((place) => place.kind === 'global' || !carriesFlow(setting, place)),
+            ),
+          ),
+        )
+      : []),
+    ...eitherWay(crossing(ofKind(own, 'int'), literalsOf(setting)).map(([a, b]) => same(a, b))),
+    ...(width > 0 || !model ? eitherWay(ofKind(shared, 'bool')) : []),
+  ];
+  const guards = [...locks, ...states, ...(width > 0 || !model ? eitherWay(links.map(isNull)) : links.map(isNull))];
+  const ahead = x
+    ? lookahead
+        .filter((field) => field.struct === struct)
+        .flatMap((field) => changing(ofKind(fieldsOf(fieldOf(x, field)), 'bool')))
+    : [];
+  const kept = [
+    ...[...own.filter((place) => !ofKind([place], 'thread').length), ...ahead].map((place) => same(place, old(place))),
+    ...ofKind(own, 'int').flatMap((place) => [binary(place, '>=', old(place)), binary(place, '<=', old(place))]),
+    ...(x && key ? [hasFlow(x), flows(use(key), x)].map((atom) => when(old(atom), atom)) : []),
+  ];
+
+  const unless = (formulas: readonly Expression[]): Expression[] => formulas.map((guard) => negation(earlier(guard)));
+  for (const guard of guards) if (earlier(guard) !== guard) vocabulary.offer(unless([guard]), [guard]);
+  vocabulary.offer(unless(guards), kept);
+  if (width > 0)
+    vocabulary.offer(unless(locks), unless([...states, ...(x && key ? [hasFlow(x)] : [])]), [
+      ...kept,
+      ...(x && key ? [negation(hasFlow(x))] : []),
+    ]);
+  if (!model && x) {
+    const anchored = aliases(
+      crossing(
+        [x],
+        setting.anchors.filter((anchor) => !isMutable(setting, anchor)),
+      ),
+    );
+    if (anchored.length > 1) vocabulary.offer(anchored.map(negation), kept);
+  }
+  return { vocabulary, node, key };
+}

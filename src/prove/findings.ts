@@ -1,0 +1,38 @@
+import type { Plan, Schema } from '../encode/plan.js';
+import type { Relations } from '../encode/relations.js';
+import type { Solution } from '../logic/horn.js';
+import type { Finding, RelationRole, Round } from './attempt.js';
+import type { Solved } from './solve.js';
+
+function rolesOf(plan: Plan): [Schema, RelationRole][] {
+  const withRole = <S extends Schema>(
+    schemas: readonly S[],
+    role: (schema: S) => RelationRole,
+  ): [Schema, RelationRole][] => schemas.map((schema) => [schema, role(schema)]);
+  return [
+    ...withRole(plan.invariants, () => ({ kind: 'invariant' })),
+    ...withRole(plan.relies, () => ({ kind: 'rely' })),
+    ...withRole(plan.nodeHypotheses, () => ({ kind: 'hypothesis' })),
+    ...withRole(plan.hypotheses, ({ written, hypothesis }) => ({
+      kind: 'hypothesis',
+      name: written ? hypothesis.name : undefined,
+    })),
+    ...withRole(plan.chain ? [plan.chain] : [], () => ({ kind: 'lemma' })),
+    ...withRole(plan.outlines, ({ procedure, point }) => ({ kind: 'outline', procedure, point })),
+  ];
+}
+
+export function roundOf(plan: Plan, relations: Relations, solution: Solution): Round {
+  const counts = { invariant: 0, rely: 0, hypothesis: 0, lemma: 0, outline: 0 };
+  for (const [schema, { kind }] of rolesOf(plan)) counts[kind] += solution.get(relations.of(schema))!.length;
+  return counts;
+}
+
+export function findingsOf({ proposal, encoding, guesses, solution }: Solved): Finding[] {
+  return rolesOf(proposal.plan).map(([schema, role]) => {
+    const relation = encoding.relations.of(schema);
+    const { facts, conjuncts } = guesses.get(relation)!;
+    const kept = solution.get(relation)!.map((conjunct) => facts[conjuncts.indexOf(conjunct)]!);
+    return { relation, role, subjects: schema.subjects, facts: kept };
+  });
+}

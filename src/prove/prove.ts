@@ -1,0 +1,116 @@
+import { setImmediate } from 'node:timers/promises';
+import { analyse } from '../encode/analysis.js';
+import { Unsupported } from '../encode/unsupported.js';
+import { minimise } from '../infer/minimise.js';
+import { tries } from '../infer/strategy.js';
+import type { Program } from '../program/program.js';
+import { SessionPool } from '../solver/session-pool.js';
+import { Session } from '../solver/session.js';
+import type { Diagnostic } from '../syntax/diagnostic.js';
+import type { Attempt, ProofCode, ProveOptions } from './attempt.js';
+import { describeFailures } from './failures.js';
+import { allHold, finalCheck } from './final-check.js';
+import { findingsOf } from './findings.js';
+import { solve, type Solved } from './solve.js';
+import { Stopwatch } from './stopwatch.js';
+import { unreachablePoints } from './vacuity.js';
+
+const failuresOf = ({ answers }: Solved): number => [...answers.values()].filter((answer) => answer !== 'unsat').length;
+
+/** The first try that succeeds, or else the one that came closest. */
+async function bestTry(program: Program, pool: SessionPool, watch: Stopwatch): Promise<Solved> {
+  const analysis = analyse(program);
+  let best: Solved | undefined;
+  watch.enter('sampling');
+  for (const proposal of tries(analysis)) {
+    await setImmediate();
+    const solved = await solve(analysis, proposal, pool, watch);
+    if (!best || failuresOf(solved) < failuresOf(best)) best = solved;
+    if (failuresOf(solved) === 0) break;
+    watch.enter('sampling');
+  }
+  return best!;
+}
+
+async function minimised(solved: Solved, pool: SessionPool, watch: Stopwatch): Promise<Solved> {
+  watch.enter('minimising');
+  const { system } = solved.encoding;
+  const solution = await pool.alone(async (startSolver) => {
+    const session = new Session(startSolver(), pool.traffic, { cores: true });
+    return minimise(system, solved.solution, session).finally(() => session.close());
+  });
+  watch.enter('final-check');
+  const answers = await finalCheck(system, solution, pool);
+  return allHold(system, answers) ? { ...solved, solution, answers } : solved;
+}
+
+async function vacuityWarnings(
+  { encoding, solution, proposal }: Solved,
+  pool: SessionPool,
+): Promise<Diagnostic<ProofCode>[]> {
+  const points = await unreachablePoints(encoding.probes, solution, pool);
+  const contradicted = points.find((point) => proposal.reached.has(point));
+  if (contradicted)
+    throw new Error(`the proof holds line ${contradicted.span.start.line} unreachable, but a run reached it`);
+  // A helper is inlined once for each call, and it is no surprise if some call cannot reach all of it.
+  const at = ({ span }: (typeof points)[number]): string => `${span.start.line}:${span.start.column}`;
+  const reachable = new Set(
+    encoding.probes.filter(({ point }) => !points.includes(point)).map(({ point }) => at(point)),
+  );
+  const dead = new Map(points.filter((point) => !reachable.has(at(point))).map((point) => [at(point), point]));
+  return [...dead.values()].map(({ span, instruction }) => ({
+    code: 'unreachable',
+    severity: 'warning',
+    message: `no execution reaches this ${instruction.kind === 'return' ? 'return' : 'write'}, so the proof says nothing about it`,
+    span,
+  }));
+}
+
+/** Looks for a proof. It rejects if a solver fails or the signal fires. */
+export async function prove(program: Program, options: ProveOptions): Promise<Attempt> {
+  const pool = new SessionPool(options.startSolver, options.jobs);
+  const watch = new Stopwatch(options);
+  const stats = () => ({ ...pool.traffic, seconds: watch.seconds() });
+  try {
+    await pool.run(async () => {});
+    let solved = await bestTry(program, pool, watch);
+    const { system, writeSteps } = solved.encoding;
+    const proved = allHold(system, solved.answers);
+    watch.enter('final-check', system.clauses.length, system.clauses.length);
+    const diagnostics = proved
+      ? await vacuityWarnings(solved, pool)
+      : await describeFailures(solved.answers, system.clauses, solved.solution, pool, () => []);
+    if (proved && options.minimise) solved = await minimised(solved, pool, watch);
+    const { solution, answers, rounds } = solved;
+    const { flowModel } = solved.proposal.plan;
+    const findings = findingsOf(solved);
+    return {
+      proved,
+      system,
+      solution,
+      answers,
+      diagnostics,
+      flowModel,
+      findings,
+      interferences: writeSteps,
+      rounds,
+      stats: stats(),
+    };
+  } catch (error) {
+    if (!(error instanceof Unsupported)) throw error;
+    const span = error.span ?? program.initializer.span;
+    return {
+      proved: false,
+      system: { relations: [], clauses: [] },
+      solution: new Map(),
+      answers: new Map(),
+      diagnostics: [{ code: 'unsupported', severity: 'error', message: error.message, span }],
+      findings: [],
+      interferences: [],
+      rounds: [],
+      stats: stats(),
+    };
+  } finally {
+    await pool.close();
+  }
+}

@@ -1,0 +1,58 @@
+import type { Analysis } from '../encode/analysis.js';
+import { encode, type Encoding } from '../encode/encode.js';
+import { Guess, Houdini } from '../infer/houdini.js';
+import type { Try } from '../infer/strategy.js';
+import type { Clause, Relation, Solution } from '../logic/horn.js';
+import type { SessionPool } from '../solver/session-pool.js';
+import type { Answer, Round } from './attempt.js';
+import { finalCheck } from './final-check.js';
+import { roundOf } from './findings.js';
+import type { Stopwatch } from './stopwatch.js';
+
+/** One try, carried through inference and the final check. */
+export interface Solved {
+  readonly proposal: Try;
+  readonly encoding: Encoding;
+  readonly guesses: ReadonlyMap<Relation, Guess>;
+  readonly solution: Solution;
+  readonly answers: ReadonlyMap<Clause, Answer>;
+  readonly rounds: readonly Round[];
+}
+
+export async function solve(analysis: Analysis, proposal: Try, pool: SessionPool, watch: Stopwatch): Promise<Solved> {
+  watch.enter('encoding');
+  const encoding = encode(analysis, proposal.plan);
+  const { system, relations } = encoding;
+  const guesses = new Map(
+    [...proposal.candidates].map(([schema, candidates]) => [
+      relations.of(schema),
+      new Guess(relations.of(schema), candidates),
+    ]),
+  );
+  const houdini = new Houdini(system.clauses, guesses, pool);
+  const rounds = [roundOf(proposal.plan, relations, houdini.solution)];
+  const pass = async (clauses: readonly Clause[]): Promise<void> => {
+    let done = 0;
+    watch.enter('inference', done, clauses.length);
+    await houdini.pass(clauses, () => watch.enter('inference', ++done, clauses.length));
+    if (process.env.TRACE) console.error('pass', clauses.length, performance.now().toFixed(0));
+    rounds.push(roundOf(proposal.plan, relations, houdini.solution));
+  };
+  for (let open = houdini.unsettled(); open.length > 0; open = houdini.unsettled()) await pass(open);
+
+  const { solution } = houdini;
+  const onProgress = (done: number): void => watch.enter('final-check', done, system.clauses.length);
+  onProgress(0);
+  const answers = await finalCheck(system, solution, pool, { onProgress });
+  if (process.env.TRACE)
+    console.error(
+      'checked',
+      system.clauses.length,
+      performance.now().toFixed(0),
+      [...answers]
+        .filter(([, a]) => a !== 'unsat')
+        .map(([c]) => c.id + ':' + c.span.start.line)
+        .join(' '),
+    );
+  return { proposal, encoding, guesses, solution, answers, rounds };
+}

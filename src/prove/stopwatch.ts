@@ -1,0 +1,30 @@
+import type { ProofPhase, ProveOptions } from './attempt.js';
+
+/** Charges time to one phase after another, and reports progress. */
+export class Stopwatch {
+  private readonly spent: Record<ProofPhase, number> = {
+    sampling: 0,
+    encoding: 0,
+    inference: 0,
+    minimising: 0,
+    'final-check': 0,
+  };
+  private phase: ProofPhase = 'sampling';
+  private since = performance.now();
+
+  constructor(private readonly options: ProveOptions) {}
+
+  enter(phase: ProofPhase, done = 0, total = 0): void {
+    this.options.signal?.throwIfAborted();
+    this.seconds();
+    this.phase = phase;
+    this.options.onProgress?.(phase, done, total);
+  }
+
+  seconds(): Record<ProofPhase, number> {
+    const now = performance.now();
+    this.spent[this.phase] += (now - this.since) / 1000;
+    this.since = now;
+    return { ...this.spent };
+  }
+}
