@@ -21,7 +21,7 @@ const options = yargs(hideBin(process.argv))
     solver: { choices: ['auto', 'wasm', 'z3', 'cvc5'], default: 'auto' },
     jobs: { type: 'number', default: 1, describe: 'Mutants in progress at once' },
     timeout: { type: 'number', default: 30, describe: 'Seconds for the prover, on each mutant' },
-    'search-time': { type: 'number', default: 3, describe: 'Seconds for the search on a proved mutant' },
+    'search-time': { type: 'number', default: 3, describe: 'Seconds for the deep search on a proved mutant' },
     out: { type: 'string', describe: 'Append a line of JSON for each mutant here, not to a temporary file' },
   })
   .check(positive('count', 'seed', 'jobs', 'timeout', 'search-time'))

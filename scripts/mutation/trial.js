@@ -30,12 +30,12 @@ function outcomeOf({ prover, counterexample, disagreement }) {
 export async function runTrial(program, options) {
   const { prover, attempt } = await proveWithin(program, options);
   const monitor = attempt?.proved ? new InvariantMonitor(program, attempt) : undefined;
-  const explore = (effort, seconds) =>
-    search(program, { effort, timeLimitMs: seconds * 1000, onState: monitor?.observe });
-  let found = await explore('brief', options.searchTime);
+  const onState = monitor?.observe;
+  let found = await search(program, { effort: 'brief', onState });
   let { brokenInvariant } = found;
   // Only a proved mutant can disagree, so the others get less time.
-  if (!found.counterexample) found = await explore('deep', monitor ? options.searchTime : options.searchTime / 3);
+  const timeLimitMs = (options.searchTime * 1000) / (monitor ? 1 : 3);
+  if (!found.counterexample) found = await search(program, { effort: 'deep', timeLimitMs, onState });
   brokenInvariant ??= found.brokenInvariant;
 
   const { counterexample } = found;
