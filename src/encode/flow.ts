@@ -128,11 +128,11 @@ export class FlowLemmas {
     const { node } = atom;
     if (atom.kind === 'flows') return { key: atom.key, facts: [] };
     if (atom.kind === 'has-flow') {
-      const key = this.tree(atom.heap).someKey(node);
+      const key = this.scope.names.abbreviate('someKey', this.tree(atom.heap).someKey(node));
       return { key, facts: [implies(nonEmpty(node), and(reaches(node, key), this.scope.signature.inRange(key)))] };
     }
     const { low, high } = atom;
-    const key = this.tree(atom.heap).missingKey(node, low, high);
+    const key = this.scope.names.abbreviate('missingKey', this.tree(atom.heap).missingKey(node, low, high));
     const misses = and(isBetween(low, key, high), not(reaches(node, key)));
     return { key, facts: [implies(not(covers(node, low, high)), misses)] };
   }

@@ -1,11 +1,14 @@
+import { isMacro, unfold } from './abbreviation.js';
 import { printSort, printSymbol, printTerm } from './smtlib.js';
-import type { FunctionSymbol, Sort, Term } from './term.js';
+import { equal, type FunctionSymbol, type Sort, type Term } from './term.js';
+
+type Introduced = FunctionSymbol | Sort | Term;
 
 /** Builds SMT-LIB text, declaring each sort and symbol just before its first use in the current scopes. */
 export class Script {
   private text = '';
-  private readonly declared = new Set<FunctionSymbol | Sort>(['Bool', 'Int']);
-  private readonly scopes: (FunctionSymbol | Sort)[][] = [[]];
+  private readonly declared = new Set<Introduced>(['Bool', 'Int']);
+  private readonly scopes: Introduced[][] = [[]];
 
   command(text: string): void {
     this.text += `${text}\n`;
@@ -17,10 +20,18 @@ export class Script {
 
   /** The text of a term, for a command that comes next. */
   print(term: Term): string {
-    const used = new Set<FunctionSymbol>();
-    const text = printTerm(term, used);
-    for (const symbol of used) this.declare(symbol);
-    return text;
+    this.introduce(term);
+    return printTerm(term);
+  }
+
+  /** Declares what a term mentions. */
+  introduce(term: Term): void {
+    if (term.kind === 'literal' || term.kind === 'bound') return;
+    if (term.kind === 'apply' && !this.isNew(term)) return;
+    for (const arg of term.args) this.introduce(arg);
+    if (term.kind !== 'apply') return;
+    this.declare(term.symbol);
+    if (term.symbol.definition && !isMacro(term.symbol)) this.assert(equal(term, unfold(term)));
   }
 
   push(): void {
@@ -45,13 +56,12 @@ export class Script {
     if (!this.isNew(symbol)) return;
     for (const sort of [...symbol.domain, symbol.sort])
       if (this.isNew(sort)) this.command(`(declare-sort ${printSort(sort)} 0)`);
-    const used = new Set<FunctionSymbol>();
-    const text = printSymbol(symbol, used);
-    for (const dependency of used) this.declare(dependency);
-    this.command(text);
+    if (!isMacro(symbol)) return this.command(printSymbol({ ...symbol, definition: undefined }));
+    this.introduce(symbol.definition!.body);
+    this.command(printSymbol(symbol));
   }
 
-  private isNew(name: FunctionSymbol | Sort): boolean {
+  private isNew(name: Introduced): boolean {
     if (this.declared.has(name)) return false;
     this.declared.add(name);
     this.scopes.at(-1)!.push(name);

@@ -56,7 +56,7 @@ export class Session {
 
   /** Declares the symbols of terms whose values may be wanted; after a check it would be too late. */
   mention(terms: readonly Term[]): void {
-    for (const term of terms) this.script.print(term);
+    for (const term of terms) this.script.introduce(term);
   }
 
   /** Queues a check, to be sent by `answers`. */
