@@ -18,6 +18,8 @@ export interface Executable {
   readonly routines: ReadonlyMap<Procedure, Routine>;
   /** For each routine and point, whether a step that may write begins there. */
   readonly writes: ReadonlyMap<Routine, readonly boolean[]>;
+  /** The most points in a procedure. Limits on an execution grow with it, so that long code is not taken for a loop. */
+  readonly size: number;
   /** The fields that operations stub. */
   readonly stubs: readonly Field[];
   /** Some operation says `past`. */
@@ -37,6 +39,7 @@ export function executableOf(program: Program): Executable {
     initializer: new Routine(program.initializer, formula),
     routines,
     writes: new Map([...routines.values()].map((routine) => [routine, routine.procedure.points.map(beginsWrite)])),
+    size: Math.max(...[program.initializer, ...program.operations].map(({ points }) => points.length)),
     stubs: program.operations.flatMap(({ points }) =>
       points.flatMap(({ instruction }) => (instruction.kind === 'stub' ? [instruction.field] : [])),
     ),

@@ -15,6 +15,9 @@ const WORK = {
   schedule: 2_000_000,
 };
 
+/** Below this many calls, trying every execution is affordable. */
+const SHORT = 4;
+
 /** Looks for a trace with fewer operations, then with fewer context switches. `best` is sound at every pause. */
 export class Minimiser {
   constructor(
@@ -28,6 +31,7 @@ export class Minimiser {
     this.system.spurious = this.best.trace.moves.some((move) => move.spurious);
     yield* this.removeCalls();
     yield* this.avoidLiberties();
+    if (callsOf(this.best.trace).length > SHORT) yield* this.tryFewerCalls(2, 1);
     yield* this.tryFewerCalls();
     yield* this.renameArguments();
     yield* this.tryScenario(scenarioOf(this.best.trace), WORK.schedule);
@@ -68,13 +72,14 @@ export class Minimiser {
   }
 
   /** Other calls altogether may make a shorter trace. */
-  private *tryFewerCalls(): Pausing<void> {
+  private *tryFewerCalls(mostValues?: number, preemptions?: number): Pausing<void> {
     const { trace } = this.best;
     const until = this.system.work + WORK.fewerCalls;
+    const values = integersOf(trace).slice(0, mostValues);
     for (let ops = 1; ops < callsOf(trace).length; ops++) {
       const bounds = { threads: Math.min(ops, trace.threads), ops, prefix: 0 };
-      const client = generalClient(this.system.executable.program, bounds, integersOf(trace), trace.ints);
-      if (!client || (yield* this.explore(client, 'depth', until))) return;
+      const client = generalClient(this.system.executable.program, bounds, values, trace.ints);
+      if (!client || (yield* this.explore({ ...client, preemptions }, 'depth', until))) return;
     }
   }
 

@@ -56,9 +56,10 @@ export class Knowledge {
   }
 }
 
-const MOST_POSSIBILITIES = 2_000;
+const MOST_POSSIBILITIES = 1_000;
 const LARGEST_CACHE = 100_000;
-const WORK_PER_POSSIBILITY = 50;
+/** For each possibility and thread. */
+const WORK = 20;
 
 /** Checks linearizability event by event, by keeping every order of the calls that is still possible. */
 export class Monitor {
@@ -107,14 +108,14 @@ export class Monitor {
         if (!found.has(placed.text)) found.set(placed.text, placed);
       });
       if (found.size <= MOST_POSSIBILITIES) continue;
-      this.work += WORK_PER_POSSIBILITY * found.size;
+      this.work += WORK * running.length * found.size;
       throw new Abandoned('too many calls overlap');
     }
     return [...found.values()];
   }
 
   private intern(running: Knowledge['running'], possibilities: readonly Possibility[]): Knowledge {
-    this.work += WORK_PER_POSSIBILITY * (1 + possibilities.length);
+    this.work += WORK * running.length * (1 + possibilities.length);
     const texts = possibilities.map(({ text }) => text).sort();
     const text = `${running.map((invocation) => invocation?.text).join(';')} ${texts.join(' ')}`;
     let knowledge = this.known.get(text);

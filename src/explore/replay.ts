@@ -33,7 +33,8 @@ export function replay(executable: Executable, { trace, fault }: Finding, spurio
     outcome = system.move(outcome, thread, call, scripted(choices));
     if (!(outcome instanceof Fault) || outcome.kind === 'not-linearizable') recorder.endMove(system.results);
   }
-  if (!(outcome instanceof Fault) || outcome.kind !== fault.kind) throw new Error('a replayed execution does not fail');
+  if (!(outcome instanceof Fault) || outcome.refutes !== fault.refutes)
+    throw new Error('a replayed execution does not fail');
 
   const recording = recorder.finish(outcome);
   if (outcome.kind !== 'not-linearizable') return narrate(program, recording, outcome, []);

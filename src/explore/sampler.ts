@@ -14,7 +14,9 @@ export type SampleBounds = Omit<Bounds, 'prefix'>;
 
 const MOVES_PER_OPERATION = 60;
 /** A thread that makes this many moves while memory stays the same is taken to spin, and waits for a change. */
-const SPINNING = 24;
+const SPINNING = 16;
+/** An execution cannot be paused, and the monitor's work grows steeply with the number of threads. */
+const WORK_PER_PHASE = 200_000;
 
 /** Runs seeded random executions: a few calls alone, then overlapping ones, then some that look at the result. */
 export class Sampler {
@@ -113,14 +115,16 @@ export class Sampler {
     const { system } = this;
     const scheduler = new Scheduler(width, this.random, this.random.pick([1, 2, 3, Infinity, Infinity]));
     let state = start;
+    const until = system.work + WORK_PER_PHASE;
+    const allowance = system.executable.size / 8;
     const spins = new Array<number>(width).fill(0);
     const hasWork = (index: number) => {
       const thread = state.threads[index];
       return thread
-        ? thread.point !== STUCK && spins[index]! < SPINNING + 2 * state.memory.published
+        ? thread.point !== STUCK && spins[index]! < SPINNING + allowance + 2 * state.memory.published
         : calls.length > 0;
     };
-    for (let left = (calls.length + 1) * MOVES_PER_OPERATION; left > 0; left--) {
+    for (let left = (calls.length + 1) * (MOVES_PER_OPERATION + allowance); left > 0 && system.work < until; left--) {
       const thread = scheduler.next(hasWork);
       if (thread < 0) return calls.length === 0 && !state.threads[0] ? state : undefined;
       const call = state.threads[thread] ? undefined : calls[0];

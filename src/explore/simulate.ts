@@ -34,9 +34,9 @@ export function simulator(program: Program): (options: SimulationOptions) => Run
   return (options) => new Simulation(executable, options).run();
 }
 
-const MOVES_PER_OPERATION = 250;
+const MOVES_PER_OPERATION = 150;
 /** Moves for each thread, without any return, after which the threads count as spinning for good. */
-const PATIENCE = 150;
+const PATIENCE = 50;
 const INITIALIZER_ATTEMPTS = 20;
 
 interface Activation {
@@ -69,7 +69,7 @@ class Simulation {
     this.random = new Random(options.seed);
     this.machine = new EagerMachine(program, this.random);
     this.machine.ints = arbitraryInts(program, values);
-    this.movesLeft = options.operations * MOVES_PER_OPERATION;
+    this.movesLeft = options.operations * (MOVES_PER_OPERATION + executable.size);
     this.workload = new Workload(program, values, this.random);
     this.running = Array.from({ length: options.threads }, () => undefined);
   }
@@ -130,7 +130,7 @@ class Simulation {
     const { operations, threads } = this.options;
     const scheduler = new Scheduler(threads, this.random);
     const hasWork = (index: number) => this.running[index] !== undefined || this.calls < operations;
-    const fullPatience = (PATIENCE + 10 * this.options.keys) * threads;
+    const fullPatience = (PATIENCE + this.executable.size + 10 * this.options.keys) * threads;
     for (let patience = fullPatience; this.movesLeft > 0 && patience > 0; this.movesLeft--, patience--) {
       const index = scheduler.next(hasWork);
       if (index < 0) return;

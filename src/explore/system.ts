@@ -78,7 +78,8 @@ export class System implements Chooser {
   }
 
   choose(options: readonly Value[], kind: ChoiceKind): Value {
-    if (this.choices.length >= CHOICES_PER_MOVE) throw new Abandoned('a step makes too many choices');
+    if (this.choices.length >= CHOICES_PER_MOVE + this.executable.size)
+      throw new Abandoned('a step makes too many choices');
     const choice =
       kind === 'spurious' && !this.spurious
         ? this.chooser!.choose(options.slice(0, 1), 'successor')

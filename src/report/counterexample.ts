@@ -35,7 +35,7 @@ export function renderCounterexample(counterexample: Counterexample, style: Styl
 /** Sentences that state how far a search went without finding a bug. */
 export function describeSearch({ searched, sampled, timedOut }: SearchResult): string[] {
   const sentences = searched.map((bounds) => `No bug in any execution of ${describeBounds(bounds)}.`);
-  if (sampled.executions > 0) {
+  if (sampled.ops > 0) {
     const keys = sampled.keys > 0 ? `, over up to ${count(sampled.keys, 'key')}` : '';
     const reach = `up to ${count(sampled.ops, 'operation')} on up to ${count(sampled.threads, 'thread')}${keys}`;
     sentences.push(`No bug in ${count(sampled.executions, 'random execution')} of ${reach}.`);

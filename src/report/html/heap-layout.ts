@@ -47,7 +47,9 @@ function forwardFields(heaps: readonly HeapView[], nodes: readonly NodeView[]): 
   const edges = new Map<string, string[][]>();
   for (const node of nodes) {
     for (const { name, value, pointer } of node.fields) {
-      if (pointer) edges.get(name)?.push([node.name, value]) ?? edges.set(name, [[node.name, value]]);
+      if (!pointer) continue;
+      if (!edges.has(name)) edges.set(name, []);
+      edges.get(name)!.push([node.name, value]);
     }
   }
   const firstRoot = heaps[0]?.globals.find(({ pointer }) => pointer)?.value;

@@ -43,7 +43,8 @@ function byLine<Item extends { readonly line: number }>(items: readonly Item[], 
   const groups = new Map<number, Item[]>();
   for (const item of items) {
     const line = Math.min(Math.max(item.line, 1), lines);
-    groups.get(line)?.push(item) ?? groups.set(line, [item]);
+    if (!groups.has(line)) groups.set(line, []);
+    groups.get(line)!.push(item);
   }
   return groups;
 }
