@@ -46,8 +46,10 @@ function commandOf(name: SolverName, seed: number | undefined): Command {
     return { file: 'cvc5', args: ['--lang=smt2', '--incremental', '--produce-models', ...seeds] };
   }
   const seeds = seed === undefined ? [] : [`smt.random_seed=${seed}`, `sat.random_seed=${seed}`];
-  if (name === 'z3') return { file: 'z3', args: ['-in', '-smt2', ...seeds] };
-  return { file: process.execPath, args: [fileURLToPath(EMBEDDED_MAIN), ...seeds] };
+  // Z3's older simplex is quicker on many small queries that mostly compare keys.
+  const parameters = ['smt.arith.solver=2', ...seeds];
+  if (name === 'z3') return { file: 'z3', args: ['-in', '-smt2', ...parameters] };
+  return { file: process.execPath, args: [fileURLToPath(EMBEDDED_MAIN), ...parameters] };
 }
 
 /** `auto` is a `z3` on the PATH, or else the embedded one. */

@@ -2,10 +2,13 @@ import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { setFlagsFromString } from 'node:v8';
 import { link } from './link.js';
+import { WARM_UP } from './warm-up.js';
 
 // Most of Z3 never runs, so V8 need neither compile nor validate it up front. The large budget keeps the optimising
 // compiler to the hottest functions, since it competes with the other solver for a core.
-const V8_FLAGS = '--wasm-lazy-compilation --wasm-lazy-validation --wasm-tiering-budget=30000000';
+const V8_FLAGS = '--wasm-lazy-compilation --wasm-lazy-validation --wasm-tiering-budget=300000000';
+
+type Evaluate = (commands: Uint8Array) => Uint8Array;
 
 /** The part of Z3's Emscripten module that we use. Numbers are addresses in `HEAPU8`. */
 interface Z3Module {
@@ -40,7 +43,7 @@ function readModule(path: string): Uint8Array<ArrayBuffer> {
 }
 
 /** Loads Z3 without the package's own API, and returns a function from commands to what they print. */
-export async function loadZ3(parameters: readonly string[]): Promise<(commands: Uint8Array) => Uint8Array> {
+export async function loadZ3(parameters: readonly string[]): Promise<Evaluate> {
   const require = createRequire(import.meta.url);
   const initialise = require('z3-solver/build/z3-built.js') as (options: object) => Promise<Z3Module>;
   setFlagsFromString(V8_FLAGS);
@@ -62,13 +65,18 @@ export async function loadZ3(parameters: readonly string[]): Promise<(commands: 
     const [name = '', value = ''] = parameter.split('=');
     z3._Z3_global_param_set(store(Buffer.from(name)), store(Buffer.from(value)));
   }
-  const context = z3._Z3_mk_context(z3._Z3_mk_config());
-  z3._set_noop_error_handler(context);
 
-  return (commands) => {
-    const address = store(commands);
-    const reply = z3._Z3_eval_smtlib2_string(context, address) >>> 0;
-    z3._free(address);
-    return z3.HEAPU8.slice(reply, z3.HEAPU8.indexOf(0, reply));
-  };
+  function newContext(): Evaluate {
+    const context = z3._Z3_mk_context(z3._Z3_mk_config());
+    z3._set_noop_error_handler(context);
+    return (commands) => {
+      const address = store(commands);
+      const reply = z3._Z3_eval_smtlib2_string(context, address) >>> 0;
+      z3._free(address);
+      return z3.HEAPU8.slice(reply, z3.HEAPU8.indexOf(0, reply));
+    };
+  }
+
+  newContext()(Buffer.from(WARM_UP));
+  return newContext();
 }
