@@ -6,7 +6,7 @@ import { attemptProof } from './proof.js';
 import type { Interruption, Task } from './task.js';
 
 /** Most proofs are over by then, and have had the cores to themselves. */
-const HEAD_START_MS = 3000;
+const HEAD_START_MS = 2000;
 /** A search stops this much before the deadline, so that it can still say how far it came. */
 const REPORTING_MS = 100;
 
@@ -38,10 +38,13 @@ export async function gatherEvidence(program: Program, task: Task, options: Veri
   }
 
   async function proves(onRetry?: () => void): Promise<boolean> {
-    let encodings = 0;
+    let encoded = false;
     attempt = await attemptProof(program, task, {
       minimise: options.printInferred,
-      onPhase: (phase) => phase === 'encoding' && ++encodings === 2 && onRetry?.(),
+      onPhase(phase) {
+        if (encoded && (phase === 'sampling' || phase === 'encoding')) onRetry?.();
+        encoded ||= phase === 'encoding';
+      },
     });
     return attempt.proved;
   }

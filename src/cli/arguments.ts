@@ -47,9 +47,9 @@ const COMMANDS = {
     summary: 'Search for a bug, then for a proof',
     options: {
       ...PROGRAM,
-      threads: number('Threads in the deeper search'),
-      ops: number('Concurrent operations in the deeper search, in all'),
-      keys: number('Distinct keys in the deeper search'),
+      threads: number('Threads to search with'),
+      ops: number('Concurrent operations to search with, in all'),
+      keys: number('Distinct keys to search with'),
       html: text('Also write the result to this file, as a web page'),
       'print-inferred': flag('Print what was inferred, as def blocks'),
     },
