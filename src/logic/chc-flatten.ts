@@ -1,16 +1,5 @@
 import { printName } from './smtlib.js';
-import {
-  and,
-  constant,
-  equal,
-  type FunctionSymbol,
-  implies,
-  type Sort,
-  substitution,
-  type Term,
-  TRUE,
-  withArguments,
-} from './term.js';
+import { constant, equal, type FunctionSymbol, type Sort, substitution, type Term, withArguments } from './term.js';
 
 /** A quantifier-free formula has a model exactly if it has one whose uninterpreted sorts are the integers. */
 export const plainSort = (sort: Sort): Sort => (sort === 'Bool' ? sort : 'Int');
@@ -27,31 +16,36 @@ export class Namer {
   name(wish: string): string {
     let name = wish;
     let suffix = this.lastSuffix.get(wish) ?? 1;
-    while (this.taken.has(printName(name))) name = `${wish}$${++suffix}`;
+    while (this.taken.has(printName(name))) name = `${wish}.${++suffix}`;
     this.lastSuffix.set(wish, suffix);
     this.taken.add(printName(name));
     return name;
   }
 }
 
-interface Instance {
+/** The uninterpreted functions that a clause applies to one tuple of arguments, and the variables for their values. */
+export interface Row {
   readonly args: readonly Term[];
-  readonly value: Term;
+  readonly values: Map<FunctionSymbol, Term>;
 }
+
+/** Each value is printed once for every other value of its function, so beyond these few they get short names. */
+const NAMED_VALUES = 8;
 
 /**
  * Rewrites the terms of one clause into linear arithmetic over variables. Each application of a function becomes a
- * variable. That of a defined function equals its body; those of an uninterpreted one agree wherever their arguments
- * do (Ackermann's reduction). The clause then holds for all functions exactly if it holds for all values of the
- * variables that meet `constraints`.
+ * variable, and that of a defined function equals its body. The clause then holds for all functions exactly if it
+ * holds for all values of the variables that meet `constraints` and under which rows with equal arguments have equal
+ * values (Ackermann's reduction).
  */
 export class Flattener {
   readonly variables: Term[] = [];
   readonly constraints: Term[] = [];
+  readonly rows = new Map<string, Row>();
   private readonly flattened = new Map<Term, Term>();
   private readonly names = new Map<Term, Term>();
   private readonly placeholders = new Map<Term, Term>();
-  private readonly instances = new Map<FunctionSymbol, Instance[]>();
+  private readonly valueCounts = new Map<FunctionSymbol, number>();
 
   constructor(private readonly namer: Namer) {}
 
@@ -92,13 +86,16 @@ export class Flattener {
     if (definition) return this.atomFor(this.flatten(this.instantiate(definition, term.args)), name);
 
     const args = term.args.map((arg) => this.atomFor(this.flatten(arg), 'arg'));
-    const instances = this.instances.get(term.symbol) ?? [];
-    const agreements = instances.map((other) => and(...args.map((arg, index) => equal(arg, other.args[index]!))));
-    if (agreements.includes(TRUE)) return instances[agreements.indexOf(TRUE)]!.value;
-    const value = this.fresh(name, sort);
-    for (const [index, other] of instances.entries())
-      this.constraints.push(implies(agreements[index]!, equal(value, other.value)));
-    this.instances.set(term.symbol, [...instances, { args, value }]);
+    const key = args.map(({ id }) => id).join();
+    const row = this.rows.get(key) ?? { args, values: new Map<FunctionSymbol, Term>() };
+    this.rows.set(key, row);
+    let value = row.values.get(term.symbol);
+    if (!value) {
+      const count = this.valueCounts.get(term.symbol) ?? 0;
+      this.valueCounts.set(term.symbol, count + 1);
+      value = this.fresh(count < NAMED_VALUES ? name : `_${this.variables.length.toString(36)}`, sort);
+      row.values.set(term.symbol, value);
+    }
     return value;
   }
 

@@ -1,16 +1,43 @@
+import type { Row } from './chc-flatten.js';
 import type { PlainClause, PlainSystem } from './chc.js';
 import type { Solution } from './horn.js';
 import { printDefinition, printSort, printSymbol, printTerm } from './smtlib.js';
-import { and, FALSE, implies, isOperator, substitution, type Term, TRUE } from './term.js';
+import { and, FALSE, implies, isOperator, substitution, TRUE } from './term.js';
 
-function printConstraint(constraint: Term): string {
-  if (!isOperator(constraint, 'and')) return printTerm(constraint);
-  return `(and${constraint.args.map((conjunct) => `\n        ${printTerm(conjunct)}`).join('')})`;
+const conjunction = (parts: readonly string[]): string => (parts.length === 1 ? parts[0]! : `(and ${parts.join(' ')})`);
+
+/** There can be millions of these equations, so they are printed without ever being terms. */
+function printCongruences(rows: readonly Row[]): string[] {
+  const printed = rows.map(({ args, values }) => ({
+    args: args.map((arg) => printTerm(arg)),
+    values: new Map([...values].map(([symbol, value]) => [symbol, printTerm(value)])),
+  }));
+  const lines: string[] = [];
+  for (const [index, row] of printed.entries())
+    for (const other of printed.slice(0, index)) {
+      const results: string[] = [];
+      for (const [symbol, value] of row.values)
+        if (other.values.has(symbol)) results.push(`(= ${value} ${other.values.get(symbol)})`);
+      if (results.length === 0) continue;
+      const agreement = row.args.flatMap((arg, at) => (arg === other.args[at] ? [] : `(= ${arg} ${other.args[at]})`));
+      lines.push(
+        agreement.length > 0 ? `(=> ${conjunction(agreement)} ${conjunction(results)})` : conjunction(results),
+      );
+    }
+  return lines;
 }
 
-function printClause({ variables, premises, constraint, head }: PlainClause): string {
+function printConstraint({ constraint, rows = [] }: PlainClause): string {
+  if (constraint === FALSE) return printTerm(constraint);
+  const conjuncts = isOperator(constraint, 'and') ? constraint.args : [constraint];
+  const lines = conjuncts.map((conjunct) => printTerm(conjunct)).concat(printCongruences(rows));
+  return lines.length === 1 ? lines[0]! : `(and\n        ${lines.join('\n        ')})`;
+}
+
+function printClause(clause: PlainClause): string {
+  const { variables, premises, head } = clause;
   const list = variables.map((variable) => `(${printTerm(variable)} ${printSort(variable.sort)})`).join(' ');
-  const body = [...premises.map((premise) => printTerm(premise)), printConstraint(constraint)];
+  const body = [...premises.map((premise) => printTerm(premise)), printConstraint(clause)];
   return `(assert\n  (forall (${list})\n    (=> (and\n      ${body.join('\n      ')})\n      ${printTerm(head)})))\n`;
 }
 
@@ -37,7 +64,6 @@ export function printModel({ predicates, violated }: PlainSystem, solution: Solu
  * satisfies it.
  */
 export function substitutionScripts(system: string, model: string): string[] {
-  return [...system.matchAll(/^\(assert\n((?: .*\n)+)/gm)].map(
-    ([, clause]) => `(set-logic LIA)\n${model}(assert (not\n${clause})\n(check-sat)\n`,
-  );
+  const clauses = system.split('\n(assert\n').slice(1);
+  return clauses.map((text) => `(set-logic LIA)\n${model}(assert (not\n${text.split('\n\n', 1)[0]})\n(check-sat)\n`);
 }

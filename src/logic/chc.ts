@@ -1,5 +1,5 @@
 // A Horn system in the form of the CHC-COMP competition: relations over Int and Bool, and no other function.
-import { Flattener, Namer, plainSort } from './chc-flatten.js';
+import { Flattener, Namer, plainSort, type Row } from './chc-flatten.js';
 import { type Application, type Clause, goalOf, type HornSystem, type Relation } from './horn.js';
 import { and, apply, constant, declareSymbol, FALSE, type FunctionSymbol, int, not, type Term, TRUE } from './term.js';
 
@@ -20,6 +20,8 @@ export interface PlainClause {
   readonly variables: readonly Term[];
   readonly premises: readonly Term[];
   readonly constraint: Term;
+  /** Also assumed: any two of these with equal arguments have equal values. */
+  readonly rows?: readonly Row[];
   /** A predicate on distinct variables, or FALSE in the query. */
   readonly head: Term;
 }
@@ -103,6 +105,7 @@ function translateClause(clause: Clause, number: number, signature: Signature): 
     variables: flattener.variables,
     premises: [...new Set(premises)],
     constraint,
+    rows: [...flattener.rows.values()],
     head,
   };
 }
