@@ -22,8 +22,9 @@ export type Request =
   | { readonly kind: 'misuse'; readonly problem: string; readonly paths: readonly string[]; readonly json: boolean };
 
 const flag = (describe: string) => ({ type: 'boolean', describe }) as const;
-const number = (describe: string) => ({ type: 'number', requiresArg: true, describe }) as const;
 const text = (describe: string) => ({ type: 'string', requiresArg: true, describe }) as const;
+// Read as text, because yargs takes an empty number for 0, and adds a repeated 1 to the value before it.
+const number = (describe: string) => ({ ...text(describe), numeric: true }) as const;
 
 const COMMON = {
   json: flag('Print one JSON object per file, one a line'),
@@ -76,7 +77,7 @@ const COMMANDS = {
 
 const EXIT_CODES = 'Exit codes: 0 verified, 1 refuted, 2 unknown, 3 bad input, 4 error.';
 
-function parser(): Argv {
+function parser(wantsHelp: boolean): Argv {
   const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
   const root = yargs()
     .scriptName('hindsight')
@@ -93,9 +94,12 @@ function parser(): Argv {
     .version(version)
     .alias('help', 'h')
     .epilogue(EXIT_CODES)
+    .usageConfiguration({ 'hide-types': true })
     .strictOptions()
     .showHelpOnFail(false)
     .wrap(null);
+  // Otherwise yargs would take a file named `help` as a request for it, and exit with 0.
+  if (!wantsHelp) root.help(false);
   for (const [name, { operands, summary, options }] of Object.entries(COMMANDS))
     root.command(name, summary, (command) =>
       command
@@ -128,7 +132,8 @@ function problemWith({ command, paths, options, html }: Invocation): string | un
 export function readArguments(args: readonly string[]): Request {
   let failure: string | undefined;
   let printed = '';
-  const parsed = parser().parseSync([...args], {}, (error, _, output) => {
+  const words = args[0] === 'help' ? [...args.slice(1), '--help'] : args;
+  const parsed = parser(words.includes('--help') || words.includes('-h')).parseSync(words, {}, (error, _, output) => {
     failure = error?.message.replace(/\s*\n\s*/g, ' ');
     printed = output;
   });
@@ -144,10 +149,13 @@ export function readArguments(args: readonly string[]): Request {
 
   const command = name as CommandName;
   const values: Record<string, unknown> = {};
-  for (const [option, { type }] of Object.entries({ ...COMMANDS[command].options, ...COMMON })) {
+  for (const [option, declaration] of Object.entries({ ...COMMANDS[command].options, ...COMMON })) {
+    const value = parsed[option];
+    if (value === undefined) continue;
+    const isNumber = 'numeric' in declaration;
     // yargs lets any option be negated.
-    if (parsed[option] !== undefined && typeof parsed[option] !== type) return misuse(`--${option} needs a value`);
-    values[camelCase(option)] = parsed[option];
+    if (typeof value !== declaration.type || (isNumber && value === '')) return misuse(`--${option} needs a value`);
+    values[camelCase(option)] = isNumber ? Number(value) : value;
   }
   const { stats, html, color, ...options } = values as Invocation['options'] &
     Partial<Pick<Invocation, 'stats' | 'html' | 'color'>>;

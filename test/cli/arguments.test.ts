@@ -3,11 +3,11 @@ import { readArguments } from '../../src/cli/arguments.js';
 const read = (line) => readArguments(line.split(' ').filter(Boolean));
 
 test('flags become options of the library, and paths stay text', () => {
-  const line = 'verify --infer 007 --no-search --no-spurious --jobs 3 --timeout=1.5 --print-inferred 1e3 -- -x';
+  const line = 'verify --infer 007 --no-search --no-spurious --jobs 3 --jobs 1 --timeout=1.5 --print-inferred 1e3 help';
   expect(read(line).invocation).toEqual({
     command: 'verify',
-    paths: ['007', '1e3', '-x'],
-    options: { infer: true, search: false, spurious: false, jobs: 3, timeout: 1.5, printInferred: true },
+    paths: ['007', '1e3', 'help'],
+    options: { infer: true, search: false, spurious: false, jobs: 1, timeout: 1.5, printInferred: true },
     json: false,
     stats: false,
   });
@@ -25,6 +25,7 @@ test.each([
   ['verify f --keys many', '--keys must be a whole number'],
   ['verify f --timeout -1', '--timeout must be a positive number'],
   ['verify f --solver yices', '--solver must be one of auto, wasm, z3, cvc5'],
+  ['verify f --seed=', '--seed needs a value'],
   ['verify f --no-html', '--html needs a value'],
   ['verify f g --html h', '--html takes one program'],
   ['emit f', 'needs --out'],
