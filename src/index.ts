@@ -1,9 +1,11 @@
 export { check } from './api/check.js';
 export { emit } from './api/emit.js';
+export { explain } from './api/explain.js';
 export { OptionError } from './api/options.js';
 export type {
   CheckOptions,
   EmitOptions,
+  ExplainOptions,
   Input,
   ParseOptions,
   Progress,
@@ -13,12 +15,14 @@ export type {
 export { parse, type ParseResult } from './api/parse.js';
 export { verify } from './api/verify.js';
 export type { Condition, EmitFormat, Manifest } from './emit/manifest.js';
+export type { ConditionDetail, ConditionSummary, Explanation } from './explain/explanation.js';
 export type { Call, Counterexample, Step } from './explore/counterexample.js';
 export type { Bounds, SearchResult } from './explore/search.js';
 export type { Program } from './program/program.js';
 export type {
   CheckResult,
   EmitResult,
+  ExplainResult,
   Message,
   Obligation,
   Result,

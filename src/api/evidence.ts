@@ -40,7 +40,7 @@ export async function gatherEvidence(program: Program, task: Task, options: Veri
   async function proves(onRetry?: () => void): Promise<boolean> {
     let encoded = false;
     attempt = await attemptProof(program, task, {
-      minimise: options.printInferred,
+      minimise: options.printInferred || options.explain,
       onPhase(phase) {
         if (encoded && (phase === 'sampling' || phase === 'encoding')) onRetry?.();
         encoded ||= phase === 'encoding';

@@ -15,7 +15,7 @@ export function errorAt(
   return { code, severity: 'error', message, span: { start: { line, column }, end } };
 }
 
-export type Judgement = Conclusion<Pick<VerifyResult, 'counterexample' | 'search' | 'inferred'>>;
+export type Judgement = Conclusion<Pick<VerifyResult, 'counterexample' | 'search' | 'inferred' | 'explanation'>>;
 
 /** Weighs the searches against the proof. A counterexample's failure is always the first diagnostic. */
 export function judge(source: Source, { searches, attempt, interruption }: Evidence): Judgement {

@@ -6,7 +6,7 @@ import type { SolverName } from '../solver/solver.js';
 export type Input = string | { readonly file: string; readonly text: string };
 
 export interface Progress {
-  readonly phase: 'search' | 'deeper-search' | ProofPhase | 'solving';
+  readonly phase: 'search' | 'deeper-search' | ProofPhase | 'explaining' | 'solving';
   /** Both are 0 if the phase has no known length. */
   readonly done: number;
   readonly total: number;
@@ -41,6 +41,17 @@ export interface VerifyOptions extends ParseOptions, RunOptions {
   readonly keys?: number;
   /** Minimise the proof, and return what was inferred as `def` blocks. */
   readonly printInferred?: boolean;
+  /** Minimise the proof, and return it as `explain` does. */
+  readonly explain?: boolean;
+}
+
+export interface ExplainOptions extends ParseOptions, RunOptions {
+  /** List the conditions of this line, in place of the whole proof. */
+  readonly line?: number;
+  /** Show the condition with this id, in place of the whole proof. */
+  readonly vc?: string;
+  /** False leaves out the SMT-LIB of that condition. */
+  readonly smt?: boolean;
 }
 
 export interface EmitOptions extends ParseOptions, RunOptions {
@@ -60,7 +71,14 @@ export const DEFAULT_TIMEOUT = 600;
 export const SOLVERS = ['auto', 'wasm', 'z3', 'cvc5'] as const;
 const FORMATS = ['vcs', 'horn'] as const;
 
-const RANGES = { jobs: [1, 256], seed: [0, 2 ** 31 - 1], threads: [1, 16], ops: [1, 64], keys: [1, 64] } as const;
+const RANGES = {
+  jobs: [1, 256],
+  seed: [0, 2 ** 31 - 1],
+  threads: [1, 16],
+  ops: [1, 64],
+  keys: [1, 64],
+  line: [1, 2 ** 31 - 1],
+} as const;
 
 /** An option has a value that makes no sense. */
 export class OptionError extends Error {
@@ -72,7 +90,7 @@ export class OptionError extends Error {
   }
 }
 
-export function validateOptions(options: VerifyOptions & Partial<EmitOptions> & CheckOptions): void {
+export function validateOptions(options: VerifyOptions & Partial<EmitOptions> & CheckOptions & ExplainOptions): void {
   for (const [name, [least, most]] of Object.entries(RANGES)) {
     const value = options[name as keyof typeof RANGES];
     if (value !== undefined && !(Number.isInteger(value) && value >= least && value <= most))
@@ -83,7 +101,7 @@ export function validateOptions(options: VerifyOptions & Partial<EmitOptions> & 
     throw new OptionError('timeout', 'must be a positive number of seconds');
   if (!SOLVERS.includes(solver)) throw new OptionError('solver', `must be one of ${SOLVERS.join(', ')}`);
   if (!FORMATS.includes(format)) throw new OptionError('format', `must be one of ${FORMATS.join(', ')}`);
-  for (const name of ['out', 'source', 'solverCommand'] as const)
+  for (const name of ['out', 'source', 'solverCommand', 'vc'] as const)
     if (options[name]?.trim() === '') throw new OptionError(name, 'must not be empty');
 }
 

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import yargs, { type Argv } from 'yargs';
 import { DEFAULT_TIMEOUT, SOLVERS, validateOptions } from '../api/options.js';
-import { type CheckOptions, type EmitOptions, OptionError, type VerifyOptions } from '../index.js';
+import { type CheckOptions, type EmitOptions, type ExplainOptions, OptionError, type VerifyOptions } from '../index.js';
 
 export type CommandName = keyof typeof COMMANDS;
 
@@ -9,7 +9,7 @@ export interface Invocation {
   readonly command: CommandName;
   /** Programs, or for `check` directories. */
   readonly paths: readonly string[];
-  readonly options: VerifyOptions & Partial<EmitOptions> & CheckOptions;
+  readonly options: VerifyOptions & Partial<EmitOptions> & CheckOptions & ExplainOptions;
   readonly json: boolean;
   readonly stats: boolean;
   readonly html?: string;
@@ -53,6 +53,17 @@ const COMMANDS = {
       keys: number('Distinct keys to search with'),
       html: text('Also write the result to this file, as a web page'),
       'print-inferred': flag('Print what was inferred, as def blocks'),
+    },
+  },
+  explain: {
+    operands: 'FILE [--line N] [--vc ID]',
+    summary: "Show the proof, or one condition, in the program's own terms",
+    options: {
+      line: number('List the conditions of this line'),
+      vc: text('Show this condition, with a countermodel if it fails'),
+      smt: flag('Show the SMT-LIB of --vc; turn off with --no-smt'),
+      ...PROGRAM,
+      search: { ...PROGRAM.search, hidden: true },
     },
   },
   emit: {
@@ -115,7 +126,7 @@ const kebabCase = (name: string): string => name.replace(/[A-Z]/g, (letter) => `
 
 function problemWith({ command, paths, options, html }: Invocation): string | undefined {
   if (paths.length === 0) return `${command} needs ${command === 'check' ? 'a directory' : 'a file'}`;
-  if (command === 'emit' && paths.length > 1) return 'emit takes one file';
+  if ((command === 'emit' || command === 'explain') && paths.length > 1) return `${command} takes one file`;
   if (command === 'emit' && options.out === undefined) return 'emit needs --out DIR';
   if (html !== undefined && paths.length > 1) return '--html takes one program';
   if (html === '') return '--html must not be empty';

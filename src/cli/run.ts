@@ -1,5 +1,5 @@
 import { OutputError } from '../emit/output.js';
-import { check, emit, type RunOptions, verify } from '../index.js';
+import { check, emit, explain, type RunOptions, verify } from '../index.js';
 import { jsonLine, toJson } from '../report/json.js';
 import { type AnyResult, EXIT_CODES, NO_STATS, type RunCode, runError, type Verdict } from '../report/result.js';
 import { harmless } from '../report/style.js';
@@ -15,10 +15,12 @@ async function verifyToPage(path: string, page: string, options: Invocation['opt
   let result: AnyResult | undefined;
   try {
     claimPage(page, path);
-    result = await verify(path, options);
+    const explained = await verify(path, { ...options, explain: true });
+    // The proof goes on the page only.
+    result = { ...explained, explanation: undefined };
     const { renderPage } = await import('../report/html/page.js');
     const { pageInput } = await import('../report/page-input.js');
-    if (result.source) writePage(page, path, renderPage(pageInput(result, result.source)));
+    if (result.source) writePage(page, path, renderPage(pageInput(explained, result.source)));
     return result;
   } catch (error) {
     if (!(error instanceof OutputError)) throw error;
@@ -30,6 +32,7 @@ async function verifyToPage(path: string, page: string, options: Invocation['opt
 function perform({ command, options, html }: Invocation, path: string, control: RunOptions): Promise<AnyResult> {
   const all = { ...options, ...control };
   if (command === 'check') return check(path, all);
+  if (command === 'explain') return explain(path, all);
   if (command === 'emit') return emit(path, { ...all, out: options.out ?? '' });
   return html === undefined ? verify(path, all) : verifyToPage(path, html, all);
 }

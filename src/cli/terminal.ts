@@ -13,6 +13,7 @@ const ACTIVITIES: Readonly<Record<Progress['phase'], string>> = {
   inference: 'inferring a proof',
   minimising: 'minimising the proof',
   'final-check': 'checking the proof',
+  explaining: 'explaining the proof',
   solving: 'solving',
 };
 

@@ -1,4 +1,5 @@
 import type { Source } from '../syntax/span.js';
+import { arrange } from './explain/outline.js';
 import type { PageInput } from './html/input.js';
 import type { VerifyResult } from './result.js';
 import { summarise } from './summary.js';
@@ -15,6 +16,7 @@ export function pageInput(result: VerifyResult, source: Source): PageInput {
     verdict,
     counterexample,
     summary: summarise(result),
+    outline: result.explanation && arrange(result.explanation),
     diagnostics: diagnostics.map(({ severity, message, span, notes }) => ({
       severity,
       message,

@@ -1,3 +1,4 @@
+import type { ConditionDetail, ConditionSummary, Explanation } from '../explain/explanation.js';
 import type { Counterexample } from '../explore/counterexample.js';
 import type { SearchResult } from '../explore/search.js';
 import type { Answer, ProofPhase } from '../prove/attempt.js';
@@ -26,6 +27,7 @@ export type RunCode =
   | 'solver-failure'
   | 'internal'
   | 'disagreement'
+  | 'no-condition'
   | 'output'
   | 'kept-file'
   | 'manifest'
@@ -49,7 +51,7 @@ export interface Obligation {
   readonly answer?: Answer;
 }
 
-export type Phase = 'start-up' | 'search' | ProofPhase;
+export type Phase = 'start-up' | 'search' | ProofPhase | 'explaining';
 
 export interface Stats {
   readonly solver: string;
@@ -85,6 +87,15 @@ export interface VerifyResult extends Result {
   readonly search?: SearchResult;
   /** The inferred `def` blocks, if they were asked for and the verdict is `verified`. */
   readonly inferred?: string;
+  /** The proof or the failed attempt, if it was asked for and the program is not refuted. */
+  readonly explanation?: Explanation;
+}
+
+export interface ExplainResult extends Result {
+  /** The whole proof, unless a line or a condition was asked for. */
+  readonly explanation?: Explanation;
+  readonly atLine?: { readonly line: number; readonly conditions: readonly ConditionSummary[] };
+  readonly condition?: ConditionDetail;
 }
 
 export interface EmitResult extends Result {
@@ -96,6 +107,6 @@ export interface CheckResult extends Result {
   readonly directory: string;
 }
 
-export type AnyResult = VerifyResult & EmitResult & Partial<CheckResult>;
+export type AnyResult = VerifyResult & EmitResult & ExplainResult & Partial<CheckResult>;
 
 export const NO_STATS: Stats = { solver: 'none', clauses: 0, queries: 0, bytes: 0, states: 0, seconds: 0, phases: {} };

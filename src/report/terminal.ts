@@ -1,5 +1,7 @@
 import { renderCounterexample } from './counterexample.js';
 import { renderMessage } from './excerpt.js';
+import { renderCondition, renderLine } from './explain/condition.js';
+import { renderProof } from './explain/proof.js';
 import type { AnyResult, Stats, Verdict } from './result.js';
 import { count, harmless, paint, type Style, type Tint } from './style.js';
 import { summarise } from './summary.js';
@@ -31,9 +33,20 @@ function renderVerdict(result: AnyResult, style: Style, withStats: boolean): str
   return [headline, ...details.map((line) => `  ${harmless(line)}`)].join('\n');
 }
 
+function explanationBlocks({ source, obligations, explanation, atLine, condition }: AnyResult, style: Style): string[] {
+  if (!source) return [];
+  return [
+    ...(explanation ? renderProof(source, explanation, obligations, style) : []),
+    ...(atLine?.conditions.length ? [renderLine(source, atLine.line, atLine.conditions, style)] : []),
+    ...(condition ? renderCondition(source, condition, style) : []),
+  ];
+}
+
 /** The evidence, and then the verdict, which thus stays on the screen. */
 export function renderResult(result: AnyResult, style: Style, withStats = false): string {
-  const { file, source, diagnostics, counterexample, inferred } = result;
+  const { file, source, counterexample, inferred, atLine, condition } = result;
+  // Who asks about one line or condition does not want to hear of the others.
+  const diagnostics = result.diagnostics.filter(({ code }) => !(atLine || condition) || code !== 'unproved');
   const lines = source?.text.split('\n') ?? [];
   const blocks = diagnostics.slice(0, MOST_DIAGNOSTICS).map((message) => renderMessage(file, lines, message, style));
   const hidden = diagnostics.length - blocks.length;
@@ -41,7 +54,7 @@ export function renderResult(result: AnyResult, style: Style, withStats = false)
   // The first diagnostic is the counterexample's failure.
   if (counterexample) blocks.splice(1, 0, renderCounterexample(counterexample, style).trimEnd());
   if (inferred?.trim()) blocks.push(inferred.trimEnd());
-  return `${[...blocks, renderVerdict(result, style, withStats)].join('\n\n')}\n`;
+  return `${[...explanationBlocks(result, style), ...blocks, renderVerdict(result, style, withStats)].join('\n\n')}\n`;
 }
 
 /** Such as "3 files: 2 verified, 1 refuted". */

@@ -32,6 +32,9 @@ export interface PageOutline {
 export interface PageEntry {
   /** Shown as code, line breaks kept. */
   readonly text: string;
+  /** It is not in the input language, so it is not highlighted. */
+  readonly prose?: boolean;
+  /** Introduces the text, and leads up to the lines. */
   readonly note?: string;
   readonly lines?: readonly number[];
 }

@@ -1,0 +1,106 @@
+// What `explain` reports. It is plain data, with formulas as text in the input language.
+import type { Round } from '../prove/attempt.js';
+
+/** `open` means that the solver gave up, or was not asked. */
+export type Status = 'proved' | 'failed' | 'open';
+
+/** One copy of some code: an operation, and the calls through which it was inlined, outermost first. */
+export interface Context {
+  readonly operation: string;
+  readonly calls: readonly { readonly name: string; readonly line: number }[];
+}
+
+export interface Assertion extends Context {
+  readonly line: number;
+  readonly column: number;
+  /** What holds at a loop head or another cut point, or what a `return` has to show. */
+  readonly kind: 'loop' | 'cut' | 'return';
+  /** What a `return` gives. */
+  readonly results?: string;
+  readonly facts: readonly string[];
+  /** What the names in the facts that are not in the source stand for. */
+  readonly glossary: readonly string[];
+}
+
+export interface FactGroup {
+  /** Such as "every published Node* x". */
+  readonly about: string;
+  readonly facts: readonly string[];
+  /** Where the user wrote them. Absent if they were inferred. */
+  readonly line?: number;
+}
+
+export interface WriteCheck {
+  readonly line: number;
+  readonly status: Status;
+  readonly conditions: readonly string[];
+}
+
+/** Its facts are the inductive invariant that proves it. */
+export interface HypothesisUse extends FactGroup {
+  /** The name and the claim of a written hypothesis. */
+  readonly written?: { readonly name: string; readonly claim: string; readonly status: Status; readonly used: boolean };
+  /** The other writes change nothing that it reads. */
+  readonly checkedAgainst: readonly WriteCheck[];
+}
+
+export interface GuardedCommand extends Context, WriteCheck {
+  readonly column: number;
+  readonly guard: readonly string[];
+  readonly command: string;
+  readonly glossary: readonly string[];
+}
+
+export interface Explanation {
+  readonly outline: readonly Assertion[];
+  /** How the heap represents the abstract state: the flow model of a set, or the `@abstraction`. */
+  readonly abstraction: readonly FactGroup[];
+  readonly invariants: readonly FactGroup[];
+  readonly rely: readonly FactGroup[];
+  readonly lemmas: readonly FactGroup[];
+  readonly hypotheses: readonly HypothesisUse[];
+  readonly interferences: readonly GuardedCommand[];
+  /** `kept` is what minimising left of the last round. Only a proof that succeeds is minimised. */
+  readonly fixpoint: { readonly rounds: readonly Round[]; readonly kept?: Round };
+}
+
+export interface ConditionSummary {
+  readonly id: string;
+  readonly kind: string;
+  readonly line: number;
+  readonly column: number;
+  readonly description: string;
+  readonly status: Status;
+}
+
+export interface PathStep {
+  readonly line: number;
+  readonly text: string;
+  /** Such as "is false"; empty for a plain statement. */
+  readonly remark: string;
+  /** The condition also covers paths that do not take it. */
+  readonly optional: boolean;
+}
+
+export interface Assumption extends FactGroup {
+  /** Of inferred facts in a condition that holds: some that are enough for it. */
+  readonly needed?: readonly string[];
+}
+
+/** A state in which the assumptions hold and the goal does not. No execution need reach it. */
+export interface Countermodel {
+  readonly path: readonly PathStep[];
+  /** The variables that hold no node, such as `key == 3` or `!linearized`. */
+  readonly values: readonly string[];
+  /** Each node under all its names, with its fields. Pointers to it use the first name. */
+  readonly nodes: readonly { readonly names: readonly string[]; readonly facts: readonly string[] }[];
+}
+
+export interface ConditionDetail extends ConditionSummary {
+  readonly path: readonly PathStep[];
+  readonly assumptions: readonly Assumption[];
+  readonly goals: readonly { readonly text: string; readonly status: Status; readonly line?: number }[];
+  /** The file that `emit` writes for it. */
+  readonly smt?: string;
+  readonly countermodel?: Countermodel;
+}

@@ -1,0 +1,45 @@
+// Cuts what is known at a write down to a guard that is worth reading.
+import { binary } from '../encode/formulas.js';
+import type { Variable } from '../program/declarations.js';
+import type { BinaryOperator, Expression } from '../program/expression.js';
+import { variablesOf } from '../program/expressions.js';
+
+/** Each comparison as the outcomes that it allows: 4 for less, 2 for equal, 1 for greater. */
+const COMPARISONS: readonly (BinaryOperator | undefined)[] = [undefined, '>', '==', '>=', '<', '!=', '<='];
+const mirrored = (outcomes: number): number => (outcomes & 2) | (outcomes >> 2) | ((outcomes & 1) << 2);
+
+/** The facts about the operands, and about the variables that facts tie to them. Ties do not run through `ambient` ones. */
+export function bearingOn(operands: ReadonlySet<Variable>, ambient: readonly Variable[], facts: readonly Expression[]) {
+  const tied = new Set([...operands].filter((variable) => !ambient.includes(variable)));
+  for (const variable of tied)
+    for (const variables of facts.map(variablesOf).filter((variables) => variables.has(variable)))
+      for (const other of variables) if (!other.temporary && !ambient.includes(other)) tied.add(other);
+  return facts.filter((fact) => [...variablesOf(fact)].every((one) => tied.has(one) || ambient.includes(one)));
+}
+
+/** Without the past of what holds now, and with one comparison for any two values. */
+export function tightened(facts: readonly Expression[], keyOf: (formula: Expression) => string): Expression[] {
+  const present = new Set(facts.map(keyOf));
+  const kept = new Map<string, Expression>();
+  for (const fact of facts) {
+    if (fact.kind === 'past' && present.has(keyOf(fact.body))) continue;
+    if (fact.kind !== 'binary' || !COMPARISONS.includes(fact.operator)) {
+      kept.set(keyOf(fact), fact);
+      continue;
+    }
+    const sides = [keyOf(fact.left), keyOf(fact.right)];
+    const outcomes = COMPARISONS.indexOf(fact.operator);
+    if (sides[0] === sides[1] && outcomes & 2) continue;
+    const key = sides.toSorted().join('\n');
+    const earlier = kept.get(key);
+    if (earlier?.kind !== 'binary') {
+      kept.set(key, fact);
+      continue;
+    }
+    const both =
+      COMPARISONS.indexOf(earlier.operator) & (keyOf(earlier.left) === sides[0] ? outcomes : mirrored(outcomes));
+    const operator = COMPARISONS[both];
+    kept.set(key, operator ? binary(earlier.left, operator, earlier.right) : { kind: 'bool', value: false });
+  }
+  return [...kept.values()];
+}

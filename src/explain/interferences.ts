@@ -1,0 +1,74 @@
+import { type Analysis, type Operation, pointsOfStep, sharedWriteOf } from '../encode/analysis.js';
+import type { Expression } from '../program/expression.js';
+import type { Point } from '../program/graph.js';
+import { expressionsOf } from '../program/instructions.js';
+import type { Program } from '../program/program.js';
+import type { Attempt, Interference } from '../prove/attempt.js';
+import type { GuardedCommand } from './explanation.js';
+import { bearingOn, tightened } from './guard.js';
+import { factsOf, mentionedIn, Phrasing } from './phrasing.js';
+import { checkOf, contextOf, inSourceOrder, linesOf } from './places.js';
+import { common, expander, Propagation } from './propagation.js';
+
+/** The points at which a step first writes shared memory, one for each way through it. */
+function firstWrites(operation: Operation, begin: Point): Point[] {
+  const reached = new Set([begin]);
+  for (const point of reached)
+    if (point.instruction.kind !== 'end' && !sharedWriteOf(operation, point))
+      point.successors.forEach((next) => reached.add(next));
+  return [...reached].filter((point) => sharedWriteOf(operation, point));
+}
+
+/** Its writes as one assignment, unless the step does something else after the first of them. */
+function commandOf({ source }: Program, begin: Point, firsts: readonly Point[], print: (part: Expression) => string) {
+  const rest = firsts.flatMap(pointsOfStep).filter(({ instruction }) => instruction.kind !== 'end');
+  const writes = rest.flatMap(({ instruction }) => (instruction.kind === 'write' ? [instruction] : []));
+  if (firsts.length === 1 && writes.length === rest.length) {
+    const tuple = (parts: readonly Expression[]): string =>
+      parts.length > 1 ? `<${parts.map(print).join(', ')}>` : print(parts[0]!);
+    return `${tuple(writes.map(({ place }) => place))} = ${tuple(writes.map(({ value }) => value))};`;
+  }
+  const { instruction } = rest[0]!;
+  if (rest.length === 1 && 'place' in instruction) return `__${instruction.kind}__(${print(instruction.place)});`;
+  return linesOf(source, begin.span)
+    .map((line) => line.replace(/\s*\/\/.*/, ''))
+    .filter(Boolean)
+    .join(' ');
+}
+
+function guardedCommand(
+  { program }: Analysis,
+  operation: Operation,
+  propagation: Propagation,
+  { point, clauses }: Interference,
+  attempt: Attempt,
+): GuardedCommand {
+  const firsts = firstWrites(operation, point);
+  const known = [...common(firsts.map((first) => propagation.before(first))).values()];
+  const expand = expander(known, ({ temporary }) => temporary);
+  const operands = pointsOfStep(point).flatMap(({ instruction }) => expressionsOf(instruction).map(expand));
+  const live = operation.liveAt(point).filter(({ temporary }) => !temporary);
+  const phrasing = Phrasing.within(program, operation.procedure, [...new Set([...live, ...mentionedIn(operands)])]);
+  const everywhere = [...operation.procedure.parameters, ...operation.contract.ghosts.keys()];
+  const facts = bearingOn(mentionedIn(operands), everywhere, factsOf(known.map(({ formula }) => expand(formula))));
+  return {
+    ...contextOf(operation.procedure, point),
+    ...checkOf(point.span.start.line, clauses, attempt),
+    column: point.span.start.column,
+    guard: phrasing.facts(tightened(facts, new Phrasing(program).print)),
+    command: commandOf(program, point, firsts, (part) => phrasing.print(expand(part))),
+    glossary: phrasing.glossary,
+  };
+}
+
+/** The interference set: each copy of each step that writes shared memory, with what is known to hold when it does. */
+export function interferencesOf(analysis: Analysis, attempt: Attempt): GuardedCommand[] {
+  return analysis.operations
+    .flatMap((operation) => {
+      const steps = attempt.interferences.filter(({ procedure }) => procedure === operation.procedure);
+      if (steps.length === 0) return [];
+      const propagation = new Propagation(analysis, operation, attempt);
+      return steps.map((step) => guardedCommand(analysis, operation, propagation, step, attempt));
+    })
+    .sort(inSourceOrder);
+}

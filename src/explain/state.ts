@@ -1,0 +1,78 @@
+import { THREAD_SORT } from '../encode/signature.js';
+import type { Model } from './countermodel.js';
+import type { Countermodel } from './explanation.js';
+
+type Entry = Model['shown'][number];
+
+/** A variable, with the entries that follow it and speak of its node. */
+interface Holder {
+  readonly name: string;
+  readonly entry: Entry;
+  readonly details: Entry[];
+}
+
+const CONSTANTS = ['NULL', 'MIN', 'MAX', 'UNLOCKED', 'SELF'];
+
+const isNode = ({ term, value }: Entry): boolean => typeof value === 'string' && term.sort !== THREAD_SORT;
+const keyOf = ({ term, value }: Entry): string => `${term.sort} ${value}`;
+
+function holdersOf(entries: readonly Entry[]): Holder[] {
+  const holders: Holder[] = [];
+  for (const entry of entries) {
+    const owner = holders.at(-1);
+    const isDetail =
+      owner && isNode(owner.entry) && /\W/.test(entry.label) && entry.label.split(/\W+/).includes(owner.name);
+    if (isDetail) owner.details.push(entry);
+    else holders.push({ name: entry.label, entry, details: [] });
+  }
+  return holders;
+}
+
+/** Of the variables that share a name the last keeps it, and the others get primes or, if equal to a later one, go. */
+function toldApart(holders: readonly Holder[]): Holder[] {
+  const distinct = holders.filter(
+    ({ name, entry }, index) =>
+      !holders.slice(index + 1).some((later) => later.name === name && keyOf(later.entry) === keyOf(entry)),
+  );
+  return distinct.map((holder, index) => {
+    const hiders = distinct.slice(index + 1).filter(({ name }) => name === holder.name);
+    return { ...holder, name: holder.name + "'".repeat(hiders.length) };
+  });
+}
+
+/** The values of a model in the program's words. MIN and MAX are left out unless the program `usesBounds`. */
+export function describeState({ shown }: Model, usesBounds: boolean): Omit<Countermodel, 'path'> {
+  const constants = shown.filter(({ label }) => CONSTANTS.includes(label));
+  const bounds = usesBounds ? constants.filter(({ term }) => term.sort === 'Int') : [];
+  const holders = toldApart(holdersOf(shown.filter((entry) => !constants.includes(entry))));
+  const names = new Map<string, string>();
+  const name = (entry: Entry, text: string): void => void names.set(keyOf(entry), names.get(keyOf(entry)) ?? text);
+  for (const entry of [...constants.filter(({ term }) => term.sort !== 'Int'), ...bounds]) name(entry, entry.label);
+  for (const holder of holders) if (isNode(holder.entry)) name(holder.entry, holder.name);
+
+  const strangers = { node: 0, thread: 0 };
+  const fact = (label: string, entry: Entry): string => {
+    const { value } = entry;
+    if (typeof value === 'boolean')
+      return value ? label : /^[\w'>.-]+(\(.*\))?$/.test(label) ? `!${label}` : `!(${label})`;
+    const kind = isNode(entry) ? 'node' : 'thread';
+    if (typeof value === 'string' && !names.has(keyOf(entry))) name(entry, `${kind}#${++strangers[kind]}`);
+    return `${label} == ${names.get(keyOf(entry)) ?? value}`;
+  };
+
+  const holdsNode = ({ entry }: Holder): boolean => isNode(entry) && names.get(keyOf(entry)) !== 'NULL';
+  const values = holders.filter((holder) => !holdsNode(holder)).map((holder) => fact(holder.name, holder.entry));
+  const nodes = holders
+    .filter((holder) => holdsNode(holder) && names.get(keyOf(holder.entry)) === holder.name)
+    .map((first) => {
+      const aliases = holders.filter(({ entry }) => keyOf(entry) === keyOf(first.entry));
+      const facts = aliases.flatMap(({ entry: { label }, details }) =>
+        details.map((detail) => {
+          const words = detail.label.split(/(->\w+|\W)/).map((word) => (word === label ? first.name : word));
+          return fact(words.join(''), detail);
+        }),
+      );
+      return { names: aliases.map((alias) => alias.name), facts: [...new Set(facts)] };
+    });
+  return { values: [...bounds.map(({ label, value }) => `${label} == ${value}`), ...values], nodes };
+}
