@@ -1,15 +1,19 @@
 import type { Field, Global, Variable } from '../program/declarations.js';
 import type { Place } from '../program/expression.js';
+import { variablesOf } from '../program/expressions.js';
 import type { Point, Procedure } from '../program/graph.js';
 import { liveVariables } from '../program/liveness.js';
 import type { Program } from '../program/program.js';
 import { type Contract, contractOf } from './contract.js';
+import { localClaims } from './local-invariants.js';
 import { type Ownership, ownershipOf } from './ownership.js';
 
 export interface Operation {
   readonly procedure: Procedure;
   readonly ownership: Ownership;
   readonly contract: Contract;
+  /** The variables whose values it may write to shared memory. */
+  readonly relinked: ReadonlySet<Variable>;
   /** The variables that matter on entry to a point: the live ones, the parameters and the contract's ghosts. */
   liveAt(point: Point): Variable[];
 }
@@ -42,9 +46,11 @@ export function pointsOfStep(begin: Point): Point[] {
 }
 
 /** Whether it matters what other threads did before this step. If not, the step commutes with theirs. */
-export function seesInterference({ mutable }: Analysis, { ownership }: Operation, begin: Point): boolean {
+export function seesInterference({ program, mutable }: Analysis, { ownership }: Operation, begin: Point): boolean {
+  const checksLocals = localClaims(program).length > 0;
   return pointsOfStep(begin).some((point) => {
     const { instruction } = point;
+    if (checksLocals && 'place' in instruction && instruction.kind !== 'read') return true;
     if (instruction.kind === 'stub' || instruction.kind === 'assert' || instruction.kind === 'assume') return true;
     return (
       'place' in instruction && mutable.has(locationOf(instruction.place)) && !ownership.privateAccesses.has(point)
@@ -52,14 +58,28 @@ export function seesInterference({ mutable }: Analysis, { ownership }: Operation
   });
 }
 
+function relinkedIn({ points }: Procedure, { privateAccesses }: Ownership): Set<Variable> {
+  const variables = new Set<Variable>();
+  for (const point of points.toReversed()) {
+    const { instruction: step } = point;
+    const assigned =
+      step.kind === 'assign' ? step.values.filter((_, index) => variables.has(step.targets[index]!)) : [];
+    const values = step.kind === 'write' && !privateAccesses.has(point) ? [step.value] : assigned;
+    for (const variable of values.flatMap((value) => [...variablesOf(value)])) variables.add(variable);
+  }
+  return variables;
+}
+
 export function analyse(program: Program): Analysis {
   const operations = program.operations.map((procedure): Operation => {
     const contract = contractOf(program, procedure);
     const live = liveVariables(procedure);
+    const ownership = ownershipOf(procedure);
     return {
       procedure,
       contract,
-      ownership: ownershipOf(procedure),
+      ownership,
+      relinked: relinkedIn(procedure, ownership),
       liveAt: (point) => [...new Set([...procedure.parameters, ...live[point.id]!, ...contract.ghosts.keys()])],
     };
   });

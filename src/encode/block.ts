@@ -15,6 +15,7 @@ import { merge } from './merge.js';
 import type { Scope } from './scope.js';
 import { nodeSort, sortOf } from './signature.js';
 import { fork, type Thread, type Write } from './thread.js';
+import { Unsupported } from './unsupported.js';
 
 type Of<Kind extends Instruction['kind']> = Instruction & { readonly kind: Kind };
 
@@ -36,7 +37,7 @@ export abstract class Block {
   protected abstract end(thread: Thread): void;
   protected abstract finish(thread: Thread, point: Point, results: readonly Expression[]): void;
   /** Notes that the thread has read, or is about to use, a place. */
-  protected abstract access(thread: Thread, place: Place, value?: Term): void;
+  protected abstract access(thread: Thread, place: Place, value?: Term, target?: Variable): void;
   /** Gathers what it takes to prove or use a formula that reads shared state. */
   protected abstract prepare(thread: Thread, formula: Expression, span: Span): void;
   protected abstract classify(point: Point, value?: Expression): Pick<Write, 'isPrivate' | 'mayPublish'>;
@@ -120,7 +121,7 @@ export abstract class Block {
         return this.allocate(thread, instruction.target);
       case 'read': {
         const value = names.abbreviate(instruction.target.name, this.load(thread, point, instruction.place));
-        this.access(thread, instruction.place, value);
+        this.access(thread, instruction.place, value, instruction.target);
         return this.assign(thread, instruction.target, value);
       }
       case 'write':
@@ -135,7 +136,7 @@ export abstract class Block {
         return this.store(thread, point, instruction.place, signature.UNLOCKED);
       }
       case 'stub':
-        return this.stub(thread, instruction);
+        return this.stub(thread, instruction, span);
       case 'assume':
       case 'assert':
         return this.claim(thread, instruction, span);
@@ -185,7 +186,9 @@ export abstract class Block {
     this.assign(thread, target, node);
   }
 
-  private stub(thread: Thread, { field }: Of<'stub'>): void {
+  private stub(thread: Thread, { field }: Of<'stub'>, span: Span): void {
+    if (thread.writes.some(({ isPrivate, mayPublish }) => mayPublish && !isPrivate))
+      throw new Unsupported('a stub cannot follow the publication of a node in the same atomic step', span);
     const { scope } = this;
     const { heap } = thread;
     const chosen = scope.names.declare(

@@ -1,4 +1,4 @@
-import type { Variable } from '../program/declarations.js';
+import type { Type, Variable } from '../program/declarations.js';
 import type { Expression } from '../program/expression.js';
 import type { Procedure } from '../program/graph.js';
 import type { Program } from '../program/program.js';
@@ -25,6 +25,7 @@ export interface Contract {
   /** Of each step, for all values of `universals`, with the ghosts as they were before it. */
   readonly step: readonly Demand[];
   readonly universals: readonly Variable[];
+  readonly resultTypes: readonly Type[];
   returning(results: readonly Expression[]): Demand[];
   /** That a past state justifies these results, if the operation needs such a state. */
   witness?(results: readonly Expression[]): Expression;

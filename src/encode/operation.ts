@@ -1,4 +1,4 @@
-import { and, implies, not, type Term, TRUE } from '../logic/term.js';
+import { implies, type Term, TRUE } from '../logic/term.js';
 import type { Variable } from '../program/declarations.js';
 import type { Expression, Place } from '../program/expression.js';
 import { someSubexpression } from '../program/expressions.js';
@@ -13,6 +13,7 @@ import { pointee, presentParts, use } from './formulas.js';
 import { arbitraryHeap, isPublished, isShared, read } from './heap.js';
 import { History } from './history.js';
 import { recall } from './hypothesis.js';
+import { checkLocalInvariants } from './local-invariants.js';
 import type { OutlineSchema } from './plan.js';
 import { applicationOf } from './relations.js';
 import { assumePrivacy, assumeRely } from './rely.js';
@@ -30,6 +31,8 @@ const writtenAt = ({ instruction }: Point): readonly Claim[] =>
 /** The clauses of one operation, from its call or from a cut point up to the next ones. */
 export class OperationBlock extends Block {
   private readonly outlines: ReadonlyMap<Point, OutlineSchema>;
+  /** The node that each pointer was read from, if the operation may write it somewhere else. */
+  private readonly sources = new Map<Term, Term>();
 
   constructor(
     scope: Scope,
@@ -118,7 +121,10 @@ export class OperationBlock extends Block {
     const held = [...pointers, ...plan.anchors].map((pointer) => this.value(thread, pointer));
     const own = ownership.linked ? thread.allocated : [];
     const released = thread.focus.filter((node) => !held.includes(node) && node.args.length === 0);
-    const retained = plan.retained > 0 ? released.slice(-plan.retained) : [];
+    const sources = held.map((node) => this.sources.get(node));
+    const retained = released.filter(
+      (node, index) => index >= released.length - plan.retained || sources.includes(node),
+    );
     return unique([...retained, ...own, ...targets, ...held]).filter((node) => signature.isNil(node) !== TRUE);
   }
 
@@ -147,19 +153,20 @@ export class OperationBlock extends Block {
   protected end(thread: Thread): void {
     const begin = thread.begin!;
     if (thread.writes.some(({ isPrivate }) => !isPrivate)) commit(this, thread, begin);
-    this.checkLocalInvariants(thread, begin.span);
+    checkLocalInvariants(this, thread, begin.span);
     thread.writes = [];
     thread.begin = undefined;
     if (this.scope.plan.hypotheses.some(({ written }) => written)) recall(this, thread, [], true);
   }
 
-  protected access(thread: Thread, place: Place, value?: Term): void {
+  protected access(thread: Thread, place: Place, value?: Term, target?: Variable): void {
     const { scope } = this;
     const node = place.kind === 'field' ? this.value(thread, place.node) : undefined;
     if (node) this.learn(thread, [node]);
     if (!value || !scope.signature.structOf(value)) return;
     const { settled, path } = thread;
     if (place.kind === 'field') {
+      if (target && this.operation.relinked.has(target)) this.sources.set(value, node!);
       path.assume(implies(isPublished(settled, node!), isShared(scope, settled, read(settled, place.field, node!))));
       if (place.field === scope.plan.chain?.rule.field)
         path.assume(
@@ -235,42 +242,5 @@ export class OperationBlock extends Block {
     const summary = `${this.procedure.name} returns a result that its linearization point justifies`;
     this.scope.clauses.demand(this.site(thread, span), 'linearization', goals, summary);
     this.scope.clauses.probes.push({ point, body: thread.path.body() });
-  }
-
-  private checkLocalInvariants(thread: Thread, span: Span): void {
-    const { scope } = this;
-    const nodes = unique(thread.writes.flatMap(({ node }) => node ?? []));
-    for (const {
-      scope: kind,
-      nodes: [variable],
-      claims,
-    } of scope.program.invariants) {
-      // That an unpublished node has no flow is a lemma.
-      const open = claims.filter(
-        ({ formula }) =>
-          !(
-            formula.kind === 'unary' &&
-            formula.operand.kind === 'has-flow' &&
-            formula.operand.node.kind === 'variable'
-          ),
-      );
-      if (kind !== 'local' || !variable || open.length === 0) continue;
-      for (const node of nodes.filter(({ sort }) => sort === sortOf(variable.type))) {
-        this.learn(thread, [node]);
-        const view = { ...this.view(thread), values: new Map([[variable, node]]) };
-        const isPrivate = and(not(isPublished(thread.heap, node)), not(scope.signature.isNil(node)));
-        const goals = open.map((claim) => ({
-          formula: implies(isPrivate, evaluate(scope, claim.formula, view)),
-          description: `the local invariant ${printExpression(claim.formula)} holds after this step`,
-          span: claim.span,
-        }));
-        scope.clauses.demand(
-          this.site(thread, span),
-          'node-invariant',
-          goals,
-          'the local invariant holds after this step',
-        );
-      }
-    }
   }
 }

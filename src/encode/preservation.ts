@@ -1,10 +1,10 @@
 import { and, distinct, equal, implies, type Term } from '../logic/term.js';
-import type { Expression } from '../program/expression.js';
-import { mapSubexpressions } from '../program/expressions.js';
+
 import { printExpression } from '../program/print.js';
 import type { Site } from './clauses.js';
 import { shownValue } from './display.js';
 import { evaluate, type FlowAtom, type View } from './evaluate.js';
+import { partsOf } from './formulas.js';
 import { type Heap, isPublished } from './heap.js';
 import { History } from './history.js';
 import { describeHypothesis, hypothesisSchemas, observerOf } from './observer.js';
@@ -18,14 +18,14 @@ import type { Transition } from './transition.js';
 
 // What a write owes to every other thread. Each clause is about an arbitrary node, key and observer.
 
-const timeless = (expression: Expression): Expression =>
-  expression.kind === 'past' ? timeless(expression.body) : mapSubexpressions(expression, timeless);
+const CONNECTIVES = ['past', 'now', 'unary', 'binary', 'conditional'];
 
-/** A step that changes nothing which a relation observes, and publishes nothing, keeps it for free. */
+/** A step that changes nothing which a relation observes, now or in history, and publishes nothing, keeps it. */
 function isUnaffected(scope: Scope, { before, after }: Transition, schema: Schema, view: Omit<View, 'heap'>): boolean {
   if ([...before.published].some(([sort, published]) => after.published.get(sort) !== published)) return false;
   return schema.observations
-    .map(timeless)
+    .flatMap((observation) => (observation.kind === 'old' ? [] : partsOf(observation)))
+    .filter(({ kind }) => !CONNECTIVES.includes(kind))
     .every(
       (part) => evaluate(scope, part, { ...view, heap: before }) === evaluate(scope, part, { ...view, heap: after }),
     );

@@ -17,7 +17,7 @@ export function setContract({ name, parameters }: Procedure, role: SetRole): Con
     formula: when(value ? result : negation(result), (present ? wasPresent : wasAbsent)(use(key))),
     description: `${key.name} was ${present ? 'in' : 'not in'} the set at some moment of this call, when ${name} returns ${value}`,
   });
-  const common = { key, universals: [other] };
+  const common = { key, universals: [other], resultTypes: role === 'maintenance' ? [] : [BOOL] };
   const othersKept: Demand = {
     formula: when(all([isKey(use(other)), binary(use(other), '!=', use(key))]), keepsMembership(use(other))),
     description: `this step adds or removes no key${role === 'maintenance' ? '' : ` other than ${key.name}`}`,

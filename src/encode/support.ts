@@ -3,7 +3,7 @@ import type { KeyPredicate } from '../program/program.js';
 import type { Span } from '../syntax/span.js';
 import type { Analysis } from './analysis.js';
 import { partsOf, pointee } from './formulas.js';
-import type { Plan } from './plan.js';
+import type { OutlineSchema, Plan } from './plan.js';
 import { Unsupported } from './unsupported.js';
 
 const PLAIN = ['bool', 'int', 'null', 'constant', 'variable', 'global', 'field', 'unary', 'binary', 'conditional'];
@@ -23,6 +23,15 @@ function refuse(
 /** Checks the side conditions under which the clauses mean what they should. */
 export function checkSupported({ program, mutable }: Analysis, plan: Plan): void {
   const { specification } = program;
+  const cuts = new Set(plan.outlines.map(({ point }) => point));
+  const isPlaced = ({ procedure, point }: OutlineSchema): boolean =>
+    point.id > 0 && procedure.points[point.id] === point;
+  const loops = program.operations.flatMap(({ points }) =>
+    points.filter(({ instruction }) => instruction.kind === 'loop'),
+  );
+  if (!plan.outlines.every(isPlaced) || !loops.every((loop) => cuts.has(loop)))
+    throw new Error('the plan misplaces a cut point');
+
   const isPersonal = (part: Expression): boolean => isSelf(part) || part.kind === 'past';
   for (const { formula, span } of program.invariants.flatMap(({ claims }) => claims))
     refuse([formula], isPersonal, 'a node invariant holds for all threads, so it cannot mention SELF or past', span);
@@ -48,6 +57,7 @@ export function checkSupported({ program, mutable }: Analysis, plan: Plan): void
   if (!model) throw new Unsupported('found no way in which the heap represents a set; write @outflow and @contains');
   const predicates: KeyPredicate[] = [model.contains, ...model.outflow.map(({ holds }) => holds)];
   const struct = pointee(model.root);
+  refuse([model.root], (part) => !isPlain(part), 'the root must be a place in the heap');
   for (const { node, formula, span } of predicates) {
     refuse([formula], (part) => !isPlain(part), '@outflow and @contains may read only the heap', span);
     if (node.type.kind !== 'pointer' || node.type.struct !== struct)

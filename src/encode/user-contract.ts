@@ -47,6 +47,7 @@ export function userContract(procedure: Procedure, specification: UserSpecificat
   return {
     ghosts,
     updates,
+    resultTypes: sequential.results.map(typeOf),
     universals: helping?.universals ?? [],
     step: [
       {

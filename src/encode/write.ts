@@ -24,7 +24,10 @@ export function commit(block: OperationBlock, thread: Thread, begin: Point): voi
   const depth = operation.ownership.linked ? LINKED_DEPTH + (scope.plan.thorough ? 1 : 0) : 0;
   const publication = publish(scope, thread.heap, writes, depth);
   const step = new Transition(scope, knowledge, thread.settled, publication, writes);
-  const keys = [...block.keys(thread), ...(step.moves ? knowledge.valuesOf(step.before, scope.plan.probes) : [])];
+  const keys = [
+    ...block.keys(thread),
+    ...(step.moves || (step.logical && scope.plan.thorough) ? knowledge.valuesOf(step.before, scope.plan.probes) : []),
+  ];
   scope.clauses.probes.push({ point: begin, body: thread.path.body() });
 
   scope.clauses.forWrite(operation.procedure, begin, () => {

@@ -54,12 +54,12 @@ export class Flow {
   }
 
   rangeReaches(low: Value, high: Value, node: Value): number {
-    const first = Math.max(low, MIN);
-    if (first > Math.min(high, MAX)) return 1;
-    let answer = this.reaches(first, node);
+    if (low > high) return 1;
+    if (high > MAX) return 0;
+    let answer = this.reaches(low, node);
     for (const key of this.keys()) {
       if (answer === 0) break;
-      if (key <= first || key > high) continue;
+      if (key <= low || key > high) continue;
       const reaches = this.reaches(key, node);
       if (reaches !== 1) answer = reaches;
     }
@@ -83,7 +83,7 @@ export class Flow {
 
   private follow(key: Value): KeyPath {
     const nodes: Value[] = [];
-    let node = this.rules.root(this.snapshot);
+    let node = key < MIN || key > MAX ? 0 : this.rules.root(this.snapshot);
     while (node) {
       if (nodes.includes(node)) return { nodes, ends: false, known: true };
       nodes.push(node);

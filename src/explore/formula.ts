@@ -27,8 +27,13 @@ interface Scope {
   readonly flowOf?: (snapshot: Snapshot) => Flow;
 }
 
-export function formulaCompiler(program: Program, flowModel: FlowModel | undefined): FormulaCompiler {
-  const flowOf = flowModel && memoisedFlows(flowRules(program, flowModel));
+/** `standInFor` may name another snapshot with the same flow, so that the two share their paths. */
+export function formulaCompiler(
+  program: Program,
+  flowModel: FlowModel | undefined,
+  standInFor = (snapshot: Snapshot) => snapshot,
+): FormulaCompiler {
+  const flowOf = flowModel && memoisedFlows(flowRules(program, flowModel), standInFor);
   const compiler = (expression: Expression, slotOf: (variable: Variable) => number): Formula => {
     const term = compile(expression, { program, flowOf, variable: (variable) => slot(slotOf(variable)) });
     return (moment) => term(moment, moment.time, moment.time);
@@ -51,11 +56,15 @@ function slot(index: number): Term {
   return (moment) => moment.values[index]!;
 }
 
-function memoisedFlows(rules: FlowRules): (snapshot: Snapshot) => Flow {
+function memoisedFlows(rules: FlowRules, standInFor: (snapshot: Snapshot) => Snapshot): (snapshot: Snapshot) => Flow {
   const flows = new WeakMap<Snapshot, Flow>();
+  let last: Snapshot | undefined;
+  let flow: Flow | undefined;
   return (snapshot) => {
-    let flow = flows.get(snapshot);
-    if (!flow) flows.set(snapshot, (flow = new Flow(rules, snapshot)));
+    if (snapshot === last) return flow!;
+    const standIn = standInFor((last = snapshot));
+    flow = flows.get(standIn);
+    if (!flow) flows.set(standIn, (flow = new Flow(rules, standIn)));
     return flow;
   };
 }
@@ -157,7 +166,7 @@ function compileGhost(ghost: Ghost, scope: Scope): Term {
     case 'has-flow':
       return flowAtom(ghost, scope, (flow, node) => node && flow.someKeyReaches(node));
     case 'flow-range':
-      return flowAtom(ghost, scope, (flow, low, high, node) => node && flow.rangeReaches(low, high, node));
+      return flowAtom(ghost, scope, (flow, low, high, node) => flow.rangeReaches(low, high, node));
     case 'depth':
       return flowAtom(ghost, scope, (flow, node) => flow.depth(node));
     case 'member':

@@ -5,6 +5,7 @@ import {
   fieldOf,
   ghost,
   isNull,
+  locationsOf,
   negation,
   pointee,
   pointerTo,
@@ -12,9 +13,11 @@ import {
   use,
   useGlobal,
 } from '../encode/formulas.js';
-import { INT, type Field, type Struct } from '../program/declarations.js';
+import { INT, type Field, type Global, type Struct } from '../program/declarations.js';
 import type { BinaryOperator, Expression } from '../program/expression.js';
 import type { FlowModel, KeyPredicate, Program } from '../program/program.js';
+
+import { stubbedFields } from './traces.js';
 
 const ORDERS: readonly BinaryOperator[] = ['<', '>', '!='];
 /** How a node's key compares with the keys that go to its first and its second child. */
@@ -36,6 +39,13 @@ function rootsOf({ globals }: Program): Expression[] {
   return [...pointers, ...inHeaders];
 }
 
+function fieldsReadByLookups({ specification }: Program): Set<Field | Global> {
+  const lookups =
+    specification.kind === 'set' ? [...specification.roles].filter(([, role]) => role === 'contains') : [];
+  const steps = lookups.flatMap(([{ points }]) => points.map(({ instruction }) => instruction));
+  return locationsOf(steps.flatMap((step) => (step.kind === 'read' ? [step.place] : [])));
+}
+
 /** Every conjunction of up to `size` of the flags, each either way round; short ones first. */
 function conjunctions(flags: readonly Expression[], size: number): Expression[][] {
   const [flag, ...rest] = flags;
@@ -48,6 +58,7 @@ function conjunctions(flags: readonly Expression[], size: number): Expression[][
 }
 
 function* partsFor(
+  program: Program,
   struct: Struct,
   keyField: Field,
 ): Generator<{ outflow: FlowModel['outflow']; contains: KeyPredicate[] }> {
@@ -55,12 +66,20 @@ function* partsFor(
   const predicate = (formula: Expression): KeyPredicate => ({ node, key, formula, span: struct.span });
   const of = (field: Field): Expression => fieldOf(use(node), field);
   const compare = (operator: BinaryOperator): Expression => binary(of(keyField), operator, use(key));
-  const links = struct.fields.filter(({ type }) => type.kind === 'pointer' && type.struct === struct);
-  const flags = struct.fields.filter(({ type }) => type.kind === 'bool').map(of);
+  const stubbed = stubbedFields(program);
+  const fields = struct.fields.filter((field) => !stubbed.has(field));
+  const links = fields.filter(({ type }) => type.kind === 'pointer' && type.struct === struct);
+  const flags = fields.filter(({ type }) => type.kind === 'bool').map(of);
+  const consulted = fieldsReadByLookups(program);
+  // A flag that lookups read probably decides membership, and any other probably does not.
+  const surprise = (literals: readonly Expression[]): number => {
+    const used = locationsOf(literals);
+    return fields.filter((field) => field.type.kind === 'bool' && used.has(field) !== consulted.has(field)).length;
+  };
   const containing = (more: readonly Expression[]): KeyPredicate[] =>
-    conjunctions([...flags, ...more], MOST_FLAGS).map((literals) =>
-      predicate(all([...literals, same(of(keyField), use(key))])),
-    );
+    conjunctions([...flags, ...more], MOST_FLAGS)
+      .sort((a, b) => surprise(a) - surprise(b))
+      .map((literals) => predicate(all([...literals, same(of(keyField), use(key))])));
   const edge = (field: Field, formula: Expression) => ({ field, holds: predicate(formula) });
 
   const plain = containing([]);
@@ -92,7 +111,7 @@ export function* plausibleModels({ program }: Analysis, written: Partial<FlowMod
       continue;
     }
     for (const keyField of struct.fields.filter(({ type }) => type.kind === 'int'))
-      for (const { outflow, contains } of partsFor(struct, keyField)) {
+      for (const { outflow, contains } of partsFor(program, struct, keyField)) {
         for (const option of written.contains ? [written.contains] : contains)
           yield { root, outflow: written.outflow ?? outflow, contains: option };
         if (written.outflow) break;

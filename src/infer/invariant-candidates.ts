@@ -25,12 +25,14 @@ import {
   flowFields,
   isMutable,
   literalsOf,
+  namedNodes,
   ofKind,
   orderings,
   pairsOf,
   type Setting,
   sharedPlaces,
 } from './terms.js';
+import { stubbedFields } from './traces.js';
 import { Vocabulary } from './vocabulary.js';
 
 export type KeyRange = (key: Expression, node: Expression) => Expression;
@@ -59,10 +61,10 @@ export function globalVocabulary(setting: Setting): Vocabulary {
     vocabulary.offer(eitherWay([...pointers.map(isNull), ...aliases(pairsOf(pointers))]));
     return vocabulary;
   }
-  const nodes = [...pointers, ...setting.anchors.filter(({ kind }) => kind !== 'global')];
+  const nodes = namedNodes(setting);
   const places = [...globals, ...nodes.flatMap(fieldsOf)];
   const numbers = ofKind(places, 'int');
-  const constants = [...literalsOf(setting), ...(model ? [MIN, MAX] : [])];
+  const constants = [...(width > 0 || !model ? literalsOf(setting) : []), ...(model ? [MIN, MAX] : [])];
   const guards = [
     ...places.filter(pointee).map(isNull),
     ...ofKind(places, 'bool'),
@@ -103,17 +105,11 @@ export function nodeVocabulary(
   if (model) vocabulary.offer(numbers.flatMap((key) => [binary(MIN, '<=', key), binary(key, '<=', MAX)]));
   if (trustsWritten(setting)) return vocabulary;
 
-  const isGlobal = aliases(
-    crossing(
-      [x],
-      [
-        ...program.globals.map(useGlobal),
-        ...sharedPlaces(setting).filter((place) => place.kind === 'field' && !carriesFlow(setting, place.node)),
-      ],
-    ),
-  );
+  const isGlobal = aliases(crossing([x], namedNodes(setting)));
   const locks = width > 0 ? ofKind(fields, 'thread').map(isFree) : [];
-  const structural = pointers.filter((pointer) => width > 0 || !model || !isStubbed(setting, pointer));
+  const structural = pointers.filter(
+    (pointer) => pointer.kind === 'field' && !stubbedFields(program).has(pointer.field),
+  );
   const bounds = model ? numbers.flatMap((key) => [same(key, MIN), same(key, MAX)]) : [];
   const states = [...flags, ...(flowing ? [hasFlow(x)] : []), ...locks];
   const atoms = [
@@ -121,8 +117,9 @@ export function nodeVocabulary(
     ...bounds,
     ...structural.map(isNull),
     ...states,
-    ...crossing(numbers, literalsOf(setting)).flatMap(([a, b]) => orderings(a, b)),
-    ...pairsOf(numbers).flatMap(([a, b]) => orderings(a, b)),
+    ...(width > 0 || !model
+      ? [...crossing(numbers, literalsOf(setting)), ...pairsOf(numbers)].flatMap(([a, b]) => orderings(a, b))
+      : []),
   ];
   const reach = flowing ? ranges(x) : [];
   vocabulary.offer(eitherWay(atoms), [...eitherWay(atoms), ...reach]);
@@ -150,12 +147,4 @@ export function nodeVocabulary(
     ...reach,
   ]);
   return vocabulary;
-}
-
-function isStubbed({ program }: Setting, place: Expression): boolean {
-  return program.operations.some(({ points }) =>
-    points.some(
-      ({ instruction }) => instruction.kind === 'stub' && place.kind === 'field' && instruction.field === place.field,
-    ),
-  );
 }

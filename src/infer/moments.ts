@@ -1,66 +1,83 @@
-import type { Moment, Run, Snapshot, Value } from '../explore/run.js';
+import type { Moment, Value } from '../explore/run.js';
 import type { Struct } from '../program/declarations.js';
-import { SAMPLE_KEYS, SAMPLE_THREADS } from './samples.js';
+import { type Change, SAMPLE_KEYS, SAMPLE_THREADS, type Trace } from './traces.js';
 
 // Instances of the relations on nodes, taken from runs. Their `values` are the node, if any, and then a key.
 
-function publishedNodes(snapshot: Snapshot, struct: Struct | undefined): Value[][] {
+/** At most `count` of the items, evenly spaced. */
+export function spread<T>(items: readonly T[], count: number): readonly T[] {
+  if (items.length <= count) return items;
+  return Array.from({ length: count }, (_, index) => items[Math.floor((index * items.length) / count)]!);
+}
+
+/** The nodes that a change is likeliest to tell something about: those it wrote, their neighbours, and one other. */
+function nodesNear({ snapshots }: Trace, { time, nodes }: Change, struct: Struct | undefined, since = time): Value[][] {
   if (!struct) return [[]];
-  return snapshot.nodes.flatMap((node, index) => (node?.published && node.struct === struct ? [[index]] : []));
+  const now = snapshots[time]!;
+  const near = new Set([...nodes, 1 + (time % now.nodes.length)]);
+  for (const index of nodes)
+    for (const node of [now.nodes[index], snapshots[time - 1]?.nodes[index]])
+      for (const field of node?.struct.fields ?? [])
+        if (field.type.kind === 'pointer') near.add(node!.fields[field.index]!);
+  const then = snapshots[since]!.nodes;
+  return [...near].filter((index) => then[index]?.published && then[index].struct === struct).map((index) => [index]);
 }
 
-/** The times at which shared memory is not as it was just before. */
-function sharedChanges({ snapshots }: Run): number[] {
-  const differs = (now: Snapshot, before?: Snapshot): boolean =>
-    !before ||
-    now.globals.some((value, index) => value !== before.globals[index]) ||
-    now.nodes.some((node, index) => node?.published && node !== before.nodes[index]);
-  return snapshots.flatMap((snapshot, time) => (differs(snapshot, snapshots[time - 1]) ? [time] : []));
+/** The structural changes, and no more of the others, which are many and alike. */
+function telling(traces: readonly Trace[], withOthers: boolean): [Trace, Change][] {
+  const all = traces.flatMap((trace) => trace.changes.map((change): [Trace, Change] => [trace, change]));
+  const structural = all.filter(([, change]) => change.isStructural);
+  const others = withOthers ? all.filter(([, change]) => !change.isStructural) : [];
+  return [...structural, ...spread(others, structural.length)];
 }
 
-const keyFor = (count: number): Value => SAMPLE_KEYS[count % SAMPLE_KEYS.length]!;
-
-export function* invariantMoments(runs: readonly Run[], struct?: Struct): Generator<Moment> {
-  for (const run of runs)
-    for (const time of sharedChanges(run))
-      for (const values of publishedNodes(run.snapshots[time]!, struct))
-        yield { snapshots: run.snapshots, since: time, time, self: 1, values };
+export function* invariantMoments(traces: readonly Trace[], struct?: Struct, withLocks = true): Generator<Moment> {
+  for (const [trace, change] of telling(traces, withLocks))
+    for (const values of nodesNear(trace, change, struct))
+      yield { snapshots: trace.snapshots, since: change.time, time: change.time, self: 1, values };
 }
 
-/** Stretches in which one thread changed nothing: the last step alone, and the longest. */
-export function* relyMoments(runs: readonly Run[], struct?: Struct): Generator<Moment> {
+/** Stretches in which one thread changed nothing: a single step, or as long as there is. */
+export function* relyMoments(traces: readonly Trace[], struct?: Struct): Generator<Moment> {
+  const writers = new Map(
+    traces.map((trace) => [
+      trace,
+      [0, ...trace.events.filter(({ kind }) => kind === 'change').map(({ thread }) => thread)],
+    ]),
+  );
   let count = 0;
-  for (const run of runs) {
-    const { snapshots } = run;
-    const shared = new Set(sharedChanges(run));
-    const lastChange = new Array<number>(SAMPLE_THREADS + 1).fill(0);
-    for (const { kind, thread, time } of run.events) {
-      if (kind !== 'change') continue;
-      lastChange[thread] = time;
-      if (!shared.has(time)) continue;
-      for (let self = 1; self <= SAMPLE_THREADS; self++) {
-        if (self === thread) continue;
-        const since = ++count % 3 === 0 ? time - 1 : lastChange[self]!;
-        for (const node of publishedNodes(snapshots[since]!, struct))
-          yield { snapshots, since, time, self, values: [...node, keyFor(count + (node[0] ?? 0))] };
-      }
+  for (const [trace, change] of telling(traces, true)) {
+    const { time } = change;
+    const writerAt = writers.get(trace)!;
+    for (let self = 1; self <= SAMPLE_THREADS && time > 0; self++) {
+      if (self === writerAt[time]) continue;
+      const since = ++count % 3 === 0 ? Math.max(0, writerAt.lastIndexOf(self, time)) : time - 1;
+      for (const node of nodesNear(trace, change, struct, since))
+        yield {
+          snapshots: trace.snapshots,
+          since,
+          time,
+          self,
+          values: [...node, SAMPLE_KEYS[(count + (node[0] ?? 0)) % SAMPLE_KEYS.length]!],
+        };
     }
   }
 }
 
 /** Histories of varied lengths, for observers with each of these values. */
 export function* historyMoments(
-  runs: readonly Run[],
+  traces: readonly Trace[],
   struct: Struct | undefined,
   keys: readonly Value[],
 ): Generator<Moment> {
   let count = 0;
-  for (const run of runs) {
-    const times = sharedChanges(run);
-    for (const [index, time] of times.entries()) {
-      const since = times[Math.max(0, index - [0, 1, 2, 4, 9][count++ % 5]!)]!;
-      for (const node of publishedNodes(run.snapshots[time]!, struct))
-        for (const key of keys) yield { snapshots: run.snapshots, since, time, self: 1, values: [...node, key] };
+  for (const trace of traces) {
+    const changes = trace.changes.filter(({ isStructural }) => isStructural);
+    const snapshots = changes.map(({ time }) => trace.snapshots[time]!);
+    for (const [time, change] of changes.entries()) {
+      const since = Math.max(0, time - [0, 1, 1, 2, 5][count++ % 5]!);
+      for (const node of nodesNear(trace, change, struct))
+        for (const key of keys) yield { snapshots, since, time, self: 1, values: [...node, key] };
     }
   }
 }

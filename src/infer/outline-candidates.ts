@@ -4,6 +4,7 @@ import {
   flows,
   hasFlow,
   isNull,
+  locationsOf,
   MAX,
   MIN,
   negation,
@@ -16,7 +17,6 @@ import {
   truth,
   UNLOCKED,
   use,
-  useGlobal,
 } from '../encode/formulas.js';
 import { wasAbsent, wasPresent } from '../encode/set-contract.js';
 import type { Expression } from '../program/expression.js';
@@ -33,6 +33,7 @@ import {
   flowFields,
   isMutable,
   literalsOf,
+  namedNodes,
   ofKind,
   orderings,
   pairsOf,
@@ -43,14 +44,10 @@ import {
 import { Vocabulary } from './vocabulary.js';
 
 /** The past states that might justify what the operation is going to return. */
-function witnesses(setting: Setting, { contract, procedure }: Operation, locals: readonly Expression[]): Expression[] {
+function witnesses(setting: Setting, { contract }: Operation, locals: readonly Expression[]): Expression[] {
   if (contract.key) return [wasPresent(use(contract.key)), wasAbsent(use(contract.key))];
-  const returned =
-    procedure.points.flatMap(({ instruction }) => (instruction.kind === 'return' ? [instruction.values] : []))[0] ?? [];
-  const options = returned.map((result) =>
-    typeOf(result).kind === 'bool'
-      ? [truth(true), truth(false)]
-      : locals.filter((local) => sameType(typeOf(local), typeOf(result))),
+  const options = contract.resultTypes.map((type) =>
+    type.kind === 'bool' ? [truth(true), truth(false)] : locals.filter((local) => sameType(typeOf(local), type)),
   );
   const tuples = options.reduce<Expression[][]>(
     (found, list) => crossing(found, list).map(([tuple, value]) => [...tuple, value]),
@@ -71,8 +68,16 @@ function assertedPasts({ procedure }: Operation, locals: readonly Expression[]):
     .filter((part) => part.kind === 'past' && partsOf(part).every(isLive));
 }
 
+/** Whether the operation compares a pointer with this global. */
+function isCompared({ procedure }: Operation, node: Expression): boolean {
+  const conditions = procedure.points.flatMap(({ instruction }) =>
+    instruction.kind === 'branch' ? [instruction.condition] : [],
+  );
+  return node.kind === 'global' && locationsOf(conditions).has(node.global);
+}
+
 export function outlineVocabulary(setting: Setting, operation: Operation, point: Point): Vocabulary {
-  const { program, model, width, chain, lookahead } = setting;
+  const { model, width, chain, lookahead } = setting;
   const { ownership, contract } = operation;
   const subjects = operation.liveAt(point);
   const vocabulary = new Vocabulary(subjects);
@@ -98,8 +103,12 @@ export function outlineVocabulary(setting: Setting, operation: Operation, point:
     ...shared,
   ].filter(pointee);
   const flowing = k ? nodes.filter((node) => carriesFlow(setting, node)) : [];
-  const numbers = [...ofKind(locals, 'int'), ...ofKind(places, 'int'), ...stateNumbers(setting)];
-  const constants = [...literalsOf(setting), ...(model && width > 0 ? [MIN, MAX] : [])];
+  const numbers = ofKind([...locals, ...nodes.flatMap(fieldsOf)], 'int');
+  const sharedNumbers = isWide ? ofKind(shared, 'int') : [];
+  const constants = [...(isWide ? literalsOf(setting) : []), ...(model && width > 0 ? [MIN, MAX] : [])];
+  const comparisons = [...pairsOf(numbers), ...crossing(numbers, [...sharedNumbers, ...constants])].flatMap(([a, b]) =>
+    orderings(a, b),
+  );
 
   const choices = [...ofKind(locals, 'bool'), ...pointers.map(isNull)];
   const history = [...witnesses(setting, operation, locals), ...assertedPasts(operation, locals)];
@@ -111,13 +120,16 @@ export function outlineVocabulary(setting: Setting, operation: Operation, point:
   const flags = ofKind(places, 'bool');
   const identities = aliases([
     ...pairsOf(pointers),
-    ...(isWide ? crossing(pointers, program.globals.map(useGlobal)) : []),
+    ...crossing(
+      pointers,
+      namedNodes(setting).filter((node) => isWide || isCompared(operation, node)),
+    ),
   ]);
   const atoms = [
     ...choices,
     ...pointers.map(published),
     ...keyOrder,
-    ...[...pairsOf(numbers), ...crossing(numbers, constants)].flatMap(([a, b]) => orderings(a, b)),
+    ...comparisons,
     ...flags,
     ...identities,
     ...(isWide ? links : ownPlaces.filter(pointee)).map(isNull),
@@ -148,8 +160,10 @@ export function outlineVocabulary(setting: Setting, operation: Operation, point:
   const facts = [...assets, ...eitherWay(atoms)];
   vocabulary.offer(eitherWay(choices), facts);
   vocabulary.offer(eitherWay(keyOrder), history);
-  const guards = eitherWay([...choices, ...flags, ...identities, ...(model ? keyOrder : [])]);
-  if (isWide) vocabulary.offer(model ? guards : eitherWay(atoms), facts);
-  if (width > 0) vocabulary.offer(guards, guards, width > 1 ? facts : history);
+  if (width === 0) return vocabulary;
+  const localOrder = pairsOf([...ofKind(locals, 'int'), ...constants.slice(0, 1)]).flatMap(([a, b]) => orderings(a, b));
+  const guards = eitherWay([...choices, ...flags, ...identities, ...(model ? keyOrder : width > 1 ? localOrder : [])]);
+  vocabulary.offer(guards, facts);
+  vocabulary.offer(model ? guards : eitherWay(choices), guards, width > 1 && model ? assets : history);
   return vocabulary;
 }

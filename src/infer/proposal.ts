@@ -1,7 +1,8 @@
 import type { Analysis } from '../encode/analysis.js';
 import { MAX, MIN, partsOf, pointee, useGlobal } from '../encode/formulas.js';
 import type { HypothesisSchema, NodeSchema, OutlineSchema, Plan, Schema } from '../encode/plan.js';
-import type { Moment, Run } from '../explore/run.js';
+import type { FormulaCompiler } from '../explore/formula.js';
+import type { Moment } from '../explore/run.js';
 import type { Variable } from '../program/declarations.js';
 import type { Expression } from '../program/expression.js';
 import { variablesOf } from '../program/expressions.js';
@@ -11,21 +12,25 @@ import type { FlowModel } from '../program/program.js';
 import { Candidates } from './candidates.js';
 import { chainVocabulary, hindsightVocabulary, passingHypothesis, writtenVocabulary } from './hypothesis-candidates.js';
 import { globalVocabulary, nodeVocabulary } from './invariant-candidates.js';
-import { historyMoments, invariantMoments, relyMoments } from './moments.js';
+import { historyMoments, invariantMoments, relyMoments, spread } from './moments.js';
 import { outlineVocabulary } from './outline-candidates.js';
 import { relyVocabulary } from './rely-candidates.js';
-import { type Compiler, type Replay, SAMPLE_KEYS, slotsOf } from './samples.js';
+import { type Replay, slotsOf } from './replay.js';
 import type { Shape } from './shape.js';
 import { fieldsOf, type Setting, stateNumbers } from './terms.js';
+import { SAMPLE_KEYS, type Trace } from './traces.js';
 import type { Vocabulary } from './vocabulary.js';
+
+/** How many visits to a cut point are looked at on the first try, and on later ones. */
+const VISITS = [200, 1500];
 
 /** What is known of a program under one abstraction before any query. */
 export interface Evidence {
   readonly model?: FlowModel;
   readonly shape?: Shape;
-  readonly runs: readonly Run[];
+  readonly traces: readonly Trace[];
   readonly replay: Replay;
-  readonly compile: Compiler;
+  readonly compile: FormulaCompiler;
   readonly cuts: ReadonlySet<Point>;
 }
 
@@ -78,7 +83,7 @@ function probesOf({ program }: Analysis, { shape, model }: Evidence, schemas: re
 
 export function propose(analysis: Analysis, evidence: Evidence, width: number): Proposal {
   const { program, operations } = analysis;
-  const { model, shape, runs, replay, compile, cuts } = evidence;
+  const { model, shape, traces, replay, compile, cuts } = evidence;
   const chain = shape && (shape.skipsChains || width > 0) ? shape.chain : undefined;
   const lookahead =
     width > 1
@@ -118,10 +123,15 @@ export function propose(analysis: Analysis, evidence: Evidence, width: number): 
   }
 
   const invariants: NodeSchema[] = [
-    ...schema('Inv', 'the invariant of the globals', sampled(globalVocabulary(setting), invariantMoments(runs)), {}),
+    ...schema(
+      'Inv',
+      'the invariant of the globals',
+      sampled(globalVocabulary(setting), invariantMoments(traces, undefined, width > 0)),
+      {},
+    ),
     ...program.structs.flatMap((struct) => {
       const vocabulary = nodeVocabulary(setting, struct, (node) => shape?.ranges(node) ?? []);
-      const found = sampled(vocabulary, invariantMoments(runs, struct));
+      const found = sampled(vocabulary, invariantMoments(traces, struct, width > 0));
       return schema(`Inv.${struct.name}*`, `the invariant of every published ${struct.name}`, found, {
         node: vocabulary.subjects[0],
       });
@@ -130,7 +140,7 @@ export function propose(analysis: Analysis, evidence: Evidence, width: number): 
   const relies: NodeSchema[] = [undefined, ...program.structs].flatMap((struct) => {
     const { vocabulary, node, key } = relyVocabulary(setting, struct);
     const what = `what other threads may do to ${struct ? `a published ${struct.name}` : 'the globals'}`;
-    return schema(struct ? `Rely.${struct.name}*` : 'Rely', what, sampled(vocabulary, relyMoments(runs, struct)), {
+    return schema(struct ? `Rely.${struct.name}*` : 'Rely', what, sampled(vocabulary, relyMoments(traces, struct)), {
       node,
       key,
     });
@@ -138,7 +148,7 @@ export function propose(analysis: Analysis, evidence: Evidence, width: number): 
   const nodeHypotheses: NodeSchema[] = (model ? [pointee(model.root)!] : []).flatMap((struct) => {
     const vocabulary = hindsightVocabulary(setting, struct);
     const [node, key] = vocabulary.subjects;
-    const found = sampled(vocabulary, historyMoments(runs, struct, SAMPLE_KEYS));
+    const found = sampled(vocabulary, historyMoments(traces, struct, SAMPLE_KEYS));
     return schema(`Hyp.${struct.name}*`, `what a ${struct.name} tells of the past`, found, { node, key });
   });
   const hypotheses: HypothesisSchema[] = [
@@ -153,7 +163,7 @@ export function propose(analysis: Analysis, evidence: Evidence, width: number): 
     ),
     ...stateNumbers(analysis).flatMap((number) => {
       const { hypothesis, vocabulary } = passingHypothesis(number, program.initializer.span);
-      const found = sampled(vocabulary, historyMoments(runs, undefined, [-2, -1, 0, ...SAMPLE_KEYS]));
+      const found = sampled(vocabulary, historyMoments(traces, undefined, [-2, -1, 0, ...SAMPLE_KEYS]));
       return schema(`Hyp.${hypothesis.name}`, `the values that ${printExpression(number)} passes through`, found, {
         hypothesis,
         written: false,
@@ -167,7 +177,7 @@ export function propose(analysis: Analysis, evidence: Evidence, width: number): 
       .flatMap((point, index) => {
         const found = sampled(
           outlineVocabulary(setting, operation, point),
-          replay.visits.get(point) ?? [],
+          spread(replay.visits.get(point) ?? [], VISITS[Math.min(width, 1)]!),
           slotsOf(operation),
         );
         return schema(
@@ -204,7 +214,7 @@ export function propose(analysis: Analysis, evidence: Evidence, width: number): 
       probes: probesOf(analysis, evidence, invariants),
       anchors: setting.anchors,
       lookahead,
-      retained: width > 0 || setting.anchors.length > 0 ? 2 : 0,
+      retained: width > 0 ? 2 : 0,
       thorough: width > 0 || (isTree && shape!.unlinks),
     },
   };

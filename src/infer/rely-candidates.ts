@@ -79,8 +79,8 @@ export function relyVocabulary(
           ),
         )
       : []),
-    ...eitherWay(crossing(ofKind(own, 'int'), literalsOf(setting)).map(([a, b]) => same(a, b))),
-    ...(width > 0 || !model ? eitherWay(ofKind(shared, 'bool')) : []),
+    ...(width > 0 ? eitherWay(crossing(ofKind(own, 'int'), literalsOf(setting)).map(([a, b]) => same(a, b))) : []),
+    ...(width > 0 ? eitherWay(ofKind(shared, 'bool')) : []),
   ];
   const guards = [...locks, ...states, ...(width > 0 || !model ? eitherWay(links.map(isNull)) : links.map(isNull))];
   const ahead = x
@@ -103,6 +103,12 @@ export function relyVocabulary(
       ...(x && key ? [negation(hasFlow(x))] : []),
     ]);
   if (!model && x) {
+    for (const slot of aliases(crossing([x], shared))) {
+      const others = shared
+        .filter((place) => !ofKind([place], 'thread').length)
+        .map((place) => same(place, old(place)));
+      vocabulary.offer(unless([slot]), [negation(slot)], others);
+    }
     const anchored = aliases(
       crossing(
         [x],

@@ -1,14 +1,16 @@
-import type { Analysis } from '../encode/analysis.js';
+import { type Analysis, type Operation, sharedWriteOf } from '../encode/analysis.js';
 import { fieldOf, ghost, hasFlow, pointee, use, when } from '../encode/formulas.js';
-import type { Run } from '../explore/run.js';
+import type { FormulaCompiler } from '../explore/formula.js';
+import type { Snapshot, Value } from '../explore/run.js';
 import { MAX, MIN } from '../explore/simulate.js';
+import type { Field, Variable } from '../program/declarations.js';
 import type { ChainRule, Expression } from '../program/expression.js';
 import { typeOf } from '../program/expressions.js';
 import type { FlowModel } from '../program/program.js';
 import { KEY_RANGES } from './invariant-candidates.js';
-import { invariantMoments } from './moments.js';
-import { type Compiler, SAMPLE_KEYS } from './samples.js';
+import { invariantMoments, spread } from './moments.js';
 import { eitherWay, fieldsOf, ofKind } from './terms.js';
+import { SAMPLE_KEYS, type Trace } from './traces.js';
 
 /** What runs suggest about the way a set's heap changes. It steers the plan, and proves nothing. */
 export interface Shape {
@@ -16,19 +18,57 @@ export interface Shape {
   ranges(node: Expression): Expression[];
   /** Some step took a node off a path. */
   readonly unlinks: boolean;
-  /** Some step took several nodes off a path at once. */
+  /** One write may take any number of nodes off a path. */
   readonly skipsChains: boolean;
   /** A condition under which nodes seem never to change again, and which each unlinked node met. */
   readonly chain?: ChainRule;
 }
 
-export function shapeOf({ mutable }: Analysis, model: FlowModel, runs: readonly Run[], compile: Compiler): Shape {
+/** Whether the operation writes to the field a published pointer that it may have carried round a loop. */
+function writesFarTarget(operation: Operation, field: Field): boolean {
+  const { points } = operation.procedure;
+  const loops = points.filter(({ instruction }) => instruction.kind === 'loop');
+  const carried = new Set<Variable>(loops.flatMap((loop) => operation.liveAt(loop)));
+  const isCarried = (value: Expression): boolean => value.kind === 'variable' && carried.has(value.variable);
+  for (const { instruction: step } of points)
+    if (step.kind === 'assign')
+      step.targets.forEach((target, index) => isCarried(step.values[index]!) && carried.add(target));
+  return points.some(
+    (point) =>
+      point.instruction.kind === 'write' &&
+      sharedWriteOf(operation, point) === field &&
+      isCarried(point.instruction.value) &&
+      !operation.ownership.mayBeOwn(point.instruction.value),
+  );
+}
+
+/** Each structural step, with the nodes that it wrote and those that it took off every path. */
+function stepsOf(traces: readonly Trace[], compile: FormulaCompiler) {
+  const onPaths = (snapshot: Snapshot): Value[] =>
+    [MIN, MAX, ...SAMPLE_KEYS].flatMap((key) => compile.path(snapshot, key).nodes);
+  return traces.flatMap(({ snapshots, changes }) =>
+    changes
+      .filter(({ time, isStructural }) => time > 0 && isStructural)
+      .map(({ time, nodes }) => {
+        const [before, after] = [snapshots[time - 1]!, snapshots[time]!];
+        const remaining = onPaths(after);
+        const dropped = new Set(onPaths(before).filter((node) => !remaining.includes(node)));
+        return { before, after, dropped: [...dropped], written: nodes.filter((node) => before.nodes[node]?.published) };
+      }),
+  );
+}
+
+export function shapeOf(
+  { mutable, operations }: Analysis,
+  model: FlowModel,
+  traces: readonly Trace[],
+  compile: FormulaCompiler,
+): Shape {
   const struct = pointee(model.root)!;
   const node = ghost('x', typeOf(model.root));
   const x = use(node);
-  const of = (formula: Expression) => compile(formula, () => 0);
-  const moments = [...invariantMoments(runs.slice(0, 12), struct)];
-  const always = (formula: Expression): boolean => moments.map(of(formula)).every(Boolean);
+  const moments = spread([...invariantMoments(traces, struct, false)], 300);
+  const always = (formula: Expression): boolean => moments.every(compile(formula, () => 0));
   const widest = struct.fields
     .filter(({ type }) => type.kind === 'int')
     .flatMap((field) => {
@@ -36,42 +76,32 @@ export function shapeOf({ mutable }: Analysis, model: FlowModel, runs: readonly 
       return range ? [(other: Expression) => range(fieldOf(other, field), other)] : [];
     });
 
-  const field = model.outflow.length === 1 ? model.outflow[0]!.field : undefined;
+  const steps = stepsOf(traces, compile);
+  const unlinks = steps.some(({ dropped }) => dropped.length > 0);
+  const field = model.outflow.length === 1 && unlinks ? model.outflow[0]!.field : undefined;
   const flags = ofKind(fieldsOf(x), 'bool').filter((flag) => flag.kind === 'field' && mutable.has(flag.field));
-  let guards = field ? eitherWay(flags).map((frozen) => ({ frozen, holds: of(frozen) })) : [];
-  let mostDropped = 0;
-  for (const { snapshots } of runs)
-    for (let time = 1; time < snapshots.length; time++) {
-      const [before, after] = [snapshots[time - 1]!, snapshots[time]!];
-      const meets = (holds: (typeof guards)[number]['holds'], index: number, when: number): boolean =>
-        holds({ snapshots, since: when, time: when, self: 0, values: [index] }) === 1;
-      const changed = before.nodes.flatMap((old, index) =>
-        old?.published && old !== after.nodes[index] ? [index] : [],
-      );
-      if (changed.length === 0 && before.globals.every((value, index) => value === after.globals[index])) continue;
-      const onPaths = (snapshot: typeof before): Set<number> =>
-        new Set([MIN, MAX, ...SAMPLE_KEYS].flatMap((key) => compile.path(snapshot, key).nodes));
-      const remaining = onPaths(after);
-      const dropped = [...onPaths(before)].filter((index) => !remaining.has(index));
-      mostDropped = Math.max(mostDropped, dropped.length);
-      const keepsLink = (index: number): boolean =>
-        before.nodes[index]!.fields[field!.index] === after.nodes[index]!.fields[field!.index];
-      guards = guards.filter(
-        ({ holds }) =>
-          dropped.every((index) => meets(holds, index, time - 1)) &&
-          changed.every(
-            (index) =>
-              before.nodes[index]!.struct !== struct ||
-              !meets(holds, index, time - 1) ||
-              (meets(holds, index, time) && keepsLink(index)),
-          ),
-      );
-    }
-  const [guard] = guards;
+  const freezes = (guard: Expression): boolean => {
+    const holds = compile(guard, () => 0);
+    const meets = (snapshot: Snapshot, index: Value): boolean =>
+      snapshot.nodes[index]!.struct === struct &&
+      holds({ snapshots: [snapshot], since: 0, time: 0, self: 0, values: [index] }) === 1;
+    const link = (snapshot: Snapshot, index: Value): Value => snapshot.nodes[index]!.fields[field!.index]!;
+    return steps.every(
+      ({ before, after, dropped, written }) =>
+        dropped.every((index) => meets(before, index)) &&
+        written.every(
+          (index) => !meets(before, index) || (meets(after, index) && link(before, index) === link(after, index)),
+        ),
+    );
+  };
+  const frozen = field && eitherWay(flags).find(freezes);
   return {
     ranges: (other) => widest.map((range) => range(other)),
-    unlinks: mostDropped > 0,
-    skipsChains: mostDropped > 1,
-    chain: guard && field && mostDropped > 0 ? { field, node, frozen: guard.frozen } : undefined,
+    unlinks,
+    skipsChains:
+      !!field &&
+      (steps.some(({ dropped }) => dropped.length > 1) ||
+        operations.some((operation) => writesFarTarget(operation, field))),
+    chain: field && frozen && { field, node, frozen },
   };
 }

@@ -1,38 +1,48 @@
 import type { Analysis } from '../encode/analysis.js';
-import { formulaCompiler } from '../explore/formula.js';
-import type { Run } from '../explore/run.js';
 import type { Point } from '../program/graph.js';
 import { printExpression } from '../program/print.js';
 import type { FlowModel } from '../program/program.js';
 import { cutPoints } from './cuts.js';
 import { plausibleModels } from './flow-models.js';
 import { type Evidence, type Proposal, propose } from './proposal.js';
-import { replay, sampleRuns } from './samples.js';
+import { type Replay, replay } from './replay.js';
 import { shapeOf } from './shape.js';
+import { Sampler } from './traces.js';
 
-const RUNS = Number(process.env.RUNS ?? 40);
-const MORE_RUNS = 400;
+/** How many operations are sampled for the first try, and for later ones. */
+const FEW = Number(process.env.RUNS ?? 300);
+const MANY = 2500;
 const WIDEST = 2;
 const MOST_MODELS = 3;
-
-/** The flow models that agree with the runs; failing that, the one that agrees for longest. */
-function* modelsFor(analysis: Analysis, runs: readonly Run[]): Generator<FlowModel | undefined> {
-  const { specification } = analysis.program;
-  let best: { model?: FlowModel; agreed: number } = { agreed: -1 };
-  let found = 0;
-  if (specification.kind === 'set')
-    for (const model of plausibleModels(analysis, specification.written)) {
-      const { agrees, agreed } = replay(analysis, model, runs, undefined, true);
-      if (agrees) yield model;
-      if (agrees && ++found === MOST_MODELS) return;
-      if (agreed > best.agreed) best = { model, agreed };
-    }
-  if (found === 0) yield best.model;
-}
 
 export interface Try extends Proposal {
   /** The returns that some run reached. */
   readonly reached: ReadonlySet<Point>;
+}
+
+/** The abstractions that agree with the runs; failing that, the one that agrees for longest. */
+function* abstractions(analysis: Analysis, sampler: Sampler, cuts: ReadonlySet<Point>): Generator<Evidence> {
+  const { specification } = analysis.program;
+  const evidence = (model: FlowModel | undefined, compile = sampler.compilerFor(model), known?: Replay): Evidence => {
+    const traces = [...sampler.traces];
+    const shape = model && shapeOf(analysis, model, traces, compile);
+    return { model, traces, compile, cuts, shape, replay: known ?? replay(analysis, sampler, compile, false) };
+  };
+  let best: { model?: FlowModel; agreed: number } = { agreed: -1 };
+  let found = 0;
+  for (const model of specification.kind === 'set' ? plausibleModels(analysis, specification.written) : []) {
+    const compile = sampler.compilerFor(model);
+    const result = replay(analysis, sampler, compile, true);
+    if (result.agrees) yield evidence(model, compile, result);
+    if (result.agrees && ++found === MOST_MODELS) return;
+    if (result.agreed > best.agreed) best = { model, agreed: result.agreed };
+  }
+  if (found === 0) yield evidence(best.model);
+}
+
+function describe({ model }: Evidence): string {
+  const edges = model?.outflow.map(({ field, holds }) => `${field.name} ${printExpression(holds.formula)}`);
+  return model ? [printExpression(model.root), printExpression(model.contains.formula), ...edges!].join('\n') : '';
 }
 
 /** The tries in order: few candidates first, then more, with more samples. Each is made only when it is asked for. */
@@ -42,35 +52,24 @@ export function* tries(analysis: Analysis): Generator<Try> {
   const returns = program.operations.flatMap(({ points }) =>
     points.filter(({ instruction }) => instruction.kind === 'return'),
   );
-  const watch = new Set([...cuts, ...returns]);
-  const evidenceFor = (model: FlowModel | undefined, runs: readonly Run[]): Evidence => {
-    const compile = formulaCompiler(program, model);
-    const shape = model && shapeOf(analysis, model, runs, compile);
-    return { model, runs, compile, cuts, shape, replay: replay(analysis, model, runs, compile) };
-  };
+  const sampler = new Sampler(analysis, new Set([...cuts, ...returns]));
   const attempt = (evidence: Evidence, width: number): Try => ({
     ...propose(analysis, evidence, width),
     reached: new Set(returns.filter((point) => evidence.replay.visits.has(point))),
   });
 
-  const few = sampleRuns(analysis, watch, 1, RUNS);
-  const [first] = modelsFor(analysis, few);
-  yield attempt(evidenceFor(first, few), Number(process.env.WIDTH ?? 0));
+  sampler.extendTo(FEW * Math.max(1, Math.sqrt(operations.length / 3)));
+  const [first] = abstractions(analysis, sampler, cuts);
+  yield attempt(first!, Number(process.env.WIDTH ?? 0));
 
-  const many = [...few, ...sampleRuns(analysis, watch, 1 + RUNS, MORE_RUNS)];
-  // If a run breaks the contracts under every abstraction, no choice of candidates can help.
-  const options = [...modelsFor(analysis, many)]
-    .map((model) => evidenceFor(model, many))
-    .filter(({ replay }) => replay.agrees);
-  const isFirst = ({ model }: Evidence): boolean => JSON.stringify(describe(model)) === JSON.stringify(describe(first));
-  for (let width = 0; width <= WIDEST; width++)
-    for (const [index, evidence] of options.entries())
-      if (width === 0 ? !isFirst(evidence) && index === 0 : width === 1 || index === 0) yield attempt(evidence, width);
+  if (process.env.ONE) return;
+  // Where a run fails, or breaks the contracts under every abstraction, no choice of candidates can help.
+  const isHopeless = (): boolean => sampler.traces.some(({ failed }) => failed);
+  if (isHopeless() || !first!.replay.agrees) return;
+  sampler.extendTo(MANY);
+  const [likeliest, ...others] = isHopeless() ? [] : abstractions(analysis, sampler, cuts);
+  if (!likeliest?.replay.agrees) return;
+  if (describe(likeliest) !== describe(first!)) yield attempt(likeliest, 0);
+  for (let width = 1; width <= WIDEST; width++) yield attempt(likeliest, width);
+  for (const evidence of others) yield attempt(evidence, 1);
 }
-
-const describe = (model?: FlowModel): unknown =>
-  model && [
-    printExpression(model.root),
-    printExpression(model.contains.formula),
-    model.outflow.map(({ field, holds }) => [field.name, printExpression(holds.formula)]),
-  ];

@@ -54,11 +54,21 @@ export const carriesFlow = ({ model }: Setting, node: Expression): boolean =>
 
 export const flowFields = ({ model }: Setting): Field[] => model?.outflow.map(({ field }) => field) ?? [];
 
-/** The globals, and the fields of the anchors. */
-export const sharedPlaces = ({ program, anchors }: Setting): Expression[] => [
-  ...program.globals.map(useGlobal),
-  ...anchors.flatMap(fieldsOf),
-];
+/** The globals, and the fields of the anchors that never move. */
+export function sharedPlaces(setting: Setting): Expression[] {
+  const fixed = setting.anchors.filter((anchor) => !isMutable(setting, anchor));
+  return [...setting.program.globals.map(useGlobal), ...fixed.flatMap(fieldsOf)];
+}
+
+/** The nodes that a program can name with no local: its globals, and what its headers point to. */
+export function namedNodes(setting: Setting): Expression[] {
+  const pointers = setting.program.globals.map(useGlobal).filter(pointee);
+  if (!setting.model) return [...setting.anchors];
+  return [
+    ...pointers,
+    ...pointers.flatMap((pointer) => (carriesFlow(setting, pointer) ? [] : fieldsOf(pointer).filter(pointee))),
+  ];
+}
 
 export function stateNumbers({ program: { specification } }: Analysis): Expression[] {
   const isDefined = specification.kind === 'user' && specification.abstraction;

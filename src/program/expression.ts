@@ -32,7 +32,7 @@ export type Expression =
     }
   | Ghost;
 
-/** What only annotations and proofs can say. The flow atoms and `published` are false of NULL. */
+/** What only annotations and proofs can say. Only the keys from MIN to MAX flow, and none reaches NULL. */
 export type Ghost =
   /** `key in node->_flow` */
   | { readonly kind: 'flows'; readonly key: Expression; readonly node: Expression }

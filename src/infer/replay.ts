@@ -1,27 +1,11 @@
 import type { Analysis, Operation } from '../encode/analysis.js';
 import { ghost, use } from '../encode/formulas.js';
-import { formulaCompiler } from '../explore/formula.js';
-import type { Moment, Run, Value } from '../explore/run.js';
-import { simulator } from '../explore/simulate.js';
+import type { FormulaCompiler } from '../explore/formula.js';
+import type { Moment, Value } from '../explore/run.js';
 import type { Variable } from '../program/declarations.js';
 import type { Expression } from '../program/expression.js';
-import { typeOf } from '../program/expressions.js';
 import type { Point } from '../program/graph.js';
-import type { FlowModel } from '../program/program.js';
-
-export const SAMPLE_THREADS = 3;
-export const SAMPLE_KEYS = [1, 2, 3, 4];
-
-/** Seeded, and counted rather than timed, so that the same program always gets the same samples. */
-export function sampleRuns({ program }: Analysis, watch: ReadonlySet<Point>, first: number, count: number): Run[] {
-  const simulate = simulator(program);
-  return Array.from({ length: count }, (_, index) => {
-    const seed = first + index;
-    return simulate({ seed, threads: SAMPLE_THREADS, operations: 16, keys: SAMPLE_KEYS.length - (seed % 3), watch });
-  });
-}
-
-export type Compiler = ReturnType<typeof formulaCompiler>;
+import { SAMPLE_KEYS, type Sampler } from './traces.js';
 
 export interface Replay {
   /** The moments at which threads stood at each watched point. `values` follows `slotsOf`. */
@@ -37,17 +21,13 @@ export const slotsOf = ({ procedure, contract }: Operation): Variable[] => [
   ...contract.ghosts.keys(),
 ];
 
-function compileContract(operation: Operation, compile: Compiler) {
-  const { contract, procedure } = operation;
-  const returned = procedure.points.flatMap(({ instruction }) =>
-    instruction.kind === 'return' ? [instruction.values] : [],
-  );
-  const results = (returned[0] ?? []).map((value) => ghost('result', typeOf(value)));
+function compileContract(operation: Operation, compile: FormulaCompiler) {
+  const { contract } = operation;
+  const results = contract.resultTypes.map((type) => ghost('result', type));
   const slots = [...slotsOf(operation), ...contract.universals, ...results];
   const of = (formula: Expression) => compile(formula, (variable) => slots.indexOf(variable));
   return {
     size: slots.length,
-    locals: procedure.variables.length,
     firstResult: slots.length - results.length,
     universal: slotsOf(operation).length,
     initial: [...contract.ghosts].map(([ghost, value]) => ({
@@ -56,25 +36,24 @@ function compileContract(operation: Operation, compile: Compiler) {
     })),
     updates: [...contract.updates].map(([ghost, value]) => ({ slot: slots.indexOf(ghost), value: of(value) })),
     step: contract.step.map(({ formula }) => of(formula)),
-    returning: returned.length > 0 ? contract.returning(results.map(use)).map(({ formula }) => of(formula)) : [],
+    returning: contract.returning(results.map(use)).map(({ formula }) => of(formula)),
   };
 }
 
-/** Replays runs under an abstraction, keeping the ghost variables. If `strict`, it stops at the first disagreement. */
+/** Replays the runs under an abstraction, keeping the ghost variables. It may stop at the first disagreement. */
 export function replay(
   { program, operations }: Analysis,
-  model: FlowModel | undefined,
-  runs: readonly Run[],
-  compile = formulaCompiler(program, model),
-  strict = false,
+  sampler: Sampler,
+  compile: FormulaCompiler,
+  mayStop: boolean,
 ): Replay {
+  const { specification } = program;
   const contracts = new Map(operations.map((operation) => [operation.procedure, compileContract(operation, compile)]));
   // The demands of helping mix `old` with `past`, which a moment cannot express.
-  const checksSteps = program.specification.kind === 'set' || !program.specification.helping;
+  const universals = specification.kind === 'set' ? SAMPLE_KEYS : specification.helping ? [] : [0];
   const visits = new Map<Point, Moment[]>();
-  let agreed = 0;
-  let agrees = true;
-  for (const { snapshots, events, failed } of runs) {
+  let [agreed, agrees] = [0, true];
+  for (const { snapshots, events } of sampler.traces) {
     const calls = new Map<number, { contract: ReturnType<typeof compileContract>; since: number; values: Value[] }>();
     for (const event of events) {
       const { thread: self, time } = event;
@@ -88,26 +67,25 @@ export function replay(
       }
       const { contract, since, values } = calls.get(self)!;
       if (event.kind === 'visit') {
-        const moments = visits.get(event.point) ?? [];
-        moments.push({ snapshots, since, time, self, values: Object.assign([...values], event.locals) });
-        visits.set(event.point, moments);
-      } else if (event.kind === 'change') {
-        const moment = { snapshots, since: time - 1, time, self, values };
-        if (checksSteps && agrees)
-          for (const key of SAMPLE_KEYS) {
-            if (model) values[contract.universal] = key;
-            agrees &&= contract.step.every((holds) => holds(moment) === 1);
-          }
-        const updated = contract.updates.map(({ value }) => value(moment));
-        contract.updates.forEach(({ slot }, index) => (values[slot] = updated[index]!));
-      } else {
+        if (!visits.has(event.point)) visits.set(event.point, []);
+        visits
+          .get(event.point)!
+          .push({ snapshots, since, time, self, values: event.locals.concat(values.slice(event.locals.length)) });
+      } else if (event.kind === 'return') {
         event.results.forEach((result, index) => (values[contract.firstResult + index] = result));
         agrees &&= contract.returning.every((holds) => holds({ snapshots, since, time, self, values }) === 1);
         if (agrees) agreed++;
+      } else if (!sampler.isSameStructure(snapshots[time - 1]!, snapshots[time]!)) {
+        const moment = { snapshots, since: time - 1, time, self, values };
+        for (const universal of universals) {
+          values[contract.universal] = universal;
+          agrees &&= contract.step.every((holds) => holds(moment) === 1);
+        }
+        const updated = contract.updates.map(({ value }) => value(moment));
+        contract.updates.forEach(({ slot }, index) => (values[slot] = updated[index]!));
       }
-      if (strict && !agrees) return { visits, agreed, agrees };
+      if (mayStop && !agrees) return { visits, agreed, agrees };
     }
-    if (failed && !strict) agrees = false;
   }
   return { visits, agreed, agrees };
 }
