@@ -36,7 +36,7 @@ export function commit(block: OperationBlock, thread: Thread, begin: Point): voi
     block.require(thread, begin.span, 'memory-safety', publication.closed, description);
     if (scope.program.specification.kind === 'user' && scope.program.specification.helping) recall(block, thread, []);
     const site = (): Site => block.site(fork({ ...thread, heap: step.before }), begin.span);
-    step.follow(thread.path, [], keys);
+    step.follow(thread.path, scope.plan.thorough ? thread.focus : [], keys);
     checkFlow(scope, step, site(), keys);
     const own = block.keys(thread).flatMap((key) => step.lastOf(thread.path, key));
     step.follow(thread.path, own, keys);

@@ -162,8 +162,12 @@ export function outlineVocabulary(setting: Setting, operation: Operation, point:
   vocabulary.offer(eitherWay(keyOrder), history);
   if (width === 0) return vocabulary;
   const localOrder = pairsOf([...ofKind(locals, 'int'), ...constants.slice(0, 1)]).flatMap(([a, b]) => orderings(a, b));
-  const guards = eitherWay([...choices, ...flags, ...identities, ...(model ? keyOrder : width > 1 ? localOrder : [])]);
-  vocabulary.offer(guards, facts);
-  vocabulary.offer(model ? guards : eitherWay(choices), guards, width > 1 && model ? assets : history);
+  const isNear = (atom: Expression): boolean =>
+    !partsOf(atom).some((part) => part.kind === 'field' && part.node.kind === 'field');
+  const guards = eitherWay(
+    [...choices, ...flags, ...identities, ...(model ? keyOrder : width > 1 ? localOrder : [])].filter(isNear),
+  );
+  vocabulary.offer(guards, facts.filter(isNear));
+  vocabulary.offer(model ? guards : eitherWay(choices), guards, history);
   return vocabulary;
 }

@@ -6,7 +6,7 @@ import type { Moment } from '../explore/run.js';
 import type { Variable } from '../program/declarations.js';
 import type { Expression } from '../program/expression.js';
 import { variablesOf } from '../program/expressions.js';
-import type { Point } from '../program/graph.js';
+import type { Point, Procedure } from '../program/graph.js';
 import { printExpression } from '../program/print.js';
 import type { FlowModel } from '../program/program.js';
 import { Candidates } from './candidates.js';
@@ -34,6 +34,13 @@ export interface Evidence {
   readonly cuts: ReadonlySet<Point>;
 }
 
+export interface Effort {
+  /** 0 for the first try. Each further level offers more candidates. */
+  readonly width: number;
+  /** An earlier try could not follow the flow through some write. */
+  readonly flowFailed: boolean;
+}
+
 /** One try: a plan for the encoder, and the candidates for each of its relations. */
 export interface Proposal {
   readonly plan: Plan;
@@ -42,6 +49,16 @@ export interface Proposal {
 
 function distinct(expressions: readonly Expression[]): Expression[] {
   return [...new Map(expressions.map((expression) => [printExpression(expression), expression])).values()];
+}
+
+/** The global that a pointer stands for, if it never holds anything else. */
+function onlyGlobalIn({ points }: Procedure, pointer: Expression): Expression[] {
+  if (pointer.kind !== 'variable') return pointer.kind === 'global' ? [pointer] : [];
+  const values = points.flatMap(({ instruction: step }) => {
+    if (step.kind === 'assign') return step.values.filter((_, index) => step.targets[index] === pointer.variable);
+    return step.kind === 'read' && step.target === pointer.variable ? [step.place] : [];
+  });
+  return distinct(values).length === 1 && variablesOf(values[0]!).size === 0 ? [values[0]!] : [];
 }
 
 function anchorsOf({ program }: Analysis, model: FlowModel | undefined, width: number): Expression[] {
@@ -58,10 +75,9 @@ function anchorsOf({ program }: Analysis, model: FlowModel | undefined, width: n
       ...places.filter((part) => part.kind === 'field' && pointee(part) && variablesOf(part).size === 0),
     ]);
   }
-  if (width > 1) return pointers;
-  const locked = operations.flatMap(({ points }) =>
-    points.flatMap(({ instruction: step }) =>
-      step.kind === 'lock' && step.place.kind === 'field' && step.place.node.kind === 'global' ? [step.place.node] : [],
+  const locked = operations.flatMap((procedure) =>
+    procedure.points.flatMap(({ instruction: step }) =>
+      step.kind === 'lock' && step.place.kind === 'field' ? onlyGlobalIn(procedure, step.place.node) : [],
     ),
   );
   return distinct([...locked, ...(model?.root.kind === 'field' ? [model.root.node] : [])]);
@@ -81,10 +97,10 @@ function probesOf({ program }: Analysis, { shape, model }: Evidence, schemas: re
   return found.length === 0 && model.outflow.length === 1 ? [MAX, MIN] : found;
 }
 
-export function propose(analysis: Analysis, evidence: Evidence, width: number): Proposal {
+export function propose(analysis: Analysis, evidence: Evidence, { width, flowFailed }: Effort): Proposal {
   const { program, operations } = analysis;
   const { model, shape, traces, replay, compile, cuts } = evidence;
-  const chain = shape && (shape.skipsChains || width > 0) ? shape.chain : undefined;
+  const chain = shape && (shape.skipsChains || flowFailed) ? shape.chain : undefined;
   const lookahead =
     width > 1
       ? (model?.outflow.map(({ field }) => field) ??
@@ -210,7 +226,7 @@ export function propose(analysis: Analysis, evidence: Evidence, width: number): 
           { rule: chain },
           true,
         )[0],
-      detour: 2 + Number(isLinked) + Math.min(width, 1),
+      detour: 2 + Number(isLinked) + Number(flowFailed),
       probes: probesOf(analysis, evidence, invariants),
       anchors: setting.anchors,
       lookahead,

@@ -1,4 +1,5 @@
 import type { Analysis } from '../encode/analysis.js';
+import type { ClauseKind } from '../logic/horn.js';
 import type { Point } from '../program/graph.js';
 import { printExpression } from '../program/print.js';
 import type { FlowModel } from '../program/program.js';
@@ -46,7 +47,7 @@ function describe({ model }: Evidence): string {
 }
 
 /** The tries in order: few candidates first, then more, with more samples. Each is made only when it is asked for. */
-export function* tries(analysis: Analysis): Generator<Try> {
+export function* tries(analysis: Analysis, hasFailed: (kind: ClauseKind) => boolean): Generator<Try> {
   const { program, operations } = analysis;
   const cuts = new Set(operations.flatMap((operation) => cutPoints(analysis, operation)));
   const returns = program.operations.flatMap(({ points }) =>
@@ -54,7 +55,7 @@ export function* tries(analysis: Analysis): Generator<Try> {
   );
   const sampler = new Sampler(analysis, new Set([...cuts, ...returns]));
   const attempt = (evidence: Evidence, width: number): Try => ({
-    ...propose(analysis, evidence, width),
+    ...propose(analysis, evidence, { width, flowFailed: hasFailed('flow') }),
     reached: new Set(returns.filter((point) => evidence.replay.visits.has(point))),
   });
 

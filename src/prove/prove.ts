@@ -3,6 +3,7 @@ import { analyse } from '../encode/analysis.js';
 import { Unsupported } from '../encode/unsupported.js';
 import { minimise } from '../infer/minimise.js';
 import { tries } from '../infer/strategy.js';
+import type { ClauseKind } from '../logic/horn.js';
 import type { Program } from '../program/program.js';
 import { SessionPool } from '../solver/session-pool.js';
 import { Session } from '../solver/session.js';
@@ -22,11 +23,13 @@ async function bestTry(program: Program, pool: SessionPool, watch: Stopwatch): P
   const analysis = analyse(program);
   let best: Solved | undefined;
   watch.enter('sampling');
-  for (const proposal of tries(analysis)) {
+  const failedKinds = new Set<ClauseKind>();
+  for (const proposal of tries(analysis, (kind) => failedKinds.has(kind))) {
     await setImmediate();
     const solved = await solve(analysis, proposal, pool, watch);
     if (!best || failuresOf(solved) < failuresOf(best)) best = solved;
     if (failuresOf(solved) === 0) break;
+    for (const [{ kind }, answer] of solved.answers) if (answer !== 'unsat') failedKinds.add(kind);
     watch.enter('sampling');
   }
   return best!;
