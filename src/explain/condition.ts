@@ -1,7 +1,7 @@
 import { minimise } from '../infer/minimise.js';
 import { assumedRelations, type Clause, type Goal, type Solution, type Waypoint } from '../logic/horn.js';
 import { Interpretation } from '../logic/query.js';
-import { implies, not, substitution, TRUE } from '../logic/term.js';
+import { implies, not, substitution, type Term, TRUE } from '../logic/term.js';
 import type { Program } from '../program/program.js';
 import type { Attempt, Finding, RelationRole } from '../prove/attempt.js';
 import type { SessionPool } from '../solver/session-pool.js';
@@ -13,7 +13,7 @@ import { groupOf, phrasingOf, writtenGroup } from './groups.js';
 import { summaryOf } from './lookup.js';
 import { linesOf, statusOf } from './places.js';
 import { withoutRedundancy } from './redundancy.js';
-import { describeState } from './state.js';
+import { describeAtoms, describeState } from './state.js';
 
 const INTRODUCTIONS: Readonly<Record<RelationRole['kind'], string>> = {
   outline: '',
@@ -22,6 +22,10 @@ const INTRODUCTIONS: Readonly<Record<RelationRole['kind'], string>> = {
   hypothesis: 'the hypothesis about ',
   lemma: 'the lemma about ',
 };
+
+const GHOST = /\b(past|member|chain)\(|->_flow\b/;
+
+const nameOf = (term: Term): string => (term.kind === 'apply' ? term.symbol.name : '');
 
 function pathOf(source: Source, waypoints: readonly Waypoint[], isOptional: (waypoint: Waypoint) => boolean) {
   const steps = waypoints.map((waypoint): PathStep => {
@@ -89,16 +93,41 @@ async function statusesOf(clause: Clause, goals: readonly Goal[], interpretation
   return (await session.answers()).map(statusOf);
 }
 
+/** The atoms about flow and history of the outline or hypothesis from which the clause starts. */
+function startingAtoms({ body, kind }: Clause, { findings }: Attempt): Clause['shown'] {
+  const role = kind === 'hypothesis' ? 'hypothesis' : 'outline';
+  for (const { relation, args } of body.flatMap(({ applications }) => applications)) {
+    const finding = findings.find((one) => one.relation === relation && one.role.kind === role);
+    if (!finding) continue;
+    // A parameter is named after what it observes, though not always with the source's names for variables.
+    const names = finding.subjects.map(({ name }) => name);
+    const isAmbiguous = (word: string): boolean =>
+      /^tmp\d/.test(word) || names.indexOf(word) !== names.lastIndexOf(word);
+    return relation.parameters
+      .map((parameter, index) => ({ label: nameOf(parameter).replace(/@\d+$/, ''), term: args[index]! }))
+      .filter(({ label, term }) => term.sort === 'Bool' && GHOST.test(label) && !label.split(/\W/).some(isAmbiguous));
+  }
+  return [];
+}
+
 async function countermodelOf(
-  { source, specification }: Program,
+  program: Program,
   clause: Clause,
   goal: Goal,
-  interpretation: Interpretation,
+  attempt: Attempt,
   session: Session,
 ): Promise<Countermodel | undefined> {
-  const model = await findModel(clause, goal.formula, interpretation, session);
-  const usesBounds = specification.kind === 'set' || /\b(MIN|MAX)\b/.test(source.text);
-  return model && { path: pathOf(source, model.taken, () => false), ...describeState(model, usesBounds) };
+  const { source, specification } = program;
+  const atoms = startingAtoms(clause, attempt);
+  const terms = atoms.map(({ term }) => term);
+  const model = await findModel(clause, goal.formula, terms, new Interpretation(attempt.solution), session);
+  if (!model) return undefined;
+  return {
+    breaks: goal.description,
+    start: describeAtoms(new Map(atoms.map(({ label }, index) => [label, model.extra[index] === true]))),
+    path: pathOf(source, model.taken, () => false),
+    ...describeState(model, specification.kind === 'set' || /\b(MIN|MAX)\b/.test(source.text)),
+  };
 }
 
 /** One clause in the program's terms. It works in a new solver, so that the same input gives the same countermodel. */
@@ -123,7 +152,7 @@ export async function explainCondition(
       if (summary.status !== 'failed') return;
       statuses = await statusesOf(clause, goals, interpretation, session);
       const broken = goals[statuses.indexOf('failed')];
-      if (broken) countermodel = await countermodelOf(program, clause, broken, interpretation, session);
+      if (broken) countermodel = await countermodelOf(program, clause, broken, attempt, session);
     } finally {
       await session.close();
     }

@@ -1,3 +1,4 @@
+import { THREAD_SORT } from '../encode/signature.js';
 import type { Clause, Waypoint } from '../logic/horn.js';
 import type { Interpretation } from '../logic/query.js';
 import { and, atMost, constant, equal, implies, int, not, type Term, TRUE } from '../logic/term.js';
@@ -12,13 +13,17 @@ const RANGES = [
   [-99, 99],
 ] as const;
 
+type Shown = Clause['shown'];
+
 export interface Model {
   readonly taken: readonly Waypoint[];
   readonly shown: readonly { readonly label: string; readonly term: Term; readonly value: ModelValue }[];
+  /** The values of the extra terms. */
+  readonly extra: readonly ModelValue[];
 }
 
 /** What makes a model easy to read, most wanted first. Of each list, the first wish that can be met is. */
-function wishesFor({ shown }: Clause, waypoints: readonly Waypoint[]): Term[][] {
+function wishesFor(shown: Shown, waypoints: readonly Waypoint[]): Term[][] {
   const detours = new Set(waypoints.map(({ taken }) => taken).filter((taken) => taken !== TRUE));
   const numbers = shown.map(({ term }) => term).filter(({ sort }) => sort === 'Int');
   const within = (low: number, high: number): Term =>
@@ -29,29 +34,33 @@ function wishesFor({ shown }: Clause, waypoints: readonly Waypoint[]): Term[][] 
         label === 'MIN' || label === 'MAX' ? [equal(term, int(label === 'MIN' ? low : high))] : [],
       ),
     );
+  const free = shown.find(({ label }) => label === 'UNLOCKED')?.term;
+  const locks = free ? shown.filter(({ label, term }) => term.sort === THREAD_SORT && label !== 'SELF') : [];
   return [
     ...[...detours].map((taken) => [not(taken)]),
     [
       ...RANGES.map(([low, high]) => and(within(low, high), bounds(low, high))),
       ...RANGES.map(([low, high]) => within(low, high)),
     ],
+    ...locks.map(({ term }) => [equal(term, free!)]),
   ];
 }
 
-/** A model of the clause's body in which `goal` fails, with a short path and small numbers. */
+/** A model of the clause's body in which `goal` fails, with a short path, small numbers and few locks held. */
 export async function findModel(
   clause: Clause,
   goal: Term,
+  extra: readonly Term[],
   interpretation: Interpretation,
   session: Session,
 ): Promise<Model | undefined> {
   const waypoints = clause.body.flatMap((segment) => segment.waypoints);
-  const terms = [...waypoints.map(({ taken }) => taken), ...clause.shown.map(({ term }) => term)];
+  const terms = [...waypoints.map(({ taken }) => taken), ...clause.shown.map(({ term }) => term), ...extra];
   session.load(clause.body, interpretation);
   session.assert(not(goal));
   session.mention(terms);
   let tried = 0;
-  for (const alternatives of wishesFor(clause, waypoints))
+  for (const alternatives of wishesFor(clause.shown, waypoints))
     for (const wish of alternatives) {
       const wanted = constant(`wish.${++tried}`, 'Bool');
       session.assert(implies(wanted, wish));
@@ -64,5 +73,6 @@ export async function findModel(
   return {
     taken: waypoints.filter((_, index) => values[index] === true),
     shown: clause.shown.map((entry, index) => ({ ...entry, value: values[waypoints.length + index]! })),
+    extra: values.slice(terms.length - extra.length),
   };
 }

@@ -89,6 +89,10 @@ export interface Assumption extends FactGroup {
 
 /** A state in which the assumptions hold and the goal does not. No execution need reach it. */
 export interface Countermodel {
+  /** The goal that fails in it. */
+  readonly breaks: string;
+  /** What is true of flow and history where the path starts. */
+  readonly start: readonly string[];
   readonly path: readonly PathStep[];
   /** The variables that hold no node, such as `key == 3` or `!linearized`. */
   readonly values: readonly string[];

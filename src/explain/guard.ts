@@ -3,6 +3,8 @@ import { binary } from '../encode/formulas.js';
 import type { Variable } from '../program/declarations.js';
 import type { BinaryOperator, Expression } from '../program/expression.js';
 import { variablesOf } from '../program/expressions.js';
+import { isBinary } from './phrasing.js';
+import { mayChange } from './stability.js';
 
 /** Each comparison as the outcomes that it allows: 4 for less, 2 for equal, 1 for greater. */
 const COMPARISONS: readonly (BinaryOperator | undefined)[] = [undefined, '>', '==', '>=', '<', '!=', '<='];
@@ -17,12 +19,19 @@ export function bearingOn(operands: ReadonlySet<Variable>, ambient: readonly Var
   return facts.filter((fact) => [...variablesOf(fact)].every((one) => tied.has(one) || ambient.includes(one)));
 }
 
-/** Without the past of what holds now, and with one comparison for any two values. */
+/** Without the past of what holds now or the NULL tests of what is read through, and with one comparison for any two values. */
 export function tightened(facts: readonly Expression[], keyOf: (formula: Expression) => string): Expression[] {
   const present = new Set(facts.map(keyOf));
+  const nodes = new Set(
+    facts
+      .filter((fact) => !isBinary(fact, '==>') && !isBinary(fact, '||'))
+      .flatMap(mayChange)
+      .flatMap((part) => (part.kind === 'field' ? [keyOf(part.node)] : [])),
+  );
   const kept = new Map<string, Expression>();
   for (const fact of facts) {
     if (fact.kind === 'past' && present.has(keyOf(fact.body))) continue;
+    if (isBinary(fact, '!=') && fact.right.kind === 'null' && nodes.has(keyOf(fact.left))) continue;
     if (fact.kind !== 'binary' || !COMPARISONS.includes(fact.operator)) {
       kept.set(keyOf(fact), fact);
       continue;

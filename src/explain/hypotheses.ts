@@ -1,5 +1,6 @@
 import { all, when } from '../encode/formulas.js';
 import { assumedRelations, type Clause, type Relation } from '../logic/horn.js';
+import { printExpression } from '../program/print.js';
 import type { Program } from '../program/program.js';
 import type { Attempt, Finding } from '../prove/attempt.js';
 import { finalCheck } from '../prove/final-check.js';
@@ -48,7 +49,7 @@ async function describe(program: Program, finding: Finding, attempt: Attempt, po
     (clause) => derives(clause, relation) || (clause.kind === 'hypothesis' && assumedRelations(clause).has(relation)),
   );
   const { line, status } = checkOf(span.start.line, own, attempt);
-  const claim = phrasing.print(when(all(premises), conclusion));
+  const claim = printExpression(when(all(premises), conclusion), phrasing.name);
   const written = { name, claim, status, used: await isUsed(relation, attempt, pool) };
   return { ...use, about: quantified(parameters, phrasing), line, written };
 }

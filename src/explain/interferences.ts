@@ -1,4 +1,5 @@
-import { type Analysis, type Operation, pointsOfStep, sharedWriteOf } from '../encode/analysis.js';
+import { type Analysis, locationOf, type Operation, pointsOfStep, sharedWriteOf } from '../encode/analysis.js';
+import { locationsOf, same, SELF, UNLOCKED } from '../encode/formulas.js';
 import type { Expression } from '../program/expression.js';
 import type { Point } from '../program/graph.js';
 import { expressionsOf } from '../program/instructions.js';
@@ -9,6 +10,7 @@ import { bearingOn, tightened } from './guard.js';
 import { factsOf, mentionedIn, Phrasing } from './phrasing.js';
 import { checkOf, contextOf, inSourceOrder, linesOf } from './places.js';
 import { common, expander, Propagation } from './propagation.js';
+import { isPlace } from './stability.js';
 
 /** The points at which a step first writes shared memory, one for each way through it. */
 function firstWrites(operation: Operation, begin: Point): Point[] {
@@ -36,6 +38,21 @@ function commandOf({ source }: Program, begin: Point, firsts: readonly Point[], 
     .join(' ');
 }
 
+/** A step that only takes or releases a lock needs no more than that lock's state, unless an invariant speaks of it. */
+function lockGuard({ invariants }: Program, begin: Point, { findings }: Attempt, facts: readonly Expression[]) {
+  const [first, ...others] = pointsOfStep(begin).filter(
+    ({ instruction: { kind } }) => kind !== 'begin' && kind !== 'end',
+  );
+  const { instruction } = first!;
+  if (others.length > 0 || (instruction.kind !== 'lock' && instruction.kind !== 'unlock')) return facts;
+  const state = same(instruction.place, instruction.kind === 'lock' ? UNLOCKED : SELF);
+  const constrained = locationsOf([
+    ...invariants.flatMap(({ claims }) => claims.map(({ formula }) => formula)),
+    ...findings.flatMap(({ role, facts }) => (role.kind === 'invariant' ? facts : [])),
+  ]);
+  return constrained.has(locationOf(instruction.place)) ? [...facts, state] : [state];
+}
+
 function guardedCommand(
   { program }: Analysis,
   operation: Operation,
@@ -50,12 +67,15 @@ function guardedCommand(
   const live = operation.liveAt(point).filter(({ temporary }) => !temporary);
   const phrasing = Phrasing.within(program, operation.procedure, [...new Set([...live, ...mentionedIn(operands)])]);
   const everywhere = [...operation.procedure.parameters, ...operation.contract.ghosts.keys()];
-  const facts = bearingOn(mentionedIn(operands), everywhere, factsOf(known.map(({ formula }) => expand(formula))));
+  // A test of a flag has put the flag's meaning among the facts already.
+  const telling = known.filter(({ defines }) => defines?.[0].type.kind !== 'bool' || isPlace(defines[1]));
+  const facts = bearingOn(mentionedIn(operands), everywhere, factsOf(telling.map(({ formula }) => expand(formula))));
+  const guard = lockGuard(program, point, attempt, facts).map(expand);
   return {
     ...contextOf(operation.procedure, point),
     ...checkOf(point.span.start.line, clauses, attempt),
     column: point.span.start.column,
-    guard: phrasing.facts(tightened(facts, new Phrasing(program).print)),
+    guard: phrasing.facts(tightened(guard, new Phrasing(program).print)),
     command: commandOf(program, point, firsts, (part) => phrasing.print(expand(part))),
     glossary: phrasing.glossary,
   };

@@ -17,10 +17,19 @@ const MIRRORED: Partial<Record<BinaryOperator, BinaryOperator>> = {
   '>=': '<=',
 };
 
-export const isBinary = (formula: Expression, operator: BinaryOperator): formula is Binary =>
-  formula.kind === 'binary' && formula.operator === operator;
+export const isBinary = <Operator extends BinaryOperator>(
+  formula: Expression,
+  operator: Operator,
+): formula is Binary & { readonly operator: Operator } => formula.kind === 'binary' && formula.operator === operator;
 
 const isConstant = ({ kind }: Expression): boolean => ['bool', 'int', 'null', 'constant'].includes(kind);
+
+/** As in `count + 1 == count`, which is what it takes for an increment to change nothing. */
+function isShiftOf(sum: Expression, state: Expression): boolean {
+  if (state.kind !== 'state' || !(isBinary(sum, '+') || isBinary(sum, '-'))) return false;
+  const { left, right } = sum;
+  return left.kind === 'state' && left.variable === state.variable && right.kind === 'int' && right.value !== 0n;
+}
 
 /** The same formula with truth values folded away, and constants on the right of comparisons. */
 export function simplified(formula: Expression): Expression {
@@ -30,6 +39,7 @@ export function simplified(formula: Expression): Expression {
   if (part.kind === 'now' && isConstant(part.operand)) return part.operand;
   if (part.kind !== 'binary') return part;
   const { left, operator, right } = part;
+  if (operator === '==' && isShiftOf(left, right)) return truth(false);
   const mirrored = MIRRORED[operator];
   if (mirrored && isConstant(left) && !isConstant(right)) return simplified(binary(right, mirrored, left));
   const [literal, other] = left.kind === 'bool' ? [left, right] : [right, left];
@@ -81,7 +91,8 @@ export class Phrasing {
   facts(formulas: readonly Expression[]): string[] {
     const byPremise = new Map<string, { premise?: Expression; conclusions: Expression[] }>();
     for (const fact of factsOf(formulas)) {
-      const [premise, conclusion] = isBinary(fact, '==>') ? [fact.left, fact.right] : [undefined, fact];
+      const isSimple = isBinary(fact, '==>') && !isBinary(fact.right, '==>');
+      const [premise, conclusion] = isSimple ? [fact.left, fact.right] : [undefined, fact];
       const key = premise ? `${this.print(premise)} ==>` : this.print(fact);
       const others = premise ? (byPremise.get(key)?.conclusions ?? []) : [];
       byPremise.set(key, { premise, conclusions: [...others, conclusion] });

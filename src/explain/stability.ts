@@ -18,8 +18,9 @@ function readNow(formula: Expression): Expression[] {
   return [formula, ...partsOf(formula.body).flatMap((part) => (part.kind === 'now' ? readNow(part.operand) : []))];
 }
 
-/** The parts of a fact through which a step could break it. A `past` only grows, so that a bare one is safe. */
-export const mayChange = (fact: Expression): Expression[] => readNow(fact).slice(fact.kind === 'past' ? 1 : 0);
+/** The parts of a fact through which a step could break it. A bare `past` or `published` stays true. */
+export const mayChange = (fact: Expression): Expression[] =>
+  readNow(fact).slice(fact.kind === 'past' || fact.kind === 'published' ? 1 : 0);
 
 const isOld = ({ kind }: Expression): boolean => kind === 'old';
 const withoutOld = (part: Expression): Expression =>

@@ -16,6 +16,26 @@ const CONSTANTS = ['NULL', 'MIN', 'MAX', 'UNLOCKED', 'SELF'];
 const isNode = ({ term, value }: Entry): boolean => typeof value === 'string' && term.sort !== THREAD_SORT;
 const keyOf = ({ term, value }: Entry): string => `${term.sort} ${value}`;
 
+/** A condition, or its negation. */
+function literal(text: string, holds: boolean): string {
+  if (holds) return text;
+  if (text.endsWith('->_flow != 0')) return text.replace(/!= 0$/, '== 0');
+  return /^[\w'>-]+(\(.*\))?$/.test(text) ? `!${text}` : `!(${text})`;
+}
+
+/** Atoms about flow and history with their truth values, less those that follow from another. */
+export function describeAtoms(atoms: ReadonlyMap<string, boolean>): string[] {
+  const weaker = (atom: string): string[] => [
+    `past(${atom})`,
+    ...(/^\w+ in (\w+->_flow)$/.exec(atom)?.slice(1) ?? []).map((flow) => `${flow} != 0`),
+  ];
+  const follows = (atom: string, holds: boolean): boolean =>
+    [...atoms].some(
+      ([other, value]) => value === holds && (holds ? weaker(other).includes(atom) : weaker(atom).includes(other)),
+    );
+  return [...atoms].filter(([atom, holds]) => !follows(atom, holds)).map(([atom, holds]) => literal(atom, holds));
+}
+
 function holdersOf(entries: readonly Entry[]): Holder[] {
   const holders: Holder[] = [];
   for (const entry of entries) {
@@ -41,7 +61,7 @@ function toldApart(holders: readonly Holder[]): Holder[] {
 }
 
 /** The values of a model in the program's words. MIN and MAX are left out unless the program `usesBounds`. */
-export function describeState({ shown }: Model, usesBounds: boolean): Omit<Countermodel, 'path'> {
+export function describeState({ shown }: Model, usesBounds: boolean): Pick<Countermodel, 'values' | 'nodes'> {
   const constants = shown.filter(({ label }) => CONSTANTS.includes(label));
   const bounds = usesBounds ? constants.filter(({ term }) => term.sort === 'Int') : [];
   const holders = toldApart(holdersOf(shown.filter((entry) => !constants.includes(entry))));
@@ -53,8 +73,7 @@ export function describeState({ shown }: Model, usesBounds: boolean): Omit<Count
   const strangers = { node: 0, thread: 0 };
   const fact = (label: string, entry: Entry): string => {
     const { value } = entry;
-    if (typeof value === 'boolean')
-      return value ? label : /^[\w'>.-]+(\(.*\))?$/.test(label) ? `!${label}` : `!(${label})`;
+    if (typeof value === 'boolean') return literal(label, value);
     const kind = isNode(entry) ? 'node' : 'thread';
     if (typeof value === 'string' && !names.has(keyOf(entry))) name(entry, `${kind}#${++strangers[kind]}`);
     return `${label} == ${names.get(keyOf(entry)) ?? value}`;

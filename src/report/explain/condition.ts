@@ -50,7 +50,7 @@ function assumptionRows({ about, facts, line, needed }: Assumption, style: Style
   return [`  ${paint(style, 'dim', heading)}`, ...facts.map(row)];
 }
 
-function countermodelRows({ path, values, nodes }: Countermodel, line: number, style: Style): string[] {
+function countermodelRows({ breaks, start, path, values, nodes }: Countermodel, line: number, style: Style): string[] {
   const listed = (items: readonly string[], lead: string): string[] =>
     fill(
       items.map((item, index) => `${index === 0 ? lead : ''}${item}${index < items.length - 1 ? ',' : ''}`),
@@ -59,8 +59,13 @@ function countermodelRows({ path, values, nodes }: Countermodel, line: number, s
     );
   const heading = (text: string): string => `  ${paint(style, 'dim', text)}`;
   return [
+    heading('the assumptions allow this case, though no execution need reach it; it breaks the goal:'),
+    `    ${harmless(breaks)}`,
+    ...(start.length > 0
+      ? [heading(`flow and history at line ${path[0]?.line ?? line}:`), ...listed(start, '    ')]
+      : []),
     ...(path.length > 0 ? [heading('the path taken:'), ...pathRows(path, style)] : []),
-    heading(`the state at line ${line}, which the assumptions allow but no execution need reach:`),
+    heading(`the state at line ${line}:`),
     ...listed(values, '    '),
     ...nodes.flatMap(({ names, facts }) => [
       `    ${paint(style, 'bold', names.join(' == '))}`,

@@ -55,7 +55,8 @@ function annotationsOf(copies: readonly Assertion[]): Annotation[] {
   if (kind === 'return')
     return groupBy(copies, ({ facts }) => facts.join('\n')).map(([copy], _, cases) => ({
       line,
-      label: cases.length > 1 && copy!.results ? `to return ${copy!.results}` : 'to return',
+      label:
+        cases.length > 1 && /^(true|false)$/.test(copy!.results ?? '') ? `to return ${copy!.results}` : 'to return',
       facts: copy!.facts,
     }));
   const { shared, extras } = merged(copies, ({ facts }) => facts);
