@@ -49,7 +49,7 @@
 ; rely.interference.1 (interference), counter.hind:4:1
 ; Claim: what other threads may do to every published node includes doing nothing
 (assert
-  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (anyNode.1 Int) (_published@1.3 Bool) (left@1 Int) (right@1 Int) (guard Bool) (left@1.2 Int) (right@1.2 Int) (x->left@1 Int) (x->right@3 Int))
+  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (anyNode.1 Int) (_published@1.3 Bool) (left@1 Int) (right@1 Int) (guard Bool) (left@1.2 Int) (right@1.2 Int) (|old(x->left)@1| Int) (|old(x->right)@3| Int))
     (=> (and
       (Inv Counter.0 NULL.Cells* left@1 right@1 guard)
       (Inv.Cells* anyNode.1 Counter.0 left@1.2 right@1.2 _published@1.3)
@@ -60,12 +60,12 @@
         (or (= Counter.0 NULL.Cells*) _published@1.2)
         _published@1.3
         guard
-        (= x->left@1 left@1.2)
-        (= x->right@3 right@1.2)
+        (= |old(x->left)@1| left@1.2)
+        (= |old(x->right)@3| right@1.2)
         (=> (= Counter.0 NULL.Cells*) (= _published@1.2 _published@1))
         (=> (= anyNode.1 NULL.Cells*) (= _published@1.3 _published@1))
         (=> (= anyNode.1 Counter.0) (and (= _published@1.3 _published@1.2) (= left@1.2 left@1) (= right@1.2 right@1)))))
-      (Rely.Cells* left@1.2 x->left@1 right@1.2 x->right@3 guard))))
+      (Rely.Cells* left@1.2 |old(x->left)@1| right@1.2 |old(x->right)@3| guard))))
 
 ; rely.interference.2 (interference), counter.hind:4:1
 ; Claim: what other threads may do to every published node is closed under repetition
@@ -81,8 +81,8 @@
       (Inv Counter.0 NULL.Cells* left@3 right@3 guard)
       (Inv.Cells* anyNode.1 Counter.0 left@3.2 right@3.2 _published@3.3)
       (Inv.Cells* Counter.0 Counter.0 left@3 right@3 _published@3.2)
-      (Rely.Cells* left@1.2 left@2.2 right@1.2 right@2.2 guard)
-      (Rely.Cells* left@2.2 left@3.2 right@2.2 right@3.2 guard)
+      (Rely.Cells* left@2.2 left@1.2 right@2.2 right@1.2 guard)
+      (Rely.Cells* left@3.2 left@2.2 right@3.2 right@2.2 guard)
       (and
         (< MIN MAX)
         (not _published@1)
@@ -102,7 +102,7 @@
         (=> (= Counter.0 NULL.Cells*) (and (= _published@1.2 _published@1) (= _newlyPublished@2.2 _newlyPublished@2) (= _newlyPublished@3.2 _newlyPublished@3)))
         (=> (= anyNode.1 NULL.Cells*) (and (= _published@1.3 _published@1) (= _newlyPublished@2.3 _newlyPublished@2) (= _newlyPublished@3.3 _newlyPublished@3)))
         (=> (= anyNode.1 Counter.0) (and (= _published@1.3 _published@1.2) (= left@1.2 left@1) (= right@1.2 right@1) (= left@2.2 left@2) (= right@2.2 right@2) (= _newlyPublished@2.3 _newlyPublished@2.2) (= left@3.2 left@3) (= right@3.2 right@3) (= _newlyPublished@3.3 _newlyPublished@3.2)))))
-      (Rely.Cells* left@1.2 left@3.2 right@1.2 right@3.2 guard))))
+      (Rely.Cells* left@3.2 left@1.2 right@3.2 right@1.2 guard))))
 
 ; hindsight.hypothesis-initiation.1 (hypothesis-initiation), counter.hind:19:1
 ; Claim: the inferred hypotheses can start in any state
@@ -204,7 +204,7 @@
 ; increment.interference.1 (interference), counter.hind:26:19
 ; Claim: this step changes every published node only as other threads expect
 (assert
-  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (left@1 Int) (left@2 Int) (right@1 Int) (guard Bool) (anyNode.2 Int) (left@1.2 Int) (right@1.2 Int) (_published@1.3 Bool) (left@2.2 Int) (x->right@3 Int))
+  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (left@1 Int) (left@2 Int) (right@1 Int) (guard Bool) (anyNode.2 Int) (left@1.2 Int) (right@1.2 Int) (_published@1.3 Bool) (left@2.2 Int) (|old(x->right)@3| Int))
     (=> (and
       (Inv Counter.0 NULL.Cells* left@1 right@1 guard)
       (Inv.Cells* Counter.0 Counter.0 left@1 right@1 _published@1.2)
@@ -219,11 +219,11 @@
         (= left@2 (+ left@1 1))
         guard
         (= left@2.2 (ite (= anyNode.2 Counter.0) (+ left@1 1) left@1.2))
-        (= x->right@3 right@1.2)
+        (= |old(x->right)@3| right@1.2)
         (=> (= Counter.0 NULL.Cells*) (= _published@1.2 _published@1))
         (=> (= anyNode.2 NULL.Cells*) (= _published@1.3 _published@1))
         (=> (= anyNode.2 Counter.0) (and (= left@1.2 left@1) (= right@1.2 right@1) (= _published@1.3 _published@1.2)))))
-      (Rely.Cells* left@1.2 left@2.2 right@1.2 x->right@3 guard))))
+      (Rely.Cells* left@2.2 left@1.2 right@1.2 |old(x->right)@3| guard))))
 
 ; increment.hypothesis-consecution.1 (hypothesis-consecution), counter.hind:26:19
 ; Claim: this step keeps the inferred hypotheses
@@ -335,7 +335,7 @@
 ; increment.interference.2 (interference), counter.hind:27:10
 ; Claim: this step changes every published node only as other threads expect
 (assert
-  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (left@1 Int) (right@1 Int) (right@4 Int) (guard Bool) (anyNode.4 Int) (left@1.2 Int) (right@1.2 Int) (_published@1.3 Bool) (x->left@1 Int) (right@4.2 Int))
+  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (left@1 Int) (right@1 Int) (right@4 Int) (guard Bool) (anyNode.4 Int) (left@1.2 Int) (right@1.2 Int) (_published@1.3 Bool) (|old(x->left)@1| Int) (right@4.2 Int))
     (=> (and
       (Inv Counter.0 NULL.Cells* left@1 right@1 guard)
       (Inv.Cells* Counter.0 Counter.0 left@1 right@1 _published@1.2)
@@ -349,12 +349,12 @@
         _published@1.3
         (= right@4 (+ right@1 1))
         guard
-        (= x->left@1 left@1.2)
+        (= |old(x->left)@1| left@1.2)
         (= right@4.2 (ite (= anyNode.4 Counter.0) (+ right@1 1) right@1.2))
         (=> (= Counter.0 NULL.Cells*) (= _published@1.2 _published@1))
         (=> (= anyNode.4 NULL.Cells*) (= _published@1.3 _published@1))
         (=> (= anyNode.4 Counter.0) (and (= left@1.2 left@1) (= right@1.2 right@1) (= _published@1.3 _published@1.2)))))
-      (Rely.Cells* left@1.2 x->left@1 right@1.2 right@4.2 guard))))
+      (Rely.Cells* left@1.2 |old(x->left)@1| right@4.2 right@1.2 guard))))
 
 ; increment.hypothesis-consecution.2 (hypothesis-consecution), counter.hind:27:10
 ; Claim: this step keeps the inferred hypotheses
@@ -447,7 +447,7 @@
     (=> (and
       (Inv Counter.0 NULL.Cells* left@1 right@1 guard)
       (Inv.Cells* Counter.0 Counter.0 left@1 right@1 _published@1.2)
-      (Rely.Cells* left@1 left@2 right@1 right@2 _published@1.2)
+      (Rely.Cells* left@2 left@1 right@2 right@1 _published@1.2)
       (Inv Counter.0 NULL.Cells* left@2 right@2 guard)
       (Inv.Cells* Counter.0 Counter.0 left@2 right@2 _published@2)
       (Hyp.passes.count _past@2 _past@2.2 count@2 arg _past@2.3)
@@ -529,10 +529,10 @@
 ; Rely.Cells*.guard
 ; Claim: Rely.Cells* holds wherever its guard is false
 (assert
-  (forall ((|old(x->left)@0| Int) (x->left@1 Int) (|old(x->right)@2| Int) (x->right@3 Int) (guard Bool))
+  (forall ((x->left@0 Int) (|old(x->left)@1| Int) (x->right@2 Int) (|old(x->right)@3| Int) (guard Bool))
     (=> (and
       (not guard))
-      (Rely.Cells* |old(x->left)@0| x->left@1 |old(x->right)@2| x->right@3 guard))))
+      (Rely.Cells* x->left@0 |old(x->left)@1| x->right@2 |old(x->right)@3| guard))))
 
 ; query
 ; Claim: no goal is violated

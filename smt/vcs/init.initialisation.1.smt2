@@ -4,13 +4,8 @@
 ; The claim holds if this script is unsat.
 (set-info :smt-lib-version 2.6)
 (set-logic QF_UFLIA)
-(declare-fun MIN () Int)
-(declare-fun MAX () Int)
-(assert (< MIN MAX))
 (declare-sort Cells* 0)
 (declare-fun malloc.1 () Cells*)
-(declare-fun NULL.Cells* () Cells*)
-(assert (not (= malloc.1 NULL.Cells*)))
 (declare-fun left@1 (Cells*) Int)
 (define-fun left@4 ((x Cells*)) Int (ite (= x malloc.1) 0 (left@1 x)))
 (declare-fun right@1 (Cells*) Int)

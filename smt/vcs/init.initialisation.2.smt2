@@ -4,9 +4,6 @@
 ; The claim holds if this script is unsat.
 (set-info :smt-lib-version 2.6)
 (set-logic QF_UFLIA)
-(declare-fun MIN () Int)
-(declare-fun MAX () Int)
-(assert (< MIN MAX))
 (declare-sort Cells* 0)
 (declare-fun malloc.1 () Cells*)
 (declare-fun NULL.Cells* () Cells*)

@@ -2,13 +2,25 @@ import { replaceContents, survey } from '../emit/directory.js';
 import { renderFiles } from '../emit/files.js';
 import { MANIFEST, printManifest, sha256 } from '../emit/manifest.js';
 import { OutputError } from '../emit/output.js';
+import { trimClauses } from '../emit/trim.js';
+import type { HornSystem } from '../logic/horn.js';
 import type { Program } from '../program/program.js';
+import type { Attempt } from '../prove/attempt.js';
 import { type EmitResult, runError, runWarning } from '../report/result.js';
 import { type EmitOptions, type Input, OptionError } from './options.js';
 import { attemptProof, type Conclusion, judgeAttempt, withProgram } from './proof.js';
 import type { Task } from './task.js';
 
 type Emission = Conclusion<Pick<EmitResult, 'written'>>;
+
+/** The system as the `vcs` format shows it. */
+export async function trimmedSystem({ system, solution }: Attempt, task: Task): Promise<HornSystem> {
+  const before = task.seconds;
+  const report = (done: number): void => task.report('minimising', done, system.clauses.length);
+  const clauses = await trimClauses(system.clauses, solution, task.solvers.take(), report);
+  task.record('minimising', task.seconds - before);
+  return { ...system, clauses };
+}
 
 async function proveAndWrite(program: Program, task: Task, options: EmitOptions): Promise<Emission> {
   const { out, format = 'vcs', seed, spurious = true, infer = false } = options;
@@ -19,7 +31,8 @@ async function proveAndWrite(program: Program, task: Task, options: EmitOptions)
   if (attempt.system.clauses.length === 0) return conclusion;
 
   const { source } = program;
-  const { files, conditions } = renderFiles(format, source, attempt.system, attempt.solution);
+  const system = format === 'vcs' ? await trimmedSystem(attempt, task) : attempt.system;
+  const { files, conditions } = renderFiles(format, source, system, attempt.solution);
   const manifest = printManifest({
     format,
     source: { path: source.file, sha256: sha256(source.text) },

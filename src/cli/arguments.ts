@@ -105,10 +105,11 @@ function parser(wantsHelp: boolean): Argv {
     .version(version)
     .alias('help', 'h')
     .epilogue(EXIT_CODES)
-    .usageConfiguration({ 'hide-types': true })
     .strictOptions()
     .showHelpOnFail(false)
     .wrap(null);
+  // The types of yargs 17 lack this method.
+  (root as Argv & { usageConfiguration(settings: object): void }).usageConfiguration({ 'hide-types': true });
   // Otherwise yargs would take a file named `help` as a request for it, and exit with 0.
   if (!wantsHelp) root.help(false);
   for (const [name, { operands, summary, options }] of Object.entries(COMMANDS))
