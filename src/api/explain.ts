@@ -1,9 +1,12 @@
 import { renderFiles } from '../emit/files.js';
 import type { Explanation } from '../explain/explanation.js';
+import type { Clause } from '../logic/horn.js';
 import type { Program } from '../program/program.js';
 import type { Attempt } from '../prove/attempt.js';
 import { type ExplainResult, runError, runWarning } from '../report/result.js';
 import { SessionPool } from '../solver/session-pool.js';
+import type { Source } from '../syntax/span.js';
+import { trimmedSystem } from './emit.js';
 import type { ExplainOptions, Input } from './options.js';
 import { attemptProof, type Conclusion, judgeAttempt, withProgram } from './proof.js';
 import type { Task } from './task.js';
@@ -27,6 +30,15 @@ export async function explainAttempt(program: Program, attempt: Attempt, task: T
   if (attempt.system.clauses.length === 0) return undefined;
   const { explainProof } = await import('../explain/proof.js');
   return withPool(task, (pool) => explainProof(program, attempt, pool));
+}
+
+/** What `emit` writes for a clause. How it trims one that holds depends on all clauses before it. */
+async function fileOf(clause: Clause, source: Source, attempt: Attempt, task: Task): Promise<string> {
+  const { system, solution, answers } = attempt;
+  const upToHere = { ...system, clauses: system.clauses.slice(0, system.clauses.indexOf(clause) + 1) };
+  const { clauses } =
+    answers.get(clause) === 'unsat' ? await trimmedSystem({ ...attempt, system: upToHere }, task) : upToHere;
+  return [...renderFiles('vcs', source, { ...system, clauses: clauses.slice(-1) }, solution).files.values()][0]!;
 }
 
 async function proveAndExplain(program: Program, task: Task, { line, vc, smt }: ExplainOptions): Promise<Explained> {
@@ -54,14 +66,10 @@ async function proveAndExplain(program: Program, task: Task, { line, vc, smt }: 
   if (!clause) return { verdict: 'bad-input', diagnostics: [runError('no-condition', noSuchCondition(vc, attempt))] };
   const { explainCondition } = await import('../explain/condition.js');
   const condition = await withPool(task, (pool) => explainCondition(program, clause, attempt, pool));
-  if (smt === false) return { ...explained, condition };
-  const [script] = renderFiles(
-    'vcs',
-    source,
-    { ...attempt.system, clauses: [clause] },
-    attempt.solution,
-  ).files.values();
-  return { ...explained, condition: { ...condition, smt: script } };
+  return {
+    ...explained,
+    condition: { ...condition, smt: smt === false ? undefined : await fileOf(clause, source, attempt, task) },
+  };
 }
 
 /** Proves a program, without searching for bugs, and shows the proof or some of its conditions, even if it fails. */

@@ -1,26 +1,49 @@
 // Cuts what is known at a write down to a guard that is worth reading.
-import { binary } from '../encode/formulas.js';
+import { binary, negation } from '../encode/formulas.js';
 import type { Variable } from '../program/declarations.js';
 import type { BinaryOperator, Expression } from '../program/expression.js';
-import { variablesOf } from '../program/expressions.js';
+import { conjunctsOf, variablesOf } from '../program/expressions.js';
 import { isBinary } from './phrasing.js';
 import { mayChange } from './stability.js';
+
+type KeyOf = (formula: Expression) => string;
 
 /** Each comparison as the outcomes that it allows: 4 for less, 2 for equal, 1 for greater. */
 const COMPARISONS: readonly (BinaryOperator | undefined)[] = [undefined, '>', '==', '>=', '<', '!=', '<='];
 const mirrored = (outcomes: number): number => (outcomes & 2) | (outcomes >> 2) | ((outcomes & 1) << 2);
 
 /** The facts about the operands, and about the variables that facts tie to them. Ties do not run through `ambient` ones. */
-export function bearingOn(operands: ReadonlySet<Variable>, ambient: readonly Variable[], facts: readonly Expression[]) {
+export function bearingOn(
+  operands: ReadonlySet<Variable>,
+  ambient: readonly Variable[],
+  live: readonly Variable[],
+  facts: readonly Expression[],
+) {
   const tied = new Set([...operands].filter((variable) => !ambient.includes(variable)));
+  // A variable that is dead matters only as a name for some value.
+  const ties = (fact: Expression, other: Variable): boolean =>
+    live.includes(other) ||
+    (!other.temporary && other.type.kind !== 'bool' && (isBinary(fact, '==') || isBinary(fact, '==>')));
   for (const variable of tied)
-    for (const variables of facts.map(variablesOf).filter((variables) => variables.has(variable)))
-      for (const other of variables) if (!other.temporary && !ambient.includes(other)) tied.add(other);
+    for (const fact of facts.filter((fact) => variablesOf(fact).has(variable)))
+      for (const other of variablesOf(fact)) if (ties(fact, other) && !ambient.includes(other)) tied.add(other);
   return facts.filter((fact) => [...variablesOf(fact)].every((one) => tied.has(one) || ambient.includes(one)));
 }
 
+/** With each implication decided, where the other facts settle its premise. */
+function resolved(facts: readonly Expression[], keyOf: KeyOf): Expression[] {
+  const known = new Set(facts.map(keyOf));
+  return facts.flatMap((fact) => {
+    if (!isBinary(fact, '==>')) return [fact];
+    const premises = conjunctsOf(fact.left);
+    if (premises.some((premise) => known.has(keyOf(negation(premise))))) return [];
+    return premises.every((premise) => known.has(keyOf(premise))) ? conjunctsOf(fact.right) : [fact];
+  });
+}
+
 /** Without the past of what holds now or the NULL tests of what is read through, and with one comparison for any two values. */
-export function tightened(facts: readonly Expression[], keyOf: (formula: Expression) => string): Expression[] {
+export function tightened(all: readonly Expression[], keyOf: KeyOf): Expression[] {
+  const facts = resolved(all, keyOf);
   const present = new Set(facts.map(keyOf));
   const nodes = new Set(
     facts

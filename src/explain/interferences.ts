@@ -1,8 +1,9 @@
 import { type Analysis, locationOf, type Operation, pointsOfStep, sharedWriteOf } from '../encode/analysis.js';
 import { locationsOf, same, SELF, UNLOCKED } from '../encode/formulas.js';
+import type { Variable } from '../program/declarations.js';
 import type { Expression } from '../program/expression.js';
 import type { Point } from '../program/graph.js';
-import { expressionsOf } from '../program/instructions.js';
+import { assignedVariables, expressionsOf } from '../program/instructions.js';
 import type { Program } from '../program/program.js';
 import type { Attempt, Interference } from '../prove/attempt.js';
 import type { GuardedCommand } from './explanation.js';
@@ -53,6 +54,12 @@ function lockGuard({ invariants }: Program, begin: Point, { findings }: Attempt,
   return constrained.has(locationOf(instruction.place)) ? [...facts, state] : [state];
 }
 
+/** Whether only the call that a point is in assigns the variable, which is then in scope there even if it is dead. */
+function isOwnAt({ procedure }: Operation, point: Point, variable: Variable): boolean {
+  const assignments = procedure.points.filter(({ instruction }) => assignedVariables(instruction).includes(variable));
+  return assignments.every(({ calls }) => calls.at(-1) === point.calls.at(-1));
+}
+
 function guardedCommand(
   { program }: Analysis,
   operation: Operation,
@@ -62,20 +69,29 @@ function guardedCommand(
 ): GuardedCommand {
   const firsts = firstWrites(operation, point);
   const known = [...common(firsts.map((first) => propagation.before(first))).values()];
-  const expand = expander(known, ({ temporary }) => temporary);
+  const readHere = pointsOfStep(point).flatMap(({ instruction }) => assignedVariables(instruction));
+  const expand = expander(known, (variable) => variable.temporary || readHere.includes(variable));
   const operands = pointsOfStep(point).flatMap(({ instruction }) => expressionsOf(instruction).map(expand));
   const live = operation.liveAt(point).filter(({ temporary }) => !temporary);
-  const phrasing = Phrasing.within(program, operation.procedure, [...new Set([...live, ...mentionedIn(operands)])]);
   const everywhere = [...operation.procedure.parameters, ...operation.contract.ghosts.keys()];
   // A test of a flag has put the flag's meaning among the facts already.
   const telling = known.filter(({ defines }) => defines?.[0].type.kind !== 'bool' || isPlace(defines[1]));
-  const facts = bearingOn(mentionedIn(operands), everywhere, factsOf(telling.map(({ formula }) => expand(formula))));
-  const guard = lockGuard(program, point, attempt, facts).map(expand);
+  const facts = bearingOn(
+    mentionedIn(operands),
+    everywhere,
+    live,
+    factsOf(telling.map(({ formula }) => expand(formula))),
+  );
+  const guard = tightened(lockGuard(program, point, attempt, facts).map(expand), new Phrasing(program).print);
+  const own = [...mentionedIn(guard)].filter((variable) => isOwnAt(operation, point, variable));
+  const phrasing = Phrasing.within(program, operation.procedure, [
+    ...new Set([...live, ...mentionedIn(operands), ...own]),
+  ]);
   return {
     ...contextOf(operation.procedure, point),
     ...checkOf(point.span.start.line, clauses, attempt),
     column: point.span.start.column,
-    guard: phrasing.facts(tightened(guard, new Phrasing(program).print)),
+    guard: phrasing.facts(guard),
     command: commandOf(program, point, firsts, (part) => phrasing.print(expand(part))),
     glossary: phrasing.glossary,
   };

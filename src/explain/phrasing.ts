@@ -98,7 +98,7 @@ export class Phrasing {
       byPremise.set(key, { premise, conclusions: [...others, conclusion] });
     }
     return [...byPremise.values()].map(({ premise, conclusions }) =>
-      this.print(premise ? when(premise, all(conclusions)) : all(conclusions)),
+      this.print(premise ? when(all(conjunctsOf(premise)), all(conclusions)) : all(conclusions)),
     );
   }
 

@@ -1,7 +1,18 @@
 // The prover states its outline at cut points only. This carries it forward to the writes, by rules that need no solver
 // and so find less than the prover knows. No verdict rests on it.
 import { type Analysis, locationOf, type Operation, sharedWriteOf } from '../encode/analysis.js';
-import { locationsOf, negation, past, pointee, published, same, SELF, UNLOCKED, use } from '../encode/formulas.js';
+import {
+  locationsOf,
+  negation,
+  past,
+  pointee,
+  published,
+  same,
+  SELF,
+  UNLOCKED,
+  use,
+  when,
+} from '../encode/formulas.js';
 import type { Field, Global, Variable } from '../program/declarations.js';
 import type { Expression, Place } from '../program/expression.js';
 import { someSubexpression, substitute, variablesOf } from '../program/expressions.js';
@@ -89,7 +100,22 @@ export class Propagation {
 
   /** What holds whenever a thread is about to execute the point. */
   before(point: Point): Facts {
-    return common(this.arriving.get(point) ?? []);
+    const ways = this.arriving.get(point) ?? [];
+    const [first, second] = ways;
+    if (!first || !second || ways.length > 2) return common(ways);
+    return this.keyed([...common(ways).values(), ...this.byCases(first, second), ...this.byCases(second, first)]);
+  }
+
+  /** What one arm of an `if` has assigned, under the test that tells it from the other. */
+  private byCases(arm: Facts, other: Facts): Fact[] {
+    const expand = expander(arm.values(), ({ temporary }) => temporary);
+    const test = [...arm.values()].find(({ formula }) => other.has(this.keyOf(negation(formula))))?.formula;
+    const isSetInBoth = (variable: Variable): boolean =>
+      [...other.values()].some(({ defines }) => defines?.[0] === variable);
+    const own = [...arm].filter(
+      ([key, { defines }]) => defines && !defines[0].temporary && isSetInBoth(defines[0]) && !other.has(key),
+    );
+    return test ? plain(...own.map(([, { formula }]) => when(expand(test), expand(formula)))) : [];
   }
 
   private readonly keyOf = (formula: Expression): string =>
@@ -137,7 +163,7 @@ export class Propagation {
       case 'unlock':
         return this.stored(point, facts, instruction.place, UNLOCKED).slice(0, -1);
       case 'stub':
-        return this.afterSharedWrite(facts, instruction.field);
+        return this.afterSharedWrite(facts, instruction.field, false);
       case 'assume':
       case 'assert':
         return [...facts, ...plain(instruction.formula)];
@@ -183,17 +209,24 @@ export class Propagation {
   /** The last fact is the one about the place. */
   private stored(point: Point, facts: readonly Fact[], place: Place, value: Expression): Fact[] {
     const location = locationOf(place);
+    const isForeign = (part: Expression): boolean => !pointee(part) || !this.operation.ownership.mayBeOwn(part);
     const mayAlias = (part: Expression): boolean =>
       part.kind === 'field' &&
       part.field === location &&
       (part.node.kind !== 'variable' || this.operation.ownership.mayBeOwn(part.node));
     const kept = sharedWriteOf(this.operation, point)
-      ? this.afterSharedWrite(facts, location)
+      ? this.afterSharedWrite(facts, location, isForeign(value) && (place.kind === 'global' || isForeign(place.node)))
       : facts.filter(({ formula }) => !mayChange(formula).some(mayAlias));
     return [...kept, { formula: simplified(same(place, value)) }];
   }
 
-  private afterSharedWrite(facts: readonly Fact[], location: Field | Global): Fact[] {
+  /** A write `sparesOwn` nodes if neither its node nor its value can be one. */
+  private afterSharedWrite(facts: readonly Fact[], location: Field | Global, sparesOwn: boolean): Fact[] {
+    const known = new Set(facts.map(({ formula }) => this.keyOf(formula)));
+    const isSpared = (part: Expression): boolean =>
+      sparesOwn &&
+      (part.kind === 'field' || part.kind === 'published') &&
+      known.has(this.keyOf(negation(published(part.node))));
     const isAbstract = (part: Expression): boolean =>
       isHeapGhost(part) || (part.kind === 'variable' && this.operation.contract.updates.has(part.variable));
     const isAffected = (part: Expression): boolean =>
@@ -201,7 +234,8 @@ export class Propagation {
       (part.kind === 'published' && location.type.kind === 'pointer') ||
       part.kind === 'past' ||
       (isAbstract(part) && this.abstract.has(location));
-    const survives = ({ formula }: Fact): boolean => !mayChange(formula).some(isAffected);
+    const survives = ({ formula }: Fact): boolean =>
+      !mayChange(formula).some((part) => isAffected(part) && !isSpared(part));
     return facts.filter(survives).map((fact) => ({ ...fact, outlined: false }));
   }
 }

@@ -4,6 +4,7 @@ import type { PageInput } from './html/input.js';
 import type { VerifyResult } from './result.js';
 import { summarise } from './summary.js';
 
+const ASIDE_COLUMNS = 64;
 const STATUS = { unsat: 'proved', sat: 'failed', unknown: 'open' } as const;
 
 /** What the HTML page shows of a result. */
@@ -16,7 +17,7 @@ export function pageInput(result: VerifyResult, source: Source): PageInput {
     verdict,
     counterexample,
     summary: summarise(result),
-    outline: result.explanation && arrange(result.explanation),
+    outline: result.explanation && arrange(result.explanation, ASIDE_COLUMNS),
     diagnostics: diagnostics.map(({ severity, message, span, notes }) => ({
       severity,
       message,

@@ -31,7 +31,7 @@ test('with no z3 on the PATH, the embedded solver proves, and each file gets one
 test('a proof reports its clauses and where the time went', async () => {
   const { stdout, exitCode } = await hindsight(['verify', VERIFIED, '--stats', '--seed', '5', '--jobs', '1']);
   expect(exitCode).toBe(0);
-  expect(stdout).toMatch(/: verified[^]*\d+ clauses checked/);
+  expect(stdout).toMatch(/: verified[^]*\d+ conditions checked/);
   expect(stdout).toMatch(/start-up[^]*search[^]*encoding[^]*inference[^]*final check[^]*queries[^]*bytes/);
   expect(stdout).not.toContain(ESCAPE);
 });

@@ -9,11 +9,9 @@ import type {
 } from '../../explain/explanation.js';
 import type { PageEntry, PageOutline } from '../html/input.js';
 import { convergence } from './convergence.js';
-import { conjunction, STATUS_WORDS } from './wording.js';
+import { asOperands, conjunction, STATUS_WORDS } from './wording.js';
 
 type Annotation = PageOutline['annotations'][number];
-
-const GUARD_WIDTH = 96;
 
 function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[][] {
   const groups = new Map<string, Item[]>();
@@ -81,14 +79,14 @@ function hypothesisEntries({ about, facts, line, written, checkedAgainst }: Hypo
   ];
 }
 
-function interferenceEntries(steps: readonly GuardedCommand[]): PageEntry[] {
+function interferenceEntries(steps: readonly GuardedCommand[], width: number): PageEntry[] {
   return groupBy(steps, ({ command }) => command).map((copies) => {
     const { line, command } = copies[0]!;
     const { shared, extras } = merged(copies, ({ guard }) => guard);
     const open = copies.some(({ status }) => status !== 'proved') ? ' (not proved)' : '';
     const rows = [
-      ...conjunction('when ', shared, '', GUARD_WIDTH),
-      ...extras.flatMap(({ label, facts }) => conjunction(`     /* ${label} */ `, facts, '', GUARD_WIDTH)),
+      ...conjunction('when ', shared, '', width),
+      ...extras.flatMap(({ label, facts }) => conjunction(`     /* ${label} */ `, facts, '', width)),
       `do   ${command}`,
       ...glossaryOf(copies).map((sentence) => `// ${sentence}`),
     ];
@@ -115,17 +113,20 @@ function notation({ outline, rely }: Explanation): string[] {
   ];
 }
 
-export function arrange(explanation: Explanation): PageOutline {
+/** Guards are wrapped to `width`. */
+export function arrange(explanation: Explanation, width: number): PageOutline {
   const { outline, abstraction, invariants, rely, lemmas, hypotheses, interferences, fixpoint } = explanation;
   const words = notation(explanation);
   const optional = (title: string, entries: readonly PageEntry[]) => (entries.length > 0 ? [{ title, entries }] : []);
   return {
-    annotations: byPlace(outline).flatMap(annotationsOf),
+    annotations: byPlace(outline)
+      .flatMap(annotationsOf)
+      .map((row) => ({ ...row, facts: asOperands(row.facts) })),
     sections: [
       ...optional('Notation', words.length > 0 ? [{ text: words.join('\n'), prose: true }] : []),
       { title: 'Abstract state', entries: abstraction.map(groupEntry) },
       { title: 'Invariants', entries: invariants.map(groupEntry) },
-      { title: 'Interferences', entries: byPlace(interferences).flatMap(interferenceEntries) },
+      { title: 'Interferences', entries: byPlace(interferences).flatMap((steps) => interferenceEntries(steps, width)) },
       { title: 'What other threads may do (Rely)', entries: rely.map(groupEntry) },
       { title: 'Hypotheses', entries: hypotheses.flatMap(hypothesisEntries) },
       ...optional('Lemmas', lemmas.map(groupEntry)),

@@ -7,6 +7,7 @@ import { arrange } from './outline.js';
 import { conjunction, fill } from './wording.js';
 
 const TAB = '    ';
+const ENTRY_INDENT = '    ';
 
 function listing(source: Source, { annotations }: PageOutline, obligations: readonly Obligation[], style: Style) {
   const lines = source.text.replace(/\n$/, '').split('\n');
@@ -36,7 +37,7 @@ function entryRows({ text, note, lines = [] }: PageEntry, style: Style): string[
   if (!note) return rows.map((row) => `  ${row}`);
   const places = lines.length > 0 ? ` ${lines.length > 1 ? 'lines' : 'line'} ${lines.join(', ')}` : '';
   const heading = fill(harmless(`${note}${places}:`).split(' '), '', style.width - 2);
-  return [...heading.map((row) => `  ${paint(style, 'dim', row)}`), ...rows.map((row) => `    ${row}`)];
+  return [...heading.map((row) => `  ${paint(style, 'dim', row)}`), ...rows.map((row) => ENTRY_INDENT + row)];
 }
 
 export const section = (title: string, rows: readonly string[], style: Style): string =>
@@ -49,7 +50,7 @@ export function renderProof(
   obligations: readonly Obligation[],
   style: Style,
 ): string[] {
-  const outline = arrange(explanation);
+  const outline = arrange(explanation, style.width - ENTRY_INDENT.length);
   return [
     section('Proof outline', listing(source, outline, obligations, style), style),
     ...outline.sections.map(({ title, entries }) =>

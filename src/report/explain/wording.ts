@@ -29,10 +29,13 @@ function isLoose(fact: string): boolean {
   return false;
 }
 
+/** Ready to be joined by `&&`. */
+export const asOperands = (facts: readonly string[]): string[] =>
+  facts.map((fact) => (facts.length > 1 && isLoose(fact) ? `(${fact})` : fact));
+
 /** The facts as one formula between `open` and `close`, over as many lines as it takes. */
 export function conjunction(open: string, facts: readonly string[], close: string, width: number): string[] {
-  const operands = facts.map((fact) => (facts.length > 1 && isLoose(fact) ? `(${fact})` : fact));
-  const [first = 'true', ...rest] = operands;
+  const [first = 'true', ...rest] = asOperands(facts);
   const parts = [open + first, ...rest.map((operand) => `&& ${operand}`)];
   parts.push(parts.pop() + close);
   return fill(parts, ' '.repeat(open.length), width);

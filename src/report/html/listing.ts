@@ -75,7 +75,7 @@ export function lineLink(line: number): Markup {
 export function outlineSections({ sections }: PageOutline): Content {
   return sections.map(({ title, entries }) => {
     const items = entries.map(({ text, prose, note, lines = [] }) => {
-      const links = lines.map((line) => [' ', lineLink(line)]);
+      const links = lines.map((line, index) => [index > 0 ? ', ' : ' ', lineLink(line)]);
       return markup`<li>${(note || lines.length > 0) && markup`<p>${note}${links}</p>`}<pre>${prose ? text : highlight(text)}</pre></li>`;
     });
     return markup`<section class="card"><h2>${title}</h2>${items.length > 0 ? markup`<ul class="entries">${items}</ul>` : markup`<p class="quiet">None.</p>`}</section>`;

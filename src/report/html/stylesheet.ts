@@ -100,8 +100,8 @@ summary.line { cursor: pointer; } summary.line:hover { background: var(--wash); 
 .obligations li code { color: var(--quiet); font-size: 11px; }
 .facts { margin: 2px 12px 2px calc(48px + var(--indent)); padding: 2px 8px; border-left: 2px solid var(--fact); color: var(--fact);
   background: color-mix(in srgb, var(--fact) 7%, transparent); font: 12.5px/1.6 var(--mono); overflow-wrap: anywhere; }
-.facts em { display: block; color: var(--quiet); font: 12px/1.5 system-ui, sans-serif; }
-.fact { display: inline-block; } .fact:not(:last-child)::after { content: "∧"; margin: 0 1ch; color: var(--quiet); }
+.facts em { margin-right: 1ch; color: var(--quiet); font: 12px/1.5 system-ui, sans-serif; }
+.fact { display: inline-block; } .fact:not(:last-child)::after { content: "&&"; margin: 0 1ch; color: var(--quiet); }
 .entries li { padding: 6px 0; border-top: 1px solid var(--rule); } .entries pre { white-space: pre-wrap; overflow-wrap: anywhere; }
 .entries p { color: var(--quiet); font-size: 12.5px; }
 @media (max-width: 900px) {
