@@ -101,11 +101,14 @@ export class FlowLemmas {
   }
 
   /** A key passes on to its successor, or else this node decides its membership. */
-  ofStep(heap: Heap, node: Term, key: Term): Term {
+  ofStep(heap: Heap, node: Term, key: Term, withMembership = true): Term {
     const { reaches, nonEmpty, member } = flowOf(heap);
     const next = this.successor(heap, node, key);
     const decided = equal(member(key), this.holds(this.model.contains, heap, node, key));
-    return implies(reaches(node, key), and(nonEmpty(node), ite(equal(next, this.nil), decided, reaches(next, key))));
+    return implies(
+      reaches(node, key),
+      and(nonEmpty(node), ite(equal(next, this.nil), withMembership ? decided : TRUE, reaches(next, key))),
+    );
   }
 
   /** What a quantified atom says about one key. */

@@ -49,11 +49,14 @@ interface Known {
 export class Knowledge {
   readonly lemmas?: FlowLemmas;
   readonly claims: readonly SharedClaim[];
+  /** Keys whose paths matter, and not their membership. */
+  readonly probes: Set<Term>;
   private readonly known = new Map<string, Known>();
 
   constructor(private readonly scope: Scope) {
     this.lemmas = scope.plan.flowModel && new FlowLemmas(scope);
     this.claims = sharedClaims(scope.program);
+    this.probes = new Set([scope.signature.MIN, scope.signature.MAX]);
   }
 
   view(heap: Heap, values: ReadonlyMap<Variable, Term> = new Map(), atoms?: FlowAtom[]): View {
@@ -97,7 +100,7 @@ export class Knowledge {
       if (!lemmas || (node && !this.carriesFlow(node))) continue;
       for (const key of keys) {
         if (!path.isFirst(`${tag} ${key.id}`)) continue;
-        path.assume(...(node ? [lemmas.ofStep(heap, node, key)] : lemmas.ofKey(heap, key)));
+        path.assume(...(node ? [lemmas.ofStep(heap, node, key, !this.probes.has(key))] : lemmas.ofKey(heap, key)));
         path.assume(...atoms.filter(({ kind }) => kind === 'flow-range').map((atom) => lemmas.instance(atom, key)));
       }
     }

@@ -27,9 +27,14 @@ export interface Observer {
   guard(heap: Heap): Term;
 }
 
-export function observerOf({ names, signature, plan }: Scope, schema: AnyHypothesis): Observer {
+export function observerOf(
+  { names, signature, plan }: Scope,
+  schema: AnyHypothesis,
+  given?: Observer['values'],
+): Observer {
   const self = names.fresh('observer', THREAD_SORT);
-  const values = new Map(schema.subjects.map((subject) => [subject, names.fresh(subject.name, sortOf(subject.type))]));
+  const values =
+    given ?? new Map(schema.subjects.map((subject) => [subject, names.fresh(subject.name, sortOf(subject.type))]));
   const nodes = [...values.values()].filter((term) => signature.structOf(term));
   const key = 'key' in schema && schema.key ? values.get(schema.key) : undefined;
   return {

@@ -209,7 +209,7 @@ export class OperationBlock extends Block {
   private establish(thread: Thread, cut: Point, kind: 'outline' | 'interference', how: string): void {
     const { scope } = this;
     const schema = this.outlines.get(cut)!;
-    if (scope.plan.lookahead.length > 0) this.learn(thread, this.nodesAt(thread, cut));
+    this.learn(thread, this.nodesAt(thread, cut));
     recall(this, thread, []);
     const goals = writtenAt(cut).map(({ formula, span }) => {
       this.prepare(thread, formula, span);
@@ -231,14 +231,22 @@ export class OperationBlock extends Block {
 
   protected finish(thread: Thread, point: Point, results: readonly Expression[]): void {
     const { span } = point;
-    recall(
-      this,
-      thread,
-      results.map((result) => this.value(thread, result)),
-    );
-    const goals = this.operation.contract
+    const demands = this.operation.contract
       .returning(results)
-      .map(({ formula, description }) => ({ formula: this.value(thread, formula), description, span }));
+      .filter(({ formula }) => this.value(thread, formula) !== TRUE);
+    if (demands.some(({ formula }) => someSubexpression(formula, ({ kind }) => kind === 'past' || kind === 'field'))) {
+      this.learn(thread, [...thread.focus, ...this.nodesAt(thread, point)]);
+      recall(
+        this,
+        thread,
+        results.map((result) => this.value(thread, result)),
+      );
+    }
+    const goals = demands.map(({ formula, description }) => ({
+      formula: this.value(thread, formula),
+      description,
+      span,
+    }));
     const summary = `${this.procedure.name} returns a result that its linearization point justifies`;
     this.scope.clauses.demand(this.site(thread, span), 'linearization', goals, summary);
     this.scope.clauses.probes.push({ point, body: thread.path.body() });

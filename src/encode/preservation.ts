@@ -1,11 +1,12 @@
 import { and, distinct, equal, implies, type Term } from '../logic/term.js';
 
 import { printExpression } from '../program/print.js';
+import type { Bystanders } from './bystanders.js';
 import type { Site } from './clauses.js';
-import { shownValue } from './display.js';
+
 import { evaluate, type FlowAtom, type View } from './evaluate.js';
 import { partsOf } from './formulas.js';
-import { type Heap, isPublished } from './heap.js';
+import { isPublished } from './heap.js';
 import { History } from './history.js';
 import { describeHypothesis, hypothesisSchemas, observerOf } from './observer.js';
 import { bindings, isAbout, type Knowledge } from './knowledge.js';
@@ -31,13 +32,6 @@ function isUnaffected(scope: Scope, { before, after }: Transition, schema: Schem
     );
 }
 
-/** A fresh site with these nodes and keys among what its countermodels show. */
-function about(scope: Scope, site: Site, heap: Heap, terms: readonly Term[]): Site {
-  const label = (term: Term, index: number): string => `${term.sort === 'Int' ? 'anyKey' : 'anyNode'}${index || ''}`;
-  const shown = terms.flatMap((term, index) => shownValue(scope, heap, label(term, index), term));
-  return { ...site, path: site.path.fork(), shown: [...site.shown, ...shown] };
-}
-
 /** One tuple of arbitrary nodes for each kind of invariant: none, one of each struct, and each written pair. */
 export function arbitraryTuples({ names, program }: Scope, knowledge: Knowledge): Term[][] {
   const pairs = knowledge.claims
@@ -53,82 +47,68 @@ export function arbitraryTuples({ names, program }: Scope, knowledge: Knowledge)
 
 export const subjectOf = ({ node }: NodeSchema): string => (node ? 'every published node' : 'the globals');
 
-export function checkInvariants(scope: Scope, step: Transition, base: Site, keys: readonly Term[]): void {
+export function checkInvariants(scope: Scope, step: Transition, world: Bystanders): void {
   const { knowledge, before, after } = step;
+  const { clauses, plan } = scope;
   for (const nodes of arbitraryTuples(scope, knowledge)) {
-    const atoms: FlowAtom[] = [];
-    const goals = knowledge.claimsAbout(nodes).flatMap((claim) => {
-      const mentioned: FlowAtom[] = [];
-      const formula = knowledge.claimOf(after, claim, nodes, mentioned);
-      if (formula === knowledge.claimOf(before, claim, nodes)) return [];
-      atoms.push(...mentioned);
-      return [
-        { formula, span: claim.span, description: `this step keeps the invariant ${printExpression(claim.formula)}` },
-      ];
-    });
     const [node] = nodes;
-    const schemas = scope.plan.invariants.filter(
-      (schema) =>
-        nodes.length < 2 &&
-        isAbout(schema, node) &&
-        !isUnaffected(scope, step, schema, knowledge.view(before, bindings(schema, node))),
-    );
-    const heads = schemas.map((schema) =>
-      applicationOf(
-        scope,
-        schema,
-        knowledge.view(after, bindings(schema, node), atoms),
-        node && isPublished(after, node),
-      ),
-    );
-    if (goals.length + heads.length === 0) continue;
+    const claims = knowledge
+      .claimsAbout(nodes)
+      .filter((claim) => knowledge.claimOf(after, claim, nodes) !== knowledge.claimOf(before, claim, nodes));
+    const schemas = plan.invariants
+      .filter((schema) => nodes.length < 2 && isAbout(schema, node))
+      .filter((schema) => !isUnaffected(scope, step, schema, knowledge.view(before, bindings(schema, node))));
+    if (claims.length + schemas.length === 0) continue;
 
-    const site = about(scope, base, before, nodes);
-    for (const node of nodes) site.path.assume(...knowledge.closure(before, node));
-    const lookahead = nodes.flatMap((node) => step.targetsOf(node));
-    step.decide(
-      site.path,
-      atoms,
-      [...nodes, ...lookahead],
-      keys,
-      (atom) => scope.plan.thorough || atom.kind === 'flow-range' || nodes.includes(atom.node),
-    );
-    knowledge.learnPairs(site.path, before, nodes.length > 1 || scope.plan.thorough ? nodes : [], [
-      ...nodes,
-      ...step.near,
-    ]);
-    scope.clauses.demand(site, 'node-invariant', goals, 'this step keeps the written invariant');
-    heads.forEach((head, index) =>
-      scope.clauses.derive(
-        site,
+    const base = world.about(world.site, nodes);
+    const tracked = [...nodes, ...nodes.flatMap((node) => step.targetsOf(node))];
+    for (const node of nodes) base.path.assume(...knowledge.closure(before, node));
+    step.follow(base.path, tracked, world.nodeKeys);
+    knowledge.learnPairs(base.path, before, nodes.length > 1 || plan.thorough ? nodes : [], [...nodes, ...step.near]);
+    const deciding = (atoms: readonly FlowAtom[]): Site => {
+      const site = world.about(base, []);
+      const needsWitness = (atom: FlowAtom): boolean =>
+        plan.thorough || atom.kind === 'flow-range' || nodes.includes(atom.node);
+      if (atoms.length > 0 || plan.thorough) step.decide(site.path, atoms, tracked, world.nodeKeys, needsWitness);
+      return site;
+    };
+
+    for (const schema of schemas) {
+      const atoms: FlowAtom[] = [];
+      const view = knowledge.view(after, bindings(schema, node), atoms);
+      const head = applicationOf(scope, schema, view, node && isPublished(after, node));
+      clauses.derive(
+        deciding(atoms),
         'node-invariant',
-        `this step keeps the inferred invariant of ${subjectOf(schemas[index]!)}`,
+        `this step keeps the inferred invariant of ${subjectOf(schema)}`,
         head,
-      ),
-    );
+      );
+    }
+    const atoms: FlowAtom[] = [];
+    const goals = claims.map((claim) => ({
+      formula: knowledge.claimOf(after, claim, nodes, atoms),
+      span: claim.span,
+      description: `this step keeps the invariant ${printExpression(claim.formula)}`,
+    }));
+    if (goals.length > 0)
+      clauses.demand(deciding(atoms), 'node-invariant', goals, 'this step keeps the written invariant');
   }
 }
 
-export function checkRely(scope: Scope, step: Transition, base: Site, keys: readonly Term[]): void {
-  const { names, signature, plan } = scope;
+export function checkRely(scope: Scope, step: Transition, world: Bystanders): void {
+  const { signature, plan } = scope;
   const { before, after } = step;
   for (const schema of plan.relies) {
-    const node = schema.node && names.fresh('anyNode', sortOf(schema.node.type));
-    const key = schema.key && names.fresh('anyKey', 'Int');
-    const view = { before, self: signature.OTHER, values: bindings(schema, node, key) };
+    const node = schema.node && world.node(sortOf(schema.node.type));
+    const view = { before, self: signature.OTHER, values: bindings(schema, node, world.key) };
     if (isUnaffected(scope, step, schema, view)) continue;
-    const [nodes, ownKeys] = [node ? [node] : [], key ? [key] : []];
-    const site = about(scope, base, before, [...nodes, ...ownKeys]);
+    const [nodes, keys] = [node ? [node] : [], schema.key ? [world.key] : []];
+    const site =
+      node && schema.key ? world.about(world.withKeyAt(node), []) : world.about(world.site, [...nodes, ...keys]);
     const atoms: FlowAtom[] = [];
     const head = applicationOf(scope, schema, { ...view, heap: after, atoms }, node && isPublished(before, node));
-    site.path.assume(...ownKeys.map((key) => signature.isKey(key)));
-    step.decide(
-      site.path,
-      atoms,
-      [...nodes, ...nodes.flatMap((node) => step.targetsOf(node))],
-      [...keys, ...ownKeys],
-      () => plan.thorough,
-    );
+    const tracked = [...nodes, ...nodes.flatMap((node) => step.targetsOf(node))];
+    step.decide(site.path, atoms, tracked, [...world.nodeKeys, ...keys], () => plan.thorough);
     scope.clauses.derive(
       site,
       'interference',
@@ -139,27 +119,27 @@ export function checkRely(scope: Scope, step: Transition, base: Site, keys: read
 }
 
 /** Consecution, for an observer with its own key and history. */
-export function checkHypotheses(scope: Scope, step: Transition, base: Site, keys: readonly Term[]): void {
+export function checkHypotheses(scope: Scope, step: Transition, world: Bystanders): void {
   const { knowledge, before, after } = step;
   for (const schema of hypothesisSchemas(scope.plan)) {
-    const observer = observerOf(scope, schema);
+    const node = 'node' in schema && schema.node && schema.key ? world.node(sortOf(schema.node.type)) : undefined;
+    const observer = observerOf(scope, schema, node && bindings(schema, node, world.key));
     const { self, values, nodes } = observer;
     if (isUnaffected(scope, step, schema, { self, values })) continue;
-    const site = about(scope, base, before, [...values.values()]);
+    const site = node ? world.about(world.withKeyAt(node), []) : world.about(world.site, [...values.values()]);
     const { path } = site;
-    path.assume(...observer.facts);
     const tracked = [...nodes, ...knowledge.valuesOf(before, scope.plan.anchors)];
-    for (const node of nodes) path.assume(...knowledge.closure(before, node));
-    step.follow(path, tracked, [...keys, ...observer.keys]);
+    path.assume(...observer.facts, ...nodes.flatMap((node) => knowledge.closure(before, node)));
+    step.follow(path, tracked, [...world.nodeKeys, ...observer.keys]);
 
     const history = History.arbitrary(scope, before, self);
     path.apply(applicationOf(scope, schema, { heap: before, history, self, values }, observer.guard(before)));
     if (observer.key) knowledge.recollect(path, history, step.near, observer.key);
     // The other clauses of this step prove these without assuming a hypothesis after it.
     knowledge.learn(path, after, tracked, observer.keys);
-    if (step.logical && keys[0])
+    for (const own of step.logical ? world.ownKeys : [])
       for (const key of observer.keys) {
-        const isOther = and(scope.signature.isKey(key), distinct(key, keys[0]));
+        const isOther = and(scope.signature.isKey(key), distinct(key, own));
         path.assume(implies(isOther, equal(after.flow!.member(key), before.flow!.member(key))));
       }
     const view = { heap: after, history: history.afterStep(after), self, values };

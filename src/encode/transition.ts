@@ -64,7 +64,11 @@ export class Transition {
     const rerouted = this.moves
       ? [
           ...targets(before, turned, flowFields.filter(isRedirected)),
-          ...targets(written, publication.nodes, lemmas!.isList || scope.plan.thorough ? flowFields : []),
+          ...targets(
+            written,
+            publication.nodes,
+            lemmas!.isList || scope.plan.thorough || publication.nodes.length > 1 ? flowFields : [],
+          ),
           ...(lemmas!.root(before) === lemmas!.root(written) ? [] : [lemmas!.root(before)]),
         ]
       : [];
@@ -75,7 +79,7 @@ export class Transition {
       ...unique([...linked, ...rerouted]).map(named),
     ]);
     this.skips = turning
-      .filter(({ location }) => location === chain?.rule.field)
+      .filter(({ location, mayPublish }) => location === chain?.rule.field && (!mayPublish || scope.plan.thorough))
       .map((write) => [targetOf(before, write)!, targetOf(written, write)!]);
   }
 
@@ -127,6 +131,7 @@ export class Transition {
       ...atoms.filter((atom) => atom.kind === 'flows' || (atom.heap !== before && isChosen(atom))),
     ].map((atom) => lemmas.witness(atom));
     const allKeys = unique([...keys, ...witnesses.map(({ key }) => key)]);
+    for (const key of allKeys.slice(keys.length)) knowledge.probes.add(key);
     path.assume(...witnesses.flatMap(({ facts }) => facts));
     this.follow(path, all, allKeys);
     for (const atom of atoms.filter(({ heap }) => heap !== before))

@@ -82,8 +82,13 @@ export class Houdini {
     });
   }
 
-  /** Records that a clause holds of the current guesses. */
-  confirm(clause: Clause, solution: Solution = this.solution): void {
+  /** Takes another's word on whether a clause holds of the current guesses. */
+  record(clause: Clause, holds: boolean): void {
+    if (holds) this.confirm(clause, this.solution);
+    else this.settled.delete(clause);
+  }
+
+  private confirm(clause: Clause, solution: Solution): void {
     const relations = this.assumed.get(clause);
     if (relations)
       this.settled.set(

@@ -88,10 +88,15 @@ export function relyVocabulary(
         .filter((field) => field.struct === struct)
         .flatMap((field) => changing(ofKind(fieldsOf(fieldOf(x, field)), 'bool')))
     : [];
+  const data = [...ofKind(own, 'bool'), ...ofKind(own, 'int'), ...links];
   const kept = [
-    ...[...own.filter((place) => !ofKind([place], 'thread').length), ...ahead].map((place) => same(place, old(place))),
+    ...[...data, ...ahead].map((place) => same(place, old(place))),
     ...ofKind(own, 'int').flatMap((place) => [binary(place, '>=', old(place)), binary(place, '<=', old(place))]),
-    ...(x && key ? [hasFlow(x), flows(use(key), x)].map((atom) => when(old(atom), atom)) : []),
+    ...(x && key
+      ? [hasFlow(x), ...(width > 0 || flowFields(setting).length > 1 ? [flows(use(key), x)] : [])].map((atom) =>
+          when(old(atom), atom),
+        )
+      : []),
   ];
 
   const unless = (formulas: readonly Expression[]): Expression[] => formulas.map((guard) => negation(earlier(guard)));

@@ -7,6 +7,9 @@ import type { Expression } from '../program/expression.js';
 import type { Point } from '../program/graph.js';
 import { SAMPLE_KEYS, type Sampler } from './traces.js';
 
+/** How many steps of others a thread waits at a point, when it waits neither least nor most. */
+const STAY = 4;
+
 export interface Replay {
   /** The moments at which threads stood at each watched point. `values` follows `slotsOf`. */
   readonly visits: ReadonlyMap<Point, readonly Moment[]>;
@@ -54,6 +57,18 @@ export function replay(
   const visits = new Map<Point, Moment[]>();
   let [agreed, agrees] = [0, true];
   for (const { snapshots, events } of sampler.traces) {
+    // Until its next write, a thread that visited a point could as well have stayed there.
+    const resting = new Map<number, { time: number }[]>();
+    const rest = (thread: number, until: number): void => {
+      resting
+        .get(thread)
+        ?.forEach(
+          (moment, index) =>
+            (moment.time =
+              index % 3 === 2 ? moment.time : Math.min(until, moment.time + (index % 3 === 0 ? Infinity : STAY))),
+        );
+      resting.delete(thread);
+    };
     const calls = new Map<number, { contract: ReturnType<typeof compileContract>; since: number; values: Value[] }>();
     for (const event of events) {
       const { thread: self, time } = event;
@@ -66,11 +81,12 @@ export function replay(
         continue;
       }
       const { contract, since, values } = calls.get(self)!;
+      if (event.kind === 'change') rest(self, time - 1);
       if (event.kind === 'visit') {
         if (!visits.has(event.point)) visits.set(event.point, []);
-        visits
-          .get(event.point)!
-          .push({ snapshots, since, time, self, values: event.locals.concat(values.slice(event.locals.length)) });
+        const moment = { snapshots, since, time, self, values: event.locals.concat(values.slice(event.locals.length)) };
+        visits.get(event.point)!.push(moment);
+        resting.set(self, [...(resting.get(self) ?? []), moment]);
       } else if (event.kind === 'return') {
         event.results.forEach((result, index) => (values[contract.firstResult + index] = result));
         agrees &&= contract.returning.every((holds) => holds({ snapshots, since, time, self, values }) === 1);

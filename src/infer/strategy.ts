@@ -5,6 +5,7 @@ import { printExpression } from '../program/print.js';
 import type { FlowModel } from '../program/program.js';
 import { cutPoints } from './cuts.js';
 import { plausibleModels } from './flow-models.js';
+import { lookupTest } from './lookups.js';
 import { type Evidence, type Proposal, propose } from './proposal.js';
 import { type Replay, replay } from './replay.js';
 import { shapeOf } from './shape.js';
@@ -19,6 +20,8 @@ const MOST_MODELS = 3;
 export interface Try extends Proposal {
   /** The returns that some run reached. */
   readonly reached: ReadonlySet<Point>;
+  /** The candidates are so few that the samples have probably left only true ones. */
+  readonly isOptimistic: boolean;
 }
 
 /** The abstractions that agree with the runs; failing that, the one that agrees for longest. */
@@ -29,14 +32,21 @@ function* abstractions(analysis: Analysis, sampler: Sampler, cuts: ReadonlySet<P
     const shape = model && shapeOf(analysis, model, traces, compile);
     return { model, traces, compile, cuts, shape, replay: known ?? replay(analysis, sampler, compile, false) };
   };
+  if (specification.kind !== 'set') return yield evidence(undefined);
+  const models = [...plausibleModels(analysis, specification.written)];
+  const answersLookups = models.length > 1 ? lookupTest(analysis.program, sampler.traces) : () => true;
   let best: { model?: FlowModel; agreed: number } = { agreed: -1 };
   let found = 0;
-  for (const model of specification.kind === 'set' ? plausibleModels(analysis, specification.written) : []) {
-    const compile = sampler.compilerFor(model);
-    const result = replay(analysis, sampler, compile, true);
-    if (result.agrees) yield evidence(model, compile, result);
-    if (result.agrees && ++found === MOST_MODELS) return;
-    if (result.agreed > best.agreed) best = { model, agreed: result.agreed };
+  for (const isStrict of [true, false]) {
+    for (const model of models) {
+      const compile = sampler.compilerFor(model);
+      if (isStrict && !answersLookups(compile)) continue;
+      const result = replay(analysis, sampler, compile, true);
+      if (result.agrees) yield evidence(model, compile, result);
+      if (result.agrees && ++found === MOST_MODELS) return;
+      if (result.agreed > best.agreed) best = { model, agreed: result.agreed };
+    }
+    if (best.model) break;
   }
   if (found === 0) yield evidence(best.model);
 }
@@ -56,6 +66,7 @@ export function* tries(analysis: Analysis, hasFailed: (kind: ClauseKind) => bool
   const sampler = new Sampler(analysis, new Set([...cuts, ...returns]));
   const attempt = (evidence: Evidence, width: number): Try => ({
     ...propose(analysis, evidence, { width, flowFailed: hasFailed('flow') }),
+    isOptimistic: width === 0 && !!evidence.model && evidence.replay.agrees,
     reached: new Set(returns.filter((point) => evidence.replay.visits.has(point))),
   });
 

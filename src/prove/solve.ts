@@ -19,6 +19,8 @@ export interface Solved {
   readonly rounds: readonly Round[];
 }
 
+const derives = ({ head }: Clause): boolean => head.kind === 'relation';
+
 export async function solve(analysis: Analysis, proposal: Try, pool: SessionPool, watch: Stopwatch): Promise<Solved> {
   watch.enter('encoding');
   const encoding = encode(analysis, proposal.plan);
@@ -38,21 +40,43 @@ export async function solve(analysis: Analysis, proposal: Try, pool: SessionPool
     if (process.env.TRACE) console.error('pass', clauses.length, performance.now().toFixed(0));
     rounds.push(roundOf(proposal.plan, relations, houdini.solution));
   };
-  for (let open = houdini.unsettled(); open.length > 0; open = houdini.unsettled()) await pass(open);
+  const settle = async (isIncluded: (clause: Clause) => boolean): Promise<void> => {
+    for (let open; (open = houdini.unsettled().filter(isIncluded)).length > 0;) await pass(open);
+  };
+  const check = async (mayStop: boolean): Promise<Map<Clause, Answer>> => {
+    const onProgress = (done: number): void => watch.enter('final-check', done, system.clauses.length);
+    onProgress(0);
+    const r = await finalCheck(system, houdini.solution, pool, {
+      onProgress,
+      stopsAt: (clause) => mayStop && derives(clause),
+    });
+    if (process.env.TRACE)
+      console.error(
+        'checked',
+        system.clauses.length,
+        performance.now().toFixed(0),
+        [...r]
+          .filter(([, a]) => a !== 'unsat')
+          .map(([c]) => c.id + ':' + c.span.start.line)
+          .join(' '),
+      );
+    return r;
+  };
 
+  // The clauses of writes cost the most, and seldom refute what the samples let through. So the first solution that is
+  // offered to the final check has not been tried on them.
+  const ofWrites = new Set(encoding.writeSteps.flatMap(({ clauses }) => clauses));
+  await settle((clause) => !proposal.isOptimistic || !ofWrites.has(clause));
+  let answers = await check(proposal.isOptimistic);
+  for (
+    let before;
+    before !== houdini.solution && [...answers].some(([clause, answer]) => answer !== 'unsat' && derives(clause));
+  ) {
+    before = houdini.solution;
+    for (const [clause, answer] of answers) houdini.record(clause, answer === 'unsat');
+    await settle(() => true);
+    answers = await check(false);
+  }
   const { solution } = houdini;
-  const onProgress = (done: number): void => watch.enter('final-check', done, system.clauses.length);
-  onProgress(0);
-  const answers = await finalCheck(system, solution, pool, { onProgress });
-  if (process.env.TRACE)
-    console.error(
-      'checked',
-      system.clauses.length,
-      performance.now().toFixed(0),
-      [...answers]
-        .filter(([, a]) => a !== 'unsat')
-        .map(([c]) => c.id + ':' + c.span.start.line)
-        .join(' '),
-    );
   return { proposal, encoding, guesses, solution, answers, rounds };
 }

@@ -127,8 +127,10 @@ describe('locals and helpers', () => {
 test('nothing is assumed of a flow that the user has not defined', () => {
   const code = 'assumeFlow(k, x); assume(x->b && y->_flow != 0);';
   const outflow = 'def @outflow[n](N* p, int key) { p->v < key }';
-  expect(lowered(code, outflow)).toBe('[assume k in x->_flow]; [assume x->b && y->_flow != 0]; return true');
-  expect(lowered(code, outflow, { infer: true })).toBe('[assume x->b]; return true');
+  const model = `N* Top; ${outflow} def @contains(N* p, int key) { p->v == key } def @invariant { [MIN, MAX] in Top->_flow }`;
+  expect(lowered(code, model)).toBe('[assume k in x->_flow]; [assume x->b && y->_flow != 0]; return true');
+  expect(lowered(code, outflow)).toBe('[assume x->b]; return true');
+  expect(lowered(code, model, { infer: true })).toBe('[assume x->b]; return true');
   expect(lowered(code)).toBe('[assume x->b]; return true');
 });
 

@@ -37,7 +37,7 @@ function checkSet(defs: Defs, symbols: Symbols, infer: boolean, report: Report):
   const written = infer ? {} : model;
   return {
     invariants: infer ? [] : invariants,
-    flowIsWritten: written.outflow !== undefined,
+    flowIsWritten: !!(written.root && written.outflow && written.contains),
     specify: (procedures) => ({
       kind: 'set',
       roles: new Map(
