@@ -4,7 +4,7 @@
 ;   Rely.Cells*: what other threads may do to a published Cells
 ;   Hyp.passes.count: the values that count passes through
 (set-logic HORN)
-(declare-fun Inv (Int Int Int Int Bool) Bool)
+(declare-fun Inv (Int Int Int Int) Bool)
 (declare-fun Inv.Cells* (Int Int Int Int Bool) Bool)
 (declare-fun Rely.Cells* (Int Int Int Int Bool) Bool)
 (declare-fun Hyp.passes.count (Bool Bool Int Int Bool) Bool)
@@ -21,15 +21,14 @@
 ; init.initialisation.2 (initialisation), counter.hind:19:1
 ; Claim: __init__ establishes the inferred invariant of the globals
 (assert
-  (forall ((MIN Int) (MAX Int) (malloc.1 Int) (NULL.Cells* Int) (Counter->left@2 Int) (Counter->right@3 Int) (guard Bool))
+  (forall ((MIN Int) (MAX Int) (malloc.1 Int) (NULL.Cells* Int) (Counter->left@2 Int) (Counter->right@3 Int))
     (=> (and
       (and
         (< MIN MAX)
         (not (= malloc.1 NULL.Cells*))
         (= Counter->left@2 0)
-        (= Counter->right@3 Counter->left@2)
-        guard))
-      (Inv malloc.1 NULL.Cells* Counter->left@2 Counter->right@3 guard))))
+        (= Counter->right@3 Counter->left@2)))
+      (Inv malloc.1 NULL.Cells* Counter->left@2 Counter->right@3))))
 
 ; init.initialisation.3 (initialisation), counter.hind:19:1
 ; Claim: __init__ establishes the inferred invariant of every published node
@@ -49,9 +48,9 @@
 ; rely.interference.1 (interference), counter.hind:4:1
 ; Claim: what other threads may do to every published node includes doing nothing
 (assert
-  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (anyNode.1 Int) (_published@1.3 Bool) (left@1 Int) (right@1 Int) (guard Bool) (left@1.2 Int) (right@1.2 Int) (|old(x->left)@1| Int) (|old(x->right)@3| Int))
+  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (anyNode.1 Int) (_published@1.3 Bool) (left@1 Int) (right@1 Int) (left@1.2 Int) (right@1.2 Int) (|old(x->left)@1| Int) (|old(x->right)@3| Int) (guard Bool))
     (=> (and
-      (Inv Counter.0 NULL.Cells* left@1 right@1 guard)
+      (Inv Counter.0 NULL.Cells* left@1 right@1)
       (Inv.Cells* anyNode.1 Counter.0 left@1.2 right@1.2 _published@1.3)
       (Inv.Cells* Counter.0 Counter.0 left@1 right@1 _published@1.2)
       (and
@@ -59,9 +58,9 @@
         (not _published@1)
         (or (= Counter.0 NULL.Cells*) _published@1.2)
         _published@1.3
-        guard
         (= |old(x->left)@1| left@1.2)
         (= |old(x->right)@3| right@1.2)
+        guard
         (=> (= Counter.0 NULL.Cells*) (= _published@1.2 _published@1))
         (=> (= anyNode.1 NULL.Cells*) (= _published@1.3 _published@1))
         (=> (= anyNode.1 Counter.0) (and (= _published@1.3 _published@1.2) (= left@1.2 left@1) (= right@1.2 right@1)))))
@@ -70,15 +69,15 @@
 ; rely.interference.2 (interference), counter.hind:4:1
 ; Claim: what other threads may do to every published node is closed under repetition
 (assert
-  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (anyNode.1 Int) (_published@1.3 Bool) (_newlyPublished@2 Bool) (_published@2 Bool) (_newlyPublished@2.2 Bool) (_published@2.2 Bool) (_newlyPublished@3 Bool) (_published@3 Bool) (_newlyPublished@3.2 Bool) (_published@3.2 Bool) (left@1 Int) (right@1 Int) (guard Bool) (left@1.2 Int) (right@1.2 Int) (left@2 Int) (right@2 Int) (left@2.2 Int) (right@2.2 Int) (_newlyPublished@2.3 Bool) (_published@2.3 Bool) (left@3 Int) (right@3 Int) (left@3.2 Int) (right@3.2 Int) (_newlyPublished@3.3 Bool) (_published@3.3 Bool))
+  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (anyNode.1 Int) (_published@1.3 Bool) (_newlyPublished@2 Bool) (_published@2 Bool) (_newlyPublished@2.2 Bool) (_published@2.2 Bool) (_newlyPublished@3 Bool) (_published@3 Bool) (_newlyPublished@3.2 Bool) (_published@3.2 Bool) (left@1 Int) (right@1 Int) (left@1.2 Int) (right@1.2 Int) (left@2 Int) (right@2 Int) (left@2.2 Int) (right@2.2 Int) (_newlyPublished@2.3 Bool) (_published@2.3 Bool) (left@3 Int) (right@3 Int) (left@3.2 Int) (right@3.2 Int) (_newlyPublished@3.3 Bool) (_published@3.3 Bool) (guard Bool))
     (=> (and
-      (Inv Counter.0 NULL.Cells* left@1 right@1 guard)
+      (Inv Counter.0 NULL.Cells* left@1 right@1)
       (Inv.Cells* anyNode.1 Counter.0 left@1.2 right@1.2 _published@1.3)
       (Inv.Cells* Counter.0 Counter.0 left@1 right@1 _published@1.2)
-      (Inv Counter.0 NULL.Cells* left@2 right@2 guard)
+      (Inv Counter.0 NULL.Cells* left@2 right@2)
       (Inv.Cells* anyNode.1 Counter.0 left@2.2 right@2.2 _published@2.3)
       (Inv.Cells* Counter.0 Counter.0 left@2 right@2 _published@2.2)
-      (Inv Counter.0 NULL.Cells* left@3 right@3 guard)
+      (Inv Counter.0 NULL.Cells* left@3 right@3)
       (Inv.Cells* anyNode.1 Counter.0 left@3.2 right@3.2 _published@3.3)
       (Inv.Cells* Counter.0 Counter.0 left@3 right@3 _published@3.2)
       (Rely.Cells* left@2.2 left@1.2 right@2.2 right@1.2 guard)
@@ -96,9 +95,9 @@
         (= _published@2.2 (or _published@1.2 _newlyPublished@2.2))
         (= _published@3 (or _published@2 _newlyPublished@3))
         (= _published@3.2 (or _published@2.2 _newlyPublished@3.2))
-        guard
         (= _published@2.3 (or _published@1.3 _newlyPublished@2.3))
         (= _published@3.3 (or _published@2.3 _newlyPublished@3.3))
+        guard
         (=> (= Counter.0 NULL.Cells*) (and (= _published@1.2 _published@1) (= _newlyPublished@2.2 _newlyPublished@2) (= _newlyPublished@3.2 _newlyPublished@3)))
         (=> (= anyNode.1 NULL.Cells*) (and (= _published@1.3 _published@1) (= _newlyPublished@2.3 _newlyPublished@2) (= _newlyPublished@3.3 _newlyPublished@3)))
         (=> (= anyNode.1 Counter.0) (and (= _published@1.3 _published@1.2) (= left@1.2 left@1) (= right@1.2 right@1) (= left@2.2 left@2) (= right@2.2 right@2) (= _newlyPublished@2.3 _newlyPublished@2.2) (= left@3.2 left@3) (= right@3.2 right@3) (= _newlyPublished@3.3 _newlyPublished@3.2)))))
@@ -107,16 +106,15 @@
 ; hindsight.hypothesis-initiation.1 (hypothesis-initiation), counter.hind:19:1
 ; Claim: the inferred hypotheses can start in any state
 (assert
-  (forall ((MIN Int) (MAX Int) (observer.1 Int) (UNLOCKED Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (left@1 Int) (right@1 Int) (guard Bool) (v.1 Int) (_past@1 Bool) (_past@1.3 Bool) (count@2 Int) (_past@1.5 Bool))
+  (forall ((MIN Int) (MAX Int) (observer.1 Int) (UNLOCKED Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (left@1 Int) (right@1 Int) (v.1 Int) (_past@1 Bool) (_past@1.3 Bool) (count@2 Int) (_past@1.5 Bool))
     (=> (and
-      (Inv Counter.0 NULL.Cells* left@1 right@1 guard)
+      (Inv Counter.0 NULL.Cells* left@1 right@1)
       (Inv.Cells* Counter.0 Counter.0 left@1 right@1 _published@1.2)
       (and
         (< MIN MAX)
         (not (= observer.1 UNLOCKED))
         (not _published@1)
         (or (= Counter.0 NULL.Cells*) _published@1.2)
-        guard
         (= _past@1 (not (< v.1 (+ left@1 right@1))))
         (= _past@1.3 (not (< (+ left@1 right@1) v.1)))
         (= count@2 (+ left@1 right@1))
@@ -127,16 +125,15 @@
 ; increment.memory-safety.1 (memory-safety), counter.hind:26:19
 ; Claim: Counter is not NULL
 (assert
-  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (left@1 Int) (right@1 Int) (guard Bool) (clause Int))
+  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (left@1 Int) (right@1 Int) (clause Int))
     (=> (and
-      (Inv Counter.0 NULL.Cells* left@1 right@1 guard)
+      (Inv Counter.0 NULL.Cells* left@1 right@1)
       (Inv.Cells* Counter.0 Counter.0 left@1 right@1 _published@1.2)
       (and
         (< MIN MAX)
         (not _published@1)
         (or (= Counter.0 NULL.Cells*) _published@1.2)
         (= Counter.0 NULL.Cells*)
-        guard
         (= clause 7)
         (=> (= Counter.0 NULL.Cells*) (= _published@1.2 _published@1))))
       (Violated clause))))
@@ -144,9 +141,9 @@
 ; increment.linearization.1 (linearization), counter.hind:26:19
 ; Claim: this step changes the abstract state only as the specification of increment does
 (assert
-  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (left@1 Int) (right@1 Int) (guard Bool) (left@2 Int) (clause Int))
+  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (left@1 Int) (right@1 Int) (left@2 Int) (clause Int))
     (=> (and
-      (Inv Counter.0 NULL.Cells* left@1 right@1 guard)
+      (Inv Counter.0 NULL.Cells* left@1 right@1)
       (Inv.Cells* Counter.0 Counter.0 left@1 right@1 _published@1.2)
       (and
         (< MIN MAX)
@@ -154,36 +151,17 @@
         (or (= Counter.0 NULL.Cells*) _published@1.2)
         (not (= Counter.0 NULL.Cells*))
         (not (=> (not (= (+ left@2 right@1) (+ left@1 right@1))) (= (+ left@2 right@1) (+ (+ left@1 right@1) 1))))
-        guard
         (= left@2 (+ left@1 1))
         (= clause 8)
         (=> (= Counter.0 NULL.Cells*) (= _published@1.2 _published@1))))
       (Violated clause))))
 
-; increment.node-invariant.1 (node-invariant), counter.hind:26:19
-; Claim: this step keeps the inferred invariant of the globals
+; increment.interference.1 (interference), counter.hind:26:19
+; Claim: this step changes every published node only as other threads expect
 (assert
-  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (left@1 Int) (left@2 Int) (right@1 Int) (guard Bool))
+  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (left@1 Int) (right@1 Int) (anyNode.1 Int) (left@1.2 Int) (right@1.2 Int) (_published@1.3 Bool) (left@2 Int) (|old(x->right)@3| Int) (guard Bool))
     (=> (and
-      (Inv Counter.0 NULL.Cells* left@1 right@1 guard)
-      (Inv.Cells* Counter.0 Counter.0 left@1 right@1 _published@1.2)
-      (and
-        (< MIN MAX)
-        (not _published@1)
-        (or (= Counter.0 NULL.Cells*) _published@1.2)
-        (not (= Counter.0 NULL.Cells*))
-        (=> (not (= (+ left@2 right@1) (+ left@1 right@1))) (= (+ left@2 right@1) (+ (+ left@1 right@1) 1)))
-        (= left@2 (+ left@1 1))
-        guard
-        (=> (= Counter.0 NULL.Cells*) (= _published@1.2 _published@1))))
-      (Inv Counter.0 NULL.Cells* left@2 right@1 guard))))
-
-; increment.node-invariant.2 (node-invariant), counter.hind:26:19
-; Claim: this step keeps the inferred invariant of every published node
-(assert
-  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (left@1 Int) (left@2 Int) (right@1 Int) (guard Bool) (anyNode.1 Int) (left@1.2 Int) (right@1.2 Int) (_published@1.3 Bool) (left@2.2 Int))
-    (=> (and
-      (Inv Counter.0 NULL.Cells* left@1 right@1 guard)
+      (Inv Counter.0 NULL.Cells* left@1 right@1)
       (Inv.Cells* Counter.0 Counter.0 left@1 right@1 _published@1.2)
       (Inv.Cells* anyNode.1 Counter.0 left@1.2 right@1.2 _published@1.3)
       (and
@@ -191,63 +169,36 @@
         (not _published@1)
         (or (= Counter.0 NULL.Cells*) _published@1.2)
         (not (= Counter.0 NULL.Cells*))
-        (=> (not (= (+ left@2 right@1) (+ left@1 right@1))) (= (+ left@2 right@1) (+ (+ left@1 right@1) 1)))
         _published@1.3
-        (= left@2 (+ left@1 1))
+        (= left@2 (ite (= anyNode.1 Counter.0) (+ left@1 1) left@1.2))
+        (= |old(x->right)@3| right@1.2)
         guard
-        (= left@2.2 (ite (= anyNode.1 Counter.0) (+ left@1 1) left@1.2))
         (=> (= Counter.0 NULL.Cells*) (= _published@1.2 _published@1))
         (=> (= anyNode.1 NULL.Cells*) (= _published@1.3 _published@1))
         (=> (= anyNode.1 Counter.0) (and (= left@1.2 left@1) (= right@1.2 right@1) (= _published@1.3 _published@1.2)))))
-      (Inv.Cells* anyNode.1 Counter.0 left@2.2 right@1.2 guard))))
-
-; increment.interference.1 (interference), counter.hind:26:19
-; Claim: this step changes every published node only as other threads expect
-(assert
-  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (left@1 Int) (left@2 Int) (right@1 Int) (guard Bool) (anyNode.2 Int) (left@1.2 Int) (right@1.2 Int) (_published@1.3 Bool) (left@2.2 Int) (|old(x->right)@3| Int))
-    (=> (and
-      (Inv Counter.0 NULL.Cells* left@1 right@1 guard)
-      (Inv.Cells* Counter.0 Counter.0 left@1 right@1 _published@1.2)
-      (Inv.Cells* anyNode.2 Counter.0 left@1.2 right@1.2 _published@1.3)
-      (and
-        (< MIN MAX)
-        (not _published@1)
-        (or (= Counter.0 NULL.Cells*) _published@1.2)
-        (not (= Counter.0 NULL.Cells*))
-        (=> (not (= (+ left@2 right@1) (+ left@1 right@1))) (= (+ left@2 right@1) (+ (+ left@1 right@1) 1)))
-        _published@1.3
-        (= left@2 (+ left@1 1))
-        guard
-        (= left@2.2 (ite (= anyNode.2 Counter.0) (+ left@1 1) left@1.2))
-        (= |old(x->right)@3| right@1.2)
-        (=> (= Counter.0 NULL.Cells*) (= _published@1.2 _published@1))
-        (=> (= anyNode.2 NULL.Cells*) (= _published@1.3 _published@1))
-        (=> (= anyNode.2 Counter.0) (and (= left@1.2 left@1) (= right@1.2 right@1) (= _published@1.3 _published@1.2)))))
-      (Rely.Cells* left@2.2 left@1.2 right@1.2 |old(x->right)@3| guard))))
+      (Rely.Cells* left@2 left@1.2 right@1.2 |old(x->right)@3| guard))))
 
 ; increment.hypothesis-consecution.1 (hypothesis-consecution), counter.hind:26:19
 ; Claim: this step keeps the inferred hypotheses
 (assert
-  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (left@1 Int) (left@2 Int) (right@1 Int) (observer.1 Int) (UNLOCKED Int) (guard Bool) (v.1 Int) (_pastBefore@1 Bool) (_past@1 Bool) (_pastBefore@1.2 Bool) (_past@1.3 Bool) (count@2 Int) (_pastBefore@1.3 Bool) (_past@1.5 Bool) (_past@3 Bool) (_past@3.2 Bool) (count@2.2 Int) (_past@3.3 Bool))
+  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (observer.1 Int) (UNLOCKED Int) (left@1 Int) (right@1 Int) (v.1 Int) (_pastBefore@1 Bool) (_past@1 Bool) (_pastBefore@1.2 Bool) (_past@1.3 Bool) (count@2 Int) (_pastBefore@1.3 Bool) (_past@1.5 Bool) (left@2 Int) (_past@3 Bool) (_past@3.2 Bool) (count@2.2 Int) (_past@3.3 Bool))
     (=> (and
-      (Inv Counter.0 NULL.Cells* left@1 right@1 guard)
+      (Inv Counter.0 NULL.Cells* left@1 right@1)
       (Inv.Cells* Counter.0 Counter.0 left@1 right@1 _published@1.2)
       (Hyp.passes.count _past@1 _past@1.3 count@2 v.1 _past@1.5)
-      (Inv Counter.0 NULL.Cells* left@2 right@1 guard)
+      (Inv Counter.0 NULL.Cells* left@2 right@1)
       (Inv.Cells* Counter.0 Counter.0 left@2 right@1 _published@1.2)
       (and
         (< MIN MAX)
         (not _published@1)
         (or (= Counter.0 NULL.Cells*) _published@1.2)
         (not (= Counter.0 NULL.Cells*))
-        (=> (not (= (+ left@2 right@1) (+ left@1 right@1))) (= (+ left@2 right@1) (+ (+ left@1 right@1) 1)))
         (not (= observer.1 UNLOCKED))
-        (= left@2 (+ left@1 1))
-        guard
         (= _past@1 (or _pastBefore@1 (not (< v.1 (+ left@1 right@1)))))
         (= _past@1.3 (or _pastBefore@1.2 (not (< (+ left@1 right@1) v.1))))
         (= count@2 (+ left@1 right@1))
         (= _past@1.5 (or _pastBefore@1.3 (= (+ left@1 right@1) v.1)))
+        (= left@2 (+ left@1 1))
         (= _past@3 (or _past@1 (not (< v.1 (+ left@2 right@1)))))
         (= _past@3.2 (or _past@1.3 (not (< (+ left@2 right@1) v.1))))
         (= count@2.2 (+ left@2 right@1))
@@ -255,19 +206,55 @@
         (=> (= Counter.0 NULL.Cells*) (= _published@1.2 _published@1))))
       (Hyp.passes.count _past@3 _past@3.2 count@2.2 v.1 _past@3.3))))
 
+; increment.node-invariant.1 (node-invariant), counter.hind:26:19
+; Claim: this step keeps the inferred invariant of the globals
+(assert
+  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (left@1 Int) (right@1 Int) (left@2 Int))
+    (=> (and
+      (Inv Counter.0 NULL.Cells* left@1 right@1)
+      (Inv.Cells* Counter.0 Counter.0 left@1 right@1 _published@1.2)
+      (and
+        (< MIN MAX)
+        (not _published@1)
+        (or (= Counter.0 NULL.Cells*) _published@1.2)
+        (not (= Counter.0 NULL.Cells*))
+        (= left@2 (+ left@1 1))
+        (=> (= Counter.0 NULL.Cells*) (= _published@1.2 _published@1))))
+      (Inv Counter.0 NULL.Cells* left@2 right@1))))
+
+; increment.node-invariant.2 (node-invariant), counter.hind:26:19
+; Claim: this step keeps the inferred invariant of every published node
+(assert
+  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (left@1 Int) (right@1 Int) (anyNode.2 Int) (left@1.2 Int) (right@1.2 Int) (_published@1.3 Bool) (left@2 Int) (guard Bool))
+    (=> (and
+      (Inv Counter.0 NULL.Cells* left@1 right@1)
+      (Inv.Cells* Counter.0 Counter.0 left@1 right@1 _published@1.2)
+      (Inv.Cells* anyNode.2 Counter.0 left@1.2 right@1.2 _published@1.3)
+      (and
+        (< MIN MAX)
+        (not _published@1)
+        (or (= Counter.0 NULL.Cells*) _published@1.2)
+        (not (= Counter.0 NULL.Cells*))
+        _published@1.3
+        (= left@2 (ite (= anyNode.2 Counter.0) (+ left@1 1) left@1.2))
+        guard
+        (=> (= Counter.0 NULL.Cells*) (= _published@1.2 _published@1))
+        (=> (= anyNode.2 NULL.Cells*) (= _published@1.3 _published@1))
+        (=> (= anyNode.2 Counter.0) (and (= left@1.2 left@1) (= right@1.2 right@1) (= _published@1.3 _published@1.2)))))
+      (Inv.Cells* anyNode.2 Counter.0 left@2 right@1.2 guard))))
+
 ; increment.memory-safety.2 (memory-safety), counter.hind:27:10
 ; Claim: Counter is not NULL
 (assert
-  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (left@1 Int) (right@1 Int) (guard Bool) (clause Int))
+  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (left@1 Int) (right@1 Int) (clause Int))
     (=> (and
-      (Inv Counter.0 NULL.Cells* left@1 right@1 guard)
+      (Inv Counter.0 NULL.Cells* left@1 right@1)
       (Inv.Cells* Counter.0 Counter.0 left@1 right@1 _published@1.2)
       (and
         (< MIN MAX)
         (not _published@1)
         (or (= Counter.0 NULL.Cells*) _published@1.2)
         (= Counter.0 NULL.Cells*)
-        guard
         (= clause 13)
         (=> (= Counter.0 NULL.Cells*) (= _published@1.2 _published@1))))
       (Violated clause))))
@@ -275,9 +262,9 @@
 ; increment.linearization.2 (linearization), counter.hind:27:10
 ; Claim: this step changes the abstract state only as the specification of increment does
 (assert
-  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (left@1 Int) (right@1 Int) (guard Bool) (right@4 Int) (clause Int))
+  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (left@1 Int) (right@1 Int) (right@4 Int) (clause Int))
     (=> (and
-      (Inv Counter.0 NULL.Cells* left@1 right@1 guard)
+      (Inv Counter.0 NULL.Cells* left@1 right@1)
       (Inv.Cells* Counter.0 Counter.0 left@1 right@1 _published@1.2)
       (and
         (< MIN MAX)
@@ -285,36 +272,17 @@
         (or (= Counter.0 NULL.Cells*) _published@1.2)
         (not (= Counter.0 NULL.Cells*))
         (not (=> (not (= (+ left@1 right@4) (+ left@1 right@1))) (= (+ left@1 right@4) (+ (+ left@1 right@1) 1))))
-        guard
         (= right@4 (+ right@1 1))
         (= clause 14)
         (=> (= Counter.0 NULL.Cells*) (= _published@1.2 _published@1))))
       (Violated clause))))
 
-; increment.node-invariant.3 (node-invariant), counter.hind:27:10
-; Claim: this step keeps the inferred invariant of the globals
+; increment.interference.2 (interference), counter.hind:27:10
+; Claim: this step changes every published node only as other threads expect
 (assert
-  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (left@1 Int) (right@1 Int) (right@4 Int) (guard Bool))
+  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (left@1 Int) (right@1 Int) (anyNode.3 Int) (left@1.2 Int) (right@1.2 Int) (_published@1.3 Bool) (|old(x->left)@1| Int) (right@4 Int) (guard Bool))
     (=> (and
-      (Inv Counter.0 NULL.Cells* left@1 right@1 guard)
-      (Inv.Cells* Counter.0 Counter.0 left@1 right@1 _published@1.2)
-      (and
-        (< MIN MAX)
-        (not _published@1)
-        (or (= Counter.0 NULL.Cells*) _published@1.2)
-        (not (= Counter.0 NULL.Cells*))
-        (=> (not (= (+ left@1 right@4) (+ left@1 right@1))) (= (+ left@1 right@4) (+ (+ left@1 right@1) 1)))
-        (= right@4 (+ right@1 1))
-        guard
-        (=> (= Counter.0 NULL.Cells*) (= _published@1.2 _published@1))))
-      (Inv Counter.0 NULL.Cells* left@1 right@4 guard))))
-
-; increment.node-invariant.4 (node-invariant), counter.hind:27:10
-; Claim: this step keeps the inferred invariant of every published node
-(assert
-  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (left@1 Int) (right@1 Int) (right@4 Int) (guard Bool) (anyNode.3 Int) (left@1.2 Int) (right@1.2 Int) (_published@1.3 Bool) (right@4.2 Int))
-    (=> (and
-      (Inv Counter.0 NULL.Cells* left@1 right@1 guard)
+      (Inv Counter.0 NULL.Cells* left@1 right@1)
       (Inv.Cells* Counter.0 Counter.0 left@1 right@1 _published@1.2)
       (Inv.Cells* anyNode.3 Counter.0 left@1.2 right@1.2 _published@1.3)
       (and
@@ -322,63 +290,36 @@
         (not _published@1)
         (or (= Counter.0 NULL.Cells*) _published@1.2)
         (not (= Counter.0 NULL.Cells*))
-        (=> (not (= (+ left@1 right@4) (+ left@1 right@1))) (= (+ left@1 right@4) (+ (+ left@1 right@1) 1)))
         _published@1.3
-        (= right@4 (+ right@1 1))
+        (= |old(x->left)@1| left@1.2)
+        (= right@4 (ite (= anyNode.3 Counter.0) (+ right@1 1) right@1.2))
         guard
-        (= right@4.2 (ite (= anyNode.3 Counter.0) (+ right@1 1) right@1.2))
         (=> (= Counter.0 NULL.Cells*) (= _published@1.2 _published@1))
         (=> (= anyNode.3 NULL.Cells*) (= _published@1.3 _published@1))
         (=> (= anyNode.3 Counter.0) (and (= left@1.2 left@1) (= right@1.2 right@1) (= _published@1.3 _published@1.2)))))
-      (Inv.Cells* anyNode.3 Counter.0 left@1.2 right@4.2 guard))))
-
-; increment.interference.2 (interference), counter.hind:27:10
-; Claim: this step changes every published node only as other threads expect
-(assert
-  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (left@1 Int) (right@1 Int) (right@4 Int) (guard Bool) (anyNode.4 Int) (left@1.2 Int) (right@1.2 Int) (_published@1.3 Bool) (|old(x->left)@1| Int) (right@4.2 Int))
-    (=> (and
-      (Inv Counter.0 NULL.Cells* left@1 right@1 guard)
-      (Inv.Cells* Counter.0 Counter.0 left@1 right@1 _published@1.2)
-      (Inv.Cells* anyNode.4 Counter.0 left@1.2 right@1.2 _published@1.3)
-      (and
-        (< MIN MAX)
-        (not _published@1)
-        (or (= Counter.0 NULL.Cells*) _published@1.2)
-        (not (= Counter.0 NULL.Cells*))
-        (=> (not (= (+ left@1 right@4) (+ left@1 right@1))) (= (+ left@1 right@4) (+ (+ left@1 right@1) 1)))
-        _published@1.3
-        (= right@4 (+ right@1 1))
-        guard
-        (= |old(x->left)@1| left@1.2)
-        (= right@4.2 (ite (= anyNode.4 Counter.0) (+ right@1 1) right@1.2))
-        (=> (= Counter.0 NULL.Cells*) (= _published@1.2 _published@1))
-        (=> (= anyNode.4 NULL.Cells*) (= _published@1.3 _published@1))
-        (=> (= anyNode.4 Counter.0) (and (= left@1.2 left@1) (= right@1.2 right@1) (= _published@1.3 _published@1.2)))))
-      (Rely.Cells* left@1.2 |old(x->left)@1| right@4.2 right@1.2 guard))))
+      (Rely.Cells* left@1.2 |old(x->left)@1| right@4 right@1.2 guard))))
 
 ; increment.hypothesis-consecution.2 (hypothesis-consecution), counter.hind:27:10
 ; Claim: this step keeps the inferred hypotheses
 (assert
-  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (left@1 Int) (right@1 Int) (right@4 Int) (observer.2 Int) (UNLOCKED Int) (guard Bool) (v.2 Int) (_pastBefore@1.4 Bool) (_past@1.7 Bool) (_pastBefore@1.5 Bool) (_past@1.9 Bool) (count@2 Int) (_pastBefore@1.6 Bool) (_past@1.11 Bool) (_past@5 Bool) (_past@5.2 Bool) (count@2.2 Int) (_past@5.3 Bool))
+  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (observer.2 Int) (UNLOCKED Int) (left@1 Int) (right@1 Int) (v.2 Int) (_pastBefore@1.4 Bool) (_past@1.7 Bool) (_pastBefore@1.5 Bool) (_past@1.9 Bool) (count@2 Int) (_pastBefore@1.6 Bool) (_past@1.11 Bool) (right@4 Int) (_past@5 Bool) (_past@5.2 Bool) (count@2.2 Int) (_past@5.3 Bool))
     (=> (and
-      (Inv Counter.0 NULL.Cells* left@1 right@1 guard)
+      (Inv Counter.0 NULL.Cells* left@1 right@1)
       (Inv.Cells* Counter.0 Counter.0 left@1 right@1 _published@1.2)
       (Hyp.passes.count _past@1.7 _past@1.9 count@2 v.2 _past@1.11)
-      (Inv Counter.0 NULL.Cells* left@1 right@4 guard)
+      (Inv Counter.0 NULL.Cells* left@1 right@4)
       (Inv.Cells* Counter.0 Counter.0 left@1 right@4 _published@1.2)
       (and
         (< MIN MAX)
         (not _published@1)
         (or (= Counter.0 NULL.Cells*) _published@1.2)
         (not (= Counter.0 NULL.Cells*))
-        (=> (not (= (+ left@1 right@4) (+ left@1 right@1))) (= (+ left@1 right@4) (+ (+ left@1 right@1) 1)))
         (not (= observer.2 UNLOCKED))
-        (= right@4 (+ right@1 1))
-        guard
         (= _past@1.7 (or _pastBefore@1.4 (not (< v.2 (+ left@1 right@1)))))
         (= _past@1.9 (or _pastBefore@1.5 (not (< (+ left@1 right@1) v.2))))
         (= count@2 (+ left@1 right@1))
         (= _past@1.11 (or _pastBefore@1.6 (= (+ left@1 right@1) v.2)))
+        (= right@4 (+ right@1 1))
         (= _past@5 (or _past@1.7 (not (< v.2 (+ left@1 right@4)))))
         (= _past@5.2 (or _past@1.9 (not (< (+ left@1 right@4) v.2))))
         (= count@2.2 (+ left@1 right@4))
@@ -386,17 +327,52 @@
         (=> (= Counter.0 NULL.Cells*) (= _published@1.2 _published@1))))
       (Hyp.passes.count _past@5 _past@5.2 count@2.2 v.2 _past@5.3))))
 
+; increment.node-invariant.3 (node-invariant), counter.hind:27:10
+; Claim: this step keeps the inferred invariant of the globals
+(assert
+  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (left@1 Int) (right@1 Int) (right@4 Int))
+    (=> (and
+      (Inv Counter.0 NULL.Cells* left@1 right@1)
+      (Inv.Cells* Counter.0 Counter.0 left@1 right@1 _published@1.2)
+      (and
+        (< MIN MAX)
+        (not _published@1)
+        (or (= Counter.0 NULL.Cells*) _published@1.2)
+        (not (= Counter.0 NULL.Cells*))
+        (= right@4 (+ right@1 1))
+        (=> (= Counter.0 NULL.Cells*) (= _published@1.2 _published@1))))
+      (Inv Counter.0 NULL.Cells* left@1 right@4))))
+
+; increment.node-invariant.4 (node-invariant), counter.hind:27:10
+; Claim: this step keeps the inferred invariant of every published node
+(assert
+  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (left@1 Int) (right@1 Int) (anyNode.4 Int) (left@1.2 Int) (right@1.2 Int) (_published@1.3 Bool) (right@4 Int) (guard Bool))
+    (=> (and
+      (Inv Counter.0 NULL.Cells* left@1 right@1)
+      (Inv.Cells* Counter.0 Counter.0 left@1 right@1 _published@1.2)
+      (Inv.Cells* anyNode.4 Counter.0 left@1.2 right@1.2 _published@1.3)
+      (and
+        (< MIN MAX)
+        (not _published@1)
+        (or (= Counter.0 NULL.Cells*) _published@1.2)
+        (not (= Counter.0 NULL.Cells*))
+        _published@1.3
+        (= right@4 (ite (= anyNode.4 Counter.0) (+ right@1 1) right@1.2))
+        guard
+        (=> (= Counter.0 NULL.Cells*) (= _published@1.2 _published@1))
+        (=> (= anyNode.4 NULL.Cells*) (= _published@1.3 _published@1))
+        (=> (= anyNode.4 Counter.0) (and (= left@1.2 left@1) (= right@1.2 right@1) (= _published@1.3 _published@1.2)))))
+      (Inv.Cells* anyNode.4 Counter.0 left@1.2 right@4 guard))))
+
 ; increment.linearization.3 (linearization), counter.hind:28:1
 ; Claim: increment has taken effect, or saw a moment at which the specification changes nothing
 (assert
-  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (_branch.1 Bool) (_branch.2 Bool) (left@1 Int) (left@2 Int) (right@1 Int) (right@4 Int) (guard Bool) (guard.2 Bool) (guard.3 Bool) (linearized.2 Bool) (linearized.3 Bool) (linearized.4 Bool) (_pastBefore@1.7 Bool) (_past@1.13 Bool) (_past@3.4 Bool) (_past@5.4 Bool) (_past@6 Bool) (clause Int))
+  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (_branch.1 Bool) (_branch.2 Bool) (left@1 Int) (left@2 Int) (right@1 Int) (right@4 Int) (left@6 Int) (right@6 Int) (linearized.2 Bool) (linearized.3 Bool) (linearized.4 Bool) (_pastBefore@1.7 Bool) (_past@1.13 Bool) (_past@3.4 Bool) (_past@5.4 Bool) (_past@6 Bool) (clause Int))
     (=> (and
-      (Inv Counter.0 NULL.Cells* left@1 right@1 guard)
+      (Inv Counter.0 NULL.Cells* left@1 right@1)
       (Inv.Cells* Counter.0 Counter.0 left@1 right@1 _published@1.2)
-      (Inv Counter.0 NULL.Cells* left@2 right@1 _branch.1)
-      (Inv.Cells* Counter.0 Counter.0 left@2 right@1 guard.2)
-      (Inv Counter.0 NULL.Cells* left@1 right@4 _branch.2)
-      (Inv.Cells* Counter.0 Counter.0 left@1 right@4 guard.3)
+      (Inv Counter.0 NULL.Cells* left@6 right@6)
+      (Inv.Cells* Counter.0 Counter.0 left@6 right@6 _published@1.2)
       (and
         (< MIN MAX)
         (not _published@1)
@@ -409,9 +385,8 @@
         (not (=> (not linearized.4) _past@6))
         (= left@2 (+ left@1 1))
         (= right@4 (+ right@1 1))
-        guard
-        (= guard.2 (and _branch.1 _published@1.2))
-        (= guard.3 (and _branch.2 _published@1.2))
+        (= left@6 (ite _branch.1 left@2 left@1))
+        (= right@6 (ite _branch.1 right@1 right@4))
         (= linearized.2 (not (= (+ left@2 right@1) (+ left@1 right@1))))
         (= linearized.3 (not (= (+ left@1 right@4) (+ left@1 right@1))))
         (= linearized.4 (ite _branch.1 linearized.2 linearized.3))
@@ -426,16 +401,15 @@
 ; read.memory-safety.1 (memory-safety), counter.hind:31:16
 ; Claim: Counter is not NULL
 (assert
-  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (left@1 Int) (right@1 Int) (guard Bool) (clause Int))
+  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (left@1 Int) (right@1 Int) (clause Int))
     (=> (and
-      (Inv Counter.0 NULL.Cells* left@1 right@1 guard)
+      (Inv Counter.0 NULL.Cells* left@1 right@1)
       (Inv.Cells* Counter.0 Counter.0 left@1 right@1 _published@1.2)
       (and
         (< MIN MAX)
         (not _published@1)
         (or (= Counter.0 NULL.Cells*) _published@1.2)
         (= Counter.0 NULL.Cells*)
-        guard
         (= clause 20)
         (=> (= Counter.0 NULL.Cells*) (= _published@1.2 _published@1))))
       (Violated clause))))
@@ -443,21 +417,21 @@
 ; read.linearization.1 (linearization), counter.hind:33:5
 ; Claim: read saw a moment at which the specification changes nothing and gives this result
 (assert
-  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (_newlyPublished@2 Bool) (_published@2 Bool) (left@1 Int) (left@2 Int) (right@1 Int) (right@2 Int) (_newlyPublished@2.2 Bool) (_published@2.2 Bool) (_published@3 Bool) (_published@3.2 Bool) (arg Int) (_pastBefore@1.3 Bool) (_past@1.5 Bool) (_pastBefore@2.3 Bool) (_past@2.3 Bool) (left@3 Int) (right@3 Int) (_published@4 Bool) (_published@4.2 Bool) (_pastBefore@1.3.2 Bool) (_past@1.5.2 Bool) (_pastBefore@2.3.2 Bool) (_past@2.3.2 Bool) (left@4 Int) (right@4 Int) (_published@5 Bool) (_published@5.2 Bool) (_pastBefore@1.3.3 Bool) (_past@1.5.3 Bool) (_pastBefore@2.3.3 Bool) (_past@2.3.3 Bool) (left@5 Int) (right@5 Int) (guard Bool) (_pastBefore@1 Bool) (_past@1 Bool) (_pastBefore@2 Bool) (_past@2 Bool) (_pastBefore@1.2 Bool) (_past@1.3 Bool) (_pastBefore@2.2 Bool) (_past@2.2 Bool) (count@2 Int) (_pastBefore@1.4 Bool) (_past@1.2 Bool) (_pastBefore@2.4 Bool) (_past@2.4 Bool) (_pastBefore@1.2.2 Bool) (_past@1.3.2 Bool) (_pastBefore@2.2.2 Bool) (_past@2.2.2 Bool) (_pastBefore@1.5 Bool) (_past@1.4 Bool) (_pastBefore@2.5 Bool) (_past@2.5 Bool) (_pastBefore@1.2.3 Bool) (_past@1.3.3 Bool) (_pastBefore@2.2.3 Bool) (_past@2.2.3 Bool) (_past@2.6 Bool) (_past@2.5.2 Bool) (_past@2.4.2 Bool) (clause Int))
+  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (_newlyPublished@2 Bool) (_published@2 Bool) (left@1 Int) (left@2 Int) (right@1 Int) (right@2 Int) (_newlyPublished@2.2 Bool) (_published@2.2 Bool) (_published@3 Bool) (_published@3.2 Bool) (arg Int) (_pastBefore@1 Bool) (_past@1 Bool) (_pastBefore@2 Bool) (_past@2 Bool) (left@3 Int) (right@3 Int) (_published@4 Bool) (_published@4.2 Bool) (_pastBefore@1.2 Bool) (_past@1.2 Bool) (_pastBefore@2.2 Bool) (_past@2.2 Bool) (left@4 Int) (right@4 Int) (_published@5 Bool) (_published@5.2 Bool) (_pastBefore@1.3 Bool) (_past@1.3 Bool) (_pastBefore@2.3 Bool) (_past@2.3 Bool) (left@5 Int) (right@5 Int) (_pastBefore@1.2.2 Bool) (_past@1.3.2 Bool) (_pastBefore@2.2.2 Bool) (_past@2.2.2 Bool) (_pastBefore@1.3.2 Bool) (_past@1.5 Bool) (_pastBefore@2.3.2 Bool) (_past@2.3.2 Bool) (count@2 Int) (_pastBefore@1.2.3 Bool) (_past@1.3.3 Bool) (_pastBefore@2.2.3 Bool) (_past@2.2.3 Bool) (_pastBefore@1.3.3 Bool) (_past@1.5.2 Bool) (_pastBefore@2.3.3 Bool) (_past@2.3.3 Bool) (_pastBefore@1.2.4 Bool) (_past@1.3.4 Bool) (_pastBefore@2.2.4 Bool) (_past@2.2.4 Bool) (_pastBefore@1.3.4 Bool) (_past@1.5.3 Bool) (_pastBefore@2.3.4 Bool) (_past@2.3.4 Bool) (_past@2.6 Bool) (_past@2.5 Bool) (_past@2.4 Bool) (clause Int))
     (=> (and
-      (Inv Counter.0 NULL.Cells* left@1 right@1 guard)
+      (Inv Counter.0 NULL.Cells* left@1 right@1)
       (Inv.Cells* Counter.0 Counter.0 left@1 right@1 _published@1.2)
       (Rely.Cells* left@2 left@1 right@2 right@1 _published@1.2)
-      (Inv Counter.0 NULL.Cells* left@2 right@2 guard)
+      (Inv Counter.0 NULL.Cells* left@2 right@2)
       (Inv.Cells* Counter.0 Counter.0 left@2 right@2 _published@2)
-      (Hyp.passes.count _past@2 _past@2.2 count@2 arg _past@2.3)
-      (Inv Counter.0 NULL.Cells* left@3 right@3 guard)
+      (Hyp.passes.count _past@2.2.2 _past@2.3.2 count@2 arg _past@2)
+      (Inv Counter.0 NULL.Cells* left@3 right@3)
       (Inv.Cells* Counter.0 Counter.0 left@3 right@3 _published@3.2)
-      (Hyp.passes.count _past@2.4 _past@2.2.2 count@2 right@2 _past@2.3.2)
-      (Inv Counter.0 NULL.Cells* left@4 right@4 guard)
+      (Hyp.passes.count _past@2.2.3 _past@2.3.3 count@2 right@2 _past@2.2)
+      (Inv Counter.0 NULL.Cells* left@4 right@4)
       (Inv.Cells* Counter.0 Counter.0 left@4 right@4 _published@4.2)
-      (Hyp.passes.count _past@2.5 _past@2.2.3 count@2 left@1 _past@2.3.3)
-      (Inv Counter.0 NULL.Cells* left@5 right@5 guard)
+      (Hyp.passes.count _past@2.2.4 _past@2.3.4 count@2 left@1 _past@2.3)
+      (Inv Counter.0 NULL.Cells* left@5 right@5)
       (Inv.Cells* Counter.0 Counter.0 left@5 right@5 _published@5.2)
       (and
         (< MIN MAX)
@@ -469,54 +443,45 @@
         (or (= Counter.0 NULL.Cells*) _published@2)
         (not _published@3)
         (or (= Counter.0 NULL.Cells*) _published@3.2)
-        (=> _past@2.3 (= (+ left@3 right@3) (+ left@1 right@2)))
+        (=> _past@2 (= (+ left@3 right@3) (+ left@1 right@2)))
         (not _published@4)
         (or (= Counter.0 NULL.Cells*) _published@4.2)
-        (=> _past@2.3.2 (= (+ left@4 right@4) right@2))
+        (=> _past@2.2 (= (+ left@4 right@4) right@2))
         (not _published@5)
         (or (= Counter.0 NULL.Cells*) _published@5.2)
-        (=> _past@2.3.3 (= (+ left@5 right@5) left@1))
-        (not _past@2.4.2)
+        (=> _past@2.3 (= (+ left@5 right@5) left@1))
+        (not _past@2.4)
         (= _published@2 (or _published@1.2 _newlyPublished@2))
         (= _published@2.2 (or _published@1 _newlyPublished@2.2))
         (= arg (+ left@1 right@2))
-        (= _past@1.5 (or _pastBefore@1.3 (= (+ left@1 right@1) arg)))
-        (= _past@2.3 (or _past@1.5 (or _pastBefore@2.3 (= (+ left@2 right@2) arg))))
-        (= _past@1.5.2 (or _pastBefore@1.3.2 (= (+ left@1 right@1) right@2)))
-        (= _past@2.3.2 (or _past@1.5.2 (or _pastBefore@2.3.2 (= (+ left@2 right@2) right@2))))
-        (= _past@1.5.3 (or _pastBefore@1.3.3 (= (+ left@1 right@1) left@1)))
-        (= _past@2.3.3 (or _past@1.5.3 (or _pastBefore@2.3.3 (= (+ left@2 right@2) left@1))))
-        guard
-        (= _past@1 (or _pastBefore@1 (not (< arg (+ left@1 right@1)))))
-        (= _past@2 (or _past@1 (or _pastBefore@2 (not (< arg (+ left@2 right@2))))))
-        (= _past@1.3 (or _pastBefore@1.2 (not (< (+ left@1 right@1) arg))))
-        (= _past@2.2 (or _past@1.3 (or _pastBefore@2.2 (not (< (+ left@2 right@2) arg)))))
+        (= _past@1 (or _pastBefore@1 (= (+ left@1 right@1) arg)))
+        (= _past@2 (or _past@1 (or _pastBefore@2 (= (+ left@2 right@2) arg))))
+        (= _past@1.2 (or _pastBefore@1.2 (= (+ left@1 right@1) right@2)))
+        (= _past@2.2 (or _past@1.2 (or _pastBefore@2.2 (= (+ left@2 right@2) right@2))))
+        (= _past@1.3 (or _pastBefore@1.3 (= (+ left@1 right@1) left@1)))
+        (= _past@2.3 (or _past@1.3 (or _pastBefore@2.3 (= (+ left@2 right@2) left@1))))
+        (= _past@1.3.2 (or _pastBefore@1.2.2 (not (< arg (+ left@1 right@1)))))
+        (= _past@2.2.2 (or _past@1.3.2 (or _pastBefore@2.2.2 (not (< arg (+ left@2 right@2))))))
+        (= _past@1.5 (or _pastBefore@1.3.2 (not (< (+ left@1 right@1) arg))))
+        (= _past@2.3.2 (or _past@1.5 (or _pastBefore@2.3.2 (not (< (+ left@2 right@2) arg)))))
         (= count@2 (+ left@2 right@2))
-        (= _past@1.2 (or _pastBefore@1.4 (not (< right@2 (+ left@1 right@1)))))
-        (= _past@2.4 (or _past@1.2 (or _pastBefore@2.4 (not (< right@2 (+ left@2 right@2))))))
-        (= _past@1.3.2 (or _pastBefore@1.2.2 (not (< (+ left@1 right@1) right@2))))
-        (= _past@2.2.2 (or _past@1.3.2 (or _pastBefore@2.2.2 (not (< (+ left@2 right@2) right@2)))))
-        (= _past@1.4 (or _pastBefore@1.5 (not (< left@1 (+ left@1 right@1)))))
-        (= _past@2.5 (or _past@1.4 (or _pastBefore@2.5 (not (< left@1 (+ left@2 right@2))))))
-        (= _past@1.3.3 (or _pastBefore@1.2.3 (not (< (+ left@1 right@1) left@1))))
-        (= _past@2.2.3 (or _past@1.3.3 (or _pastBefore@2.2.3 (not (< (+ left@2 right@2) left@1)))))
-        (= _past@2.6 (or _past@2.3 (and _past@2.3 (= (+ left@3 right@3) arg))))
-        (= _past@2.5.2 (or _past@2.6 (and _past@2.3.2 (= (+ left@4 right@4) arg))))
-        (= _past@2.4.2 (or _past@2.5.2 (and _past@2.3.3 (= (+ left@5 right@5) arg))))
+        (= _past@1.3.3 (or _pastBefore@1.2.3 (not (< right@2 (+ left@1 right@1)))))
+        (= _past@2.2.3 (or _past@1.3.3 (or _pastBefore@2.2.3 (not (< right@2 (+ left@2 right@2))))))
+        (= _past@1.5.2 (or _pastBefore@1.3.3 (not (< (+ left@1 right@1) right@2))))
+        (= _past@2.3.3 (or _past@1.5.2 (or _pastBefore@2.3.3 (not (< (+ left@2 right@2) right@2)))))
+        (= _past@1.3.4 (or _pastBefore@1.2.4 (not (< left@1 (+ left@1 right@1)))))
+        (= _past@2.2.4 (or _past@1.3.4 (or _pastBefore@2.2.4 (not (< left@1 (+ left@2 right@2))))))
+        (= _past@1.5.3 (or _pastBefore@1.3.4 (not (< (+ left@1 right@1) left@1))))
+        (= _past@2.3.4 (or _past@1.5.3 (or _pastBefore@2.3.4 (not (< (+ left@2 right@2) left@1)))))
+        (= _past@2.6 (or _past@2 (and _past@2 (= (+ left@3 right@3) arg))))
+        (= _past@2.5 (or _past@2.6 (and _past@2.2 (= (+ left@4 right@4) arg))))
+        (= _past@2.4 (or _past@2.5 (and _past@2.3 (= (+ left@5 right@5) arg))))
         (= clause 21)
         (=> (= Counter.0 NULL.Cells*) (and (= _published@1.2 _published@1) (= _newlyPublished@2 _newlyPublished@2.2) (= _published@3.2 _published@3) (= _published@4.2 _published@4) (= _published@5.2 _published@5)))
-        (=> (= right@2 arg) (and (= _pastBefore@1.3.2 _pastBefore@1.3) (= _pastBefore@2.3.2 _pastBefore@2.3) (= _pastBefore@1.4 _pastBefore@1) (= _pastBefore@2.4 _pastBefore@2) (= _pastBefore@1.2.2 _pastBefore@1.2) (= _pastBefore@2.2.2 _pastBefore@2.2)))
-        (=> (= left@1 arg) (and (= _pastBefore@1.3.3 _pastBefore@1.3) (= _pastBefore@2.3.3 _pastBefore@2.3) (= _pastBefore@1.5 _pastBefore@1) (= _pastBefore@2.5 _pastBefore@2) (= _pastBefore@1.2.3 _pastBefore@1.2) (= _pastBefore@2.2.3 _pastBefore@2.2)))
-        (=> (= left@1 right@2) (and (= _pastBefore@1.3.3 _pastBefore@1.3.2) (= _pastBefore@2.3.3 _pastBefore@2.3.2) (= _pastBefore@1.5 _pastBefore@1.4) (= _pastBefore@2.5 _pastBefore@2.4) (= _pastBefore@1.2.3 _pastBefore@1.2.2) (= _pastBefore@2.2.3 _pastBefore@2.2.2)))))
+        (=> (= right@2 arg) (and (= _pastBefore@1.2 _pastBefore@1) (= _pastBefore@2.2 _pastBefore@2) (= _pastBefore@1.2.3 _pastBefore@1.2.2) (= _pastBefore@2.2.3 _pastBefore@2.2.2) (= _pastBefore@1.3.3 _pastBefore@1.3.2) (= _pastBefore@2.3.3 _pastBefore@2.3.2)))
+        (=> (= left@1 arg) (and (= _pastBefore@1.3 _pastBefore@1) (= _pastBefore@2.3 _pastBefore@2) (= _pastBefore@1.2.4 _pastBefore@1.2.2) (= _pastBefore@2.2.4 _pastBefore@2.2.2) (= _pastBefore@1.3.4 _pastBefore@1.3.2) (= _pastBefore@2.3.4 _pastBefore@2.3.2)))
+        (=> (= left@1 right@2) (and (= _pastBefore@1.3 _pastBefore@1.2) (= _pastBefore@2.3 _pastBefore@2.2) (= _pastBefore@1.2.4 _pastBefore@1.2.3) (= _pastBefore@2.2.4 _pastBefore@2.2.3) (= _pastBefore@1.3.4 _pastBefore@1.3.3) (= _pastBefore@2.3.4 _pastBefore@2.3.3)))))
       (Violated clause))))
-
-; Inv.guard
-; Claim: Inv holds wherever its guard is false
-(assert
-  (forall ((Counter@0 Int) (|(Cells*) NULL@1| Int) (Counter->left@2 Int) (Counter->right@3 Int) (guard Bool))
-    (=> (and
-      (not guard))
-      (Inv Counter@0 |(Cells*) NULL@1| Counter->left@2 Counter->right@3 guard))))
 
 ; Inv.Cells*.guard
 ; Claim: Inv.Cells* holds wherever its guard is false

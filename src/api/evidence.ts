@@ -19,20 +19,20 @@ export interface Evidence {
 
 /**
  * Searches briefly, then proves. A deeper search joins in once the proof falters or drags on. This returns as soon
- * as either settles the matter, and the end of the task stops the other.
+ * as either settles the matter; a proof that is still running stops when the task ends.
  */
 export async function gatherEvidence(program: Program, task: Task, options: VerifyOptions): Promise<Evidence> {
   const searches: SearchResult[] = [];
   let attempt: Attempt | undefined;
 
-  async function refutes(effort: SearchOptions['effort']): Promise<boolean> {
+  async function refutes(effort: SearchOptions['effort'], signal = task.signal): Promise<boolean> {
     const { search } = await import('../explore/search.js');
     task.report(effort === 'brief' ? 'search' : 'deeper-search');
     const { threads, ops, keys, spurious } = options;
     const timeLimitMs = Math.max(1, task.millisecondsLeft - REPORTING_MS);
     const before = task.seconds;
-    const result = await search(program, { effort, threads, ops, keys, spurious, timeLimitMs, signal: task.signal });
-    task.record('search', task.seconds - before);
+    const searching = search(program, { effort, threads, ops, keys, spurious, timeLimitMs, signal });
+    const result = await searching.finally(() => task.record('search', task.seconds - before));
     searches.push(result);
     return result.counterexample !== undefined;
   }
@@ -51,7 +51,10 @@ export async function gatherEvidence(program: Program, task: Task, options: Veri
 
   async function race(): Promise<void> {
     let searchDeeper!: () => void;
-    const deeper = new Promise<void>((resolve) => (searchDeeper = resolve)).then(() => refutes('deep'));
+    const settled = new AbortController();
+    const signal = AbortSignal.any([task.signal, settled.signal]);
+    const due = new Promise<void>((resolve) => (searchDeeper = resolve));
+    const deeper = due.then(() => !settled.signal.aborted && refutes('deep', signal));
     const headStart = searches[0]?.brokenInvariant ? 0 : Math.min(HEAD_START_MS, task.millisecondsLeft / 2);
     const timer = setTimeout(searchDeeper, headStart);
     const proof = proves(searchDeeper);
@@ -61,6 +64,9 @@ export async function gatherEvidence(program: Program, task: Task, options: Veri
       await Promise.race([proof.then((proved) => proved || deeper), deeper.then((refuted) => refuted || proof)]);
     } finally {
       clearTimeout(timer);
+      settled.abort();
+      searchDeeper();
+      await Promise.allSettled([deeper]);
     }
   }
 
