@@ -1,14 +1,22 @@
-import { and, atMost, distinct, equal, FALSE, implies, int, ite, less, or, type Term } from '../logic/term.js';
+import { and, atMost, distinct, equal, FALSE, implies, int, ite, less, not, or, type Term } from '../logic/term.js';
 import type { FlowLemmas } from './flow.js';
 import { arbitraryFlow, type Flow, type Heap } from './heap.js';
 import type { Fn } from './names.js';
 import type { Scope } from './scope.js';
 
 export interface FlowUpdate {
-  /** Exact for each key for which `settles` holds. */
+  /** Exact for each key for which `settles` and `keepsPace` hold. */
   readonly flow: Flow;
   /** (key): its new path ends or rejoins the old one within the plan's detour. */
   readonly settles: Fn;
+  /** (node, key): if the key follows a guide, it leaves the node as the guide did. It must hold of every node. */
+  readonly keepsPace: Fn;
+}
+
+/** A key whose old path passes `node`. Keys that newly arrive there are expected to go where it went. */
+export interface Guide {
+  readonly node: Term;
+  readonly key: Term;
 }
 
 /** The flow after a write that changes no successor, though it may change what a last node contains. */
@@ -22,7 +30,7 @@ export function withNewContents(scope: Scope, lemmas: FlowLemmas, before: Heap, 
 /**
  * The flow after a write that may change the root, and the successors of `nodes` and of no others. A key's new path is
  * the old one down to its shallowest change, then the new edges, then, if they lead to a node of the old path below all
- * changes, the old path from there.
+ * changes, the old path from there. If the first new edge leads to the guide's node, the rest is the guide's old path.
  */
 export function reroute(
   scope: Scope,
@@ -30,6 +38,7 @@ export function reroute(
   before: Heap,
   after: Heap,
   nodes: readonly Term[],
+  guide?: Guide,
 ): FlowUpdate {
   const { names, signature, plan } = scope;
   const { reaches, depth } = before.flow!;
@@ -68,6 +77,14 @@ export function reroute(
     detour.push({ node, joins: ofKey('_rejoins', (k) => and(reaches(node(k), k), isBelowChanges(node(k), k))) });
   }
 
+  const first = detour[0]!;
+  const isGuided = (k: Term): Term =>
+    guide
+      ? and(changed(k), not(first.joins(k)), equal(first.node(k), guide.node), reaches(guide.node, guide.key))
+      : FALSE;
+  const isOnGuide = (x: Term): Term =>
+    guide ? and(reaches(x, guide.key), atMost(depth(guide.node), depth(x))) : FALSE;
+
   const kept = (x: Term, k: Term): Term =>
     and(reaches(x, k), atMost(depth(x), ite(rootChanges(k), int(-1), depth(cut(k)))));
   const followed = (x: Term, k: Term): Term =>
@@ -82,19 +99,24 @@ export function reroute(
         ite(equal(node(k), nil), (detour[step - 1]?.node ?? cut)(k), ite(joins(k), old, further)),
       old,
     );
-    return ite(changed(k), end, old);
+    return ite(isGuided(k), lemmas.tree(before).last(guide?.key ?? k), ite(changed(k), end, old));
   });
 
   return {
     flow: {
       ...arbitraryFlow(scope, after.version),
       reaches: names.define('_newFlow', after.version, { x: nil.sort, k: 'Int' }, (x, k) =>
-        ite(changed(k), or(kept(x, k), followed(x, k)), reaches(x, k)),
+        ite(changed(k), or(kept(x, k), ite(isGuided(k), isOnGuide(x), followed(x, k))), reaches(x, k)),
       ),
       member: ofKey('_newMember', (k) => lemmas.decides(after, last(k), k)),
     },
     settles: ofKey('_settles', (k) =>
-      implies(changed(k), or(...detour.flatMap(({ node, joins }) => [equal(node(k), nil), joins(k)]))),
+      implies(changed(k), or(isGuided(k), ...detour.flatMap(({ node, joins }) => [equal(node(k), nil), joins(k)]))),
     ),
+    keepsPace: (x, k) =>
+      implies(
+        and(isGuided(k), isOnGuide(x)),
+        equal(lemmas.successor(after, x, k), lemmas.successor(before, x, guide?.key ?? k)),
+      ),
   };
 }

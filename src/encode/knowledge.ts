@@ -126,16 +126,17 @@ export class Knowledge {
   }
 
   /** Assumes the hypotheses about single nodes, for an operation with this key and history. */
-  recollect(path: Path, history: History, nodes: readonly Term[], key: Term): void {
+  recollect(path: Path, history: History, nodes: readonly Term[], key: Term, others: readonly Term[] = []): void {
     const { heap, self } = history;
-    for (const node of nodes) {
-      if (this.scope.signature.isNil(node) === TRUE || !path.isFirst(`history ${heap.version} ${node.id} ${key.id}`))
-        continue;
-      for (const schema of this.scope.plan.nodeHypotheses.filter((schema) => isAbout(schema, node))) {
-        const view = { heap, history, self, values: bindings(schema, node, key) };
-        path.apply(applicationOf(this.scope, schema, view, isPublished(heap, node)));
-      }
-    }
+    for (const node of nodes.filter((node) => this.scope.signature.isNil(node) !== TRUE))
+      for (const schema of this.scope.plan.nodeHypotheses.filter((schema) => isAbout(schema, node)))
+        for (const other of schema.other ? others.filter(({ sort }) => sort === sortOf(schema.other!.type)) : [node]) {
+          if (!path.isFirst(`${schema.name} ${heap.version} ${node.id} ${other.id} ${key.id}`)) continue;
+          const values = bindings(schema, node, key);
+          if (schema.other) values.set(schema.other, other);
+          const guard = and(isPublished(heap, node), isPublished(heap, other));
+          path.apply(applicationOf(this.scope, schema, { heap, history, self, values }, guard));
+        }
   }
 
   /** The pointers of a published node lead to published nodes. */

@@ -64,7 +64,7 @@ export class OperationBlock extends Block {
     const keys = this.keys(thread);
     thread.focus = unique([...thread.focus, ...nodes]);
     this.knowledge.learn(thread.path, thread.settled, nodes, keys);
-    if (keys[0]) this.knowledge.recollect(thread.path, thread.history, nodes, keys[0]);
+    if (keys[0]) this.knowledge.recollect(thread.path, thread.history, nodes, keys[0], thread.focus);
     if (this.scope.plan.thorough) this.knowledge.learnPairs(thread.path, thread.settled, nodes, thread.focus);
   }
 

@@ -15,6 +15,8 @@ export interface Schema {
 export interface NodeSchema extends Schema {
   readonly node?: Variable;
   readonly key?: Variable;
+  /** In a hypothesis, a second published node. */
+  readonly other?: Variable;
 }
 
 /** A relation on the parameters of a hypothesis. If the user wrote the hypothesis, the relation must imply it. */
@@ -49,6 +51,8 @@ export interface Plan {
   readonly chain?: ChainSchema;
   /** How many new edges a changed path may follow before it ends or rejoins the old one. */
   readonly detour: number;
+  /** The key field of a search tree in which a write may hand the keys of a removed node to its child's subtree. */
+  readonly splices?: Field;
   /** Keys whose paths every write accounts for, such as MAX. */
   readonly probes: readonly Expression[];
   /** Pointers over the globals whose nodes every step keeps track of. */

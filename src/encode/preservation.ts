@@ -122,7 +122,8 @@ export function checkRely(scope: Scope, step: Transition, world: Bystanders): vo
 export function checkHypotheses(scope: Scope, step: Transition, world: Bystanders): void {
   const { knowledge, before, after } = step;
   for (const schema of hypothesisSchemas(scope.plan)) {
-    const node = 'node' in schema && schema.node && schema.key ? world.node(sortOf(schema.node.type)) : undefined;
+    const node =
+      'node' in schema && schema.node && schema.key && !schema.other ? world.node(sortOf(schema.node.type)) : undefined;
     const observer = observerOf(scope, schema, node && bindings(schema, node, world.key));
     const { self, values, nodes } = observer;
     if (isUnaffected(scope, step, schema, { self, values })) continue;
@@ -130,11 +131,18 @@ export function checkHypotheses(scope: Scope, step: Transition, world: Bystander
     const { path } = site;
     const tracked = [...nodes, ...knowledge.valuesOf(before, scope.plan.anchors)];
     path.assume(...observer.facts, ...nodes.flatMap((node) => knowledge.closure(before, node)));
-    step.follow(path, tracked, [...world.nodeKeys, ...observer.keys]);
+    const keys = [...world.nodeKeys, ...observer.keys];
+    step.follow(path, tracked, keys);
+    if (scope.plan.thorough && nodes.length > 1) {
+      const atoms = nodes
+        .filter(knowledge.carriesFlow)
+        .map((node): FlowAtom => ({ kind: 'has-flow', heap: after, node }));
+      step.decide(path, atoms, tracked, keys, () => true);
+    }
 
     const history = History.arbitrary(scope, before, self);
     path.apply(applicationOf(scope, schema, { heap: before, history, self, values }, observer.guard(before)));
-    if (observer.key) knowledge.recollect(path, history, step.near, observer.key);
+    if (observer.key) knowledge.recollect(path, history, step.near, observer.key, nodes);
     // The other clauses of this step prove these without assuming a hypothesis after it.
     knowledge.learn(path, after, tracked, observer.keys);
     for (const own of step.logical ? world.ownKeys : [])

@@ -1,8 +1,8 @@
-import type { Term } from '../logic/term.js';
+import { int, ite, less, plus, type Term } from '../logic/term.js';
 import type { Field, Global } from '../program/declarations.js';
 import { chainLemma } from './chain.js';
 import type { FlowAtom } from './evaluate.js';
-import { reroute, withNewContents } from './flow-update.js';
+import { type Guide, reroute, withNewContents } from './flow-update.js';
 import { locationsOf } from './formulas.js';
 import { type Heap, laterChain, read } from './heap.js';
 import type { Knowledge } from './knowledge.js';
@@ -13,6 +13,15 @@ import type { Scope } from './scope.js';
 import { unique, type Write } from './thread.js';
 import { Unsupported } from './unsupported.js';
 
+/** Of the keys that went from a removed node to its child, the one nearest to the removed node's own. */
+function guideFor({ plan, names }: Scope, before: Heap, removed: Term, child: Term): Guide | undefined {
+  if (!plan.splices) return undefined;
+  const own = read(before, plan.splices, removed);
+  const goesLeft = less(read(before, plan.splices, child), own);
+  const nearest = ite(goesLeft, plus(own, int(-1)), plus(own, int(1)));
+  return { node: child, key: names.abbreviate('guide', ite(before.flow!.reaches(child, own), own, nearest)) };
+}
+
 /** The heaps before and after a step that writes shared memory, and the lemmas that relate them. */
 export class Transition {
   readonly after: Heap;
@@ -21,6 +30,8 @@ export class Transition {
   /** The step may change some key's path or membership. */
   readonly logical: boolean;
   readonly settles?: Fn;
+  readonly keepsPace?: Fn;
+  readonly guide?: Guide;
   /** The nodes that the step writes, links or unlinks. */
   readonly near: readonly Term[];
   /** Set once a clause demands that every key settles, so that later ones may assume it. */
@@ -50,7 +61,10 @@ export class Transition {
     this.logical = this.moves || writes.some(({ location }) => deciding.has(location));
 
     const turned = unique(turning.map(({ node }) => node!));
-    const update = this.moves ? reroute(scope, lemmas!, before, written, turned) : undefined;
+    const splice = turning.find(({ location, mayPublish }) => flowFields.includes(location as Field) && !mayPublish);
+    this.guide = splice && guideFor(scope, before, targetOf(before, splice)!, targetOf(written, splice)!);
+    const update = this.moves ? reroute(scope, lemmas!, before, written, turned, this.guide) : undefined;
+    this.keepsPace = update?.keepsPace;
     const flow = update?.flow ?? (this.logical ? withNewContents(scope, lemmas!, before, written) : written.flow);
     this.settles = update?.settles;
     this.after = laterChain(scope, { ...written, flow }, before.chain);
@@ -88,6 +102,7 @@ export class Transition {
     const { knowledge, before, settles } = this;
     const all = unique([...this.near, ...nodes]);
     if (!this.logical) return knowledge.learn(path, before, all, keys);
+    if (this.guide) keys = unique([this.guide.key, ...keys]);
     knowledge.survey(path, before, all, keys);
     for (const [from, to] of this.skips)
       for (const node of [from, ...nodes.filter(knowledge.carriesFlow)])
@@ -95,6 +110,13 @@ export class Transition {
           if (path.isFirst(`chain ${from.id} ${to.id} ${node.id} ${key.id}`))
             path.apply(chainLemma(this.scope, before, [from, to, node, key]));
     if (settles && this.isSettled) path.assume(...keys.map((key) => settles(key)));
+  }
+
+  /** The keys that the invariants say reach these nodes. */
+  keysOf(nodes: readonly Term[]): Term[] {
+    return nodes
+      .flatMap((node) => this.knowledge.atomsOf(this.before, node))
+      .flatMap((atom) => (atom.kind === 'flows' ? [atom.key] : []));
   }
 
   /** The neighbours of a node that relations about it may observe. */
@@ -123,14 +145,13 @@ export class Transition {
     const { lemmas } = knowledge;
     const all = unique([...nodes, ...atoms.map(({ node }) => node)]);
     if (!lemmas || !this.moves) return this.follow(path, all, keys);
-    const ownKeys = all.flatMap((node) => knowledge.atomsOf(before, node)).filter(({ kind }) => kind === 'flows');
+
     const oldFlow = this.scope.plan.thorough ? nodes.filter(knowledge.carriesFlow) : [];
     const witnesses = [
-      ...ownKeys,
       ...oldFlow.map((node): FlowAtom => ({ kind: 'has-flow', heap: before, node })),
       ...atoms.filter((atom) => atom.kind === 'flows' || (atom.heap !== before && isChosen(atom))),
     ].map((atom) => lemmas.witness(atom));
-    const allKeys = unique([...keys, ...witnesses.map(({ key }) => key)]);
+    const allKeys = unique([...keys, ...this.keysOf(all), ...witnesses.map(({ key }) => key)]);
     for (const key of allKeys.slice(keys.length)) knowledge.probes.add(key);
     path.assume(...witnesses.flatMap(({ facts }) => facts));
     this.follow(path, all, allKeys);

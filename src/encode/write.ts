@@ -72,6 +72,13 @@ function checkFlow(scope: Scope, step: Transition, world: Bystanders): void {
   const { span } = site;
   const description = 'after this step the path of every key still ends, or soon rejoins its old path further down';
   clauses.demand(site, 'flow', [{ formula: step.settles(world.key), description, span }]);
+  if (step.guide) {
+    const node = world.node(flowSort(scope));
+    const along = world.about(site, [node]);
+    step.follow(along.path, [node], [world.key, ...step.keysOf([node])]);
+    const description = 'the keys that this step hands to a subtree all go where its nearest key goes';
+    clauses.demand(along, 'flow', [{ formula: step.keepsPace!(node, world.key), description, span }]);
+  }
   step.isSettled = true;
   if (lemmas.isList) return;
 
@@ -106,7 +113,8 @@ function checkEffect(block: OperationBlock, thread: Thread, step: Transition, wo
   const nodes = chosen.filter((term) => term !== world.key);
   const site = world.about(step.logical ? world.withKey() : world.site, nodes);
   const keys = step.logical ? [...world.keys, world.key] : world.keys;
-  step.follow(site.path, [...nodes, ...step.lastOf(site.path, world.key)], keys);
+  const ends = [world.key, ...(step.guide ? [step.guide.key] : [])].flatMap((key) => step.lastOf(site.path, key));
+  step.follow(site.path, [...nodes, ...ends], [...keys, ...step.keysOf(ends.slice(1)).slice(0, 1)]);
   scope.clauses.demand(
     site,
     'linearization',

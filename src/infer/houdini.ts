@@ -11,8 +11,7 @@ import type { Candidates } from './candidates.js';
 export class Guess {
   facts: readonly Expression[] = [];
   conjuncts: readonly Term[] = [];
-  /** The clauses that weakened it, in order, each with the values of the atoms in its countermodel. */
-  readonly setbacks: { readonly clause: Clause; readonly values: Uint8Array }[] = [];
+
   private readonly atoms: readonly Term[];
 
   constructor(
@@ -25,9 +24,9 @@ export class Guess {
   }
 
   /** Drops every candidate that fails where the parameters have these values. */
-  weaken(clause: Clause, parameters: Parameters<typeof valueOf>[1]): void {
+  weaken(parameters: Parameters<typeof valueOf>[1]): void {
     const values = Uint8Array.from(this.atoms, (atom) => Number(valueOf(atom, parameters)));
-    this.setbacks.push({ clause, values });
+
     this.candidates.observe(values);
     this.refresh();
   }
@@ -120,7 +119,7 @@ export class Houdini {
       // If the solver gives up, the final check will say so.
       if ((await session.check()) !== 'sat') break;
       const values = await session.values(args);
-      guess.weaken(clause, new Map(relation.parameters.map((parameter, index) => [parameter, values[index]!])));
+      guess.weaken(new Map(relation.parameters.map((parameter, index) => [parameter, values[index]!])));
       if (process.env.TRACE)
         console.error(
           'cti',

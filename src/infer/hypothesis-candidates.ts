@@ -3,6 +3,7 @@ import {
   fieldOf,
   flows,
   ghost,
+  hasFlow,
   isNull,
   negation,
   partsOf,
@@ -44,6 +45,25 @@ export function hindsightVocabulary(setting: Setting, struct: Struct): Vocabular
   return vocabulary;
 }
 
+/** The node was on the key's path at a moment when another was no longer on any. */
+export const outlived = (key: Expression, node: Expression, other: Expression): Expression =>
+  past(binary(flows(key, rigid(node)), '&&', negation(hasFlow(rigid(other)))));
+
+/** Hindsight for a search that starts after some node has been unlinked: it cannot find that node. */
+export function revisitVocabulary(setting: Setting, struct: Struct): Vocabulary {
+  const [node, key, other] = [ghost('x', pointerTo(struct)), ghost('k', INT), ghost('y', pointerTo(struct))];
+  const vocabulary = new Vocabulary([node, key, other], [node, other]);
+  const [x, k, y] = [use(node), use(key), use(other)];
+  const premise = [negation(outlived(k, x, y))];
+  vocabulary.offer(premise, [negation(hasFlow(y)), negation(same(x, y))]);
+  vocabulary.offer(
+    premise,
+    eitherWay(ofKind(fieldsOf(x), 'int').flatMap((number) => orderings(number, k))),
+    flowFields(setting).map((field) => outlived(k, fieldOf(x, field), y)),
+  );
+  return vocabulary;
+}
+
 /** A number that moves by single steps passes through every value between two that it has had. */
 export function passingHypothesis(number: Expression, span: Span): { hypothesis: Hypothesis; vocabulary: Vocabulary } {
   const value = ghost('v', INT);
@@ -66,10 +86,13 @@ export function passingHypothesis(number: Expression, span: Span): { hypothesis:
 }
 
 /** The implication itself, the user's invariant, and strengthenings from the comparisons that they mention. */
-export function writtenVocabulary({ parameters, premises, conclusion, by }: Hypothesis): Vocabulary {
+export function writtenVocabulary(
+  { parameters, premises, conclusion, by }: Hypothesis,
+  suggested: readonly Expression[],
+): Vocabulary {
   const vocabulary = new Vocabulary(parameters, parameters);
   const goal = conclusion.kind === 'bool' ? [] : [conclusion];
-  vocabulary.offer(by.map(({ formula }) => formula));
+  vocabulary.offer([...by.map(({ formula }) => formula), ...suggested]);
   vocabulary.offer(...premises.map((premise) => [negation(premise)]), goal);
   const atoms = [...premises, conclusion].flatMap(partsOf).flatMap((part) => {
     if (part.kind === 'binary' && !['&&', '||', '==>', '+', '-', '*'].includes(part.operator))

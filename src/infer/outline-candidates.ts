@@ -19,10 +19,11 @@ import {
   use,
 } from '../encode/formulas.js';
 import { wasAbsent, wasPresent } from '../encode/set-contract.js';
+import type { Variable } from '../program/declarations.js';
 import type { Expression } from '../program/expression.js';
-import { sameType, typeOf } from '../program/expressions.js';
+import { sameType, substitute, typeOf, variablesOf } from '../program/expressions.js';
 import type { Point } from '../program/graph.js';
-import { hadFlow } from './hypothesis-candidates.js';
+import { hadFlow, outlived } from './hypothesis-candidates.js';
 import { isHeld } from './rely-candidates.js';
 import {
   aliases,
@@ -59,13 +60,19 @@ function witnesses(setting: Setting, { contract }: Operation, locals: readonly E
   return [...tuples.slice(0, 32).map((tuple) => contract.witness!(tuple)), ...bounds];
 }
 
-/** The `past` formulas of the operation's assertions, where their variables are live or stand for a shared place. */
-function assertedPasts({ procedure }: Operation, locals: readonly Expression[]): Expression[] {
-  const isLive = (part: Expression): boolean =>
-    part.kind !== 'variable' || locals.some((local) => local.kind === 'variable' && local.variable === part.variable);
-  return procedure.points
-    .flatMap(({ instruction }) => (instruction.kind === 'assert' ? partsOf(instruction.formula) : []))
-    .filter((part) => part.kind === 'past' && partsOf(part).every(isLive));
+/** The `past` formulas of the operation's assertions. A variable that is yet to be read stands for its place. */
+function assertedPasts({ procedure }: Operation, live: readonly Variable[]): Expression[] {
+  const steps = procedure.points.map(({ instruction }) => instruction);
+  const later = new Map(
+    steps.flatMap((step) =>
+      step.kind === 'read' && !live.includes(step.target) ? [[step.target, rigid(step.place)] as const] : [],
+    ),
+  );
+  return steps
+    .flatMap((step) => (step.kind === 'assert' ? partsOf(step.formula) : []))
+    .filter(({ kind }) => kind === 'past')
+    .map((formula) => substitute(formula, later))
+    .filter((formula) => [...variablesOf(formula)].every((variable) => live.includes(variable)));
 }
 
 /** Whether the operation compares a pointer with this global. */
@@ -111,7 +118,7 @@ export function outlineVocabulary(setting: Setting, operation: Operation, point:
   );
 
   const choices = [...ofKind(locals, 'bool'), ...pointers.map(isNull)];
-  const history = [...witnesses(setting, operation, locals), ...assertedPasts(operation, locals)];
+  const history = [...witnesses(setting, operation, locals), ...assertedPasts(operation, subjects)];
   const keyOrder = k
     ? numbers
         .filter((number) => number !== locals[subjects.indexOf(contract.key!)])
@@ -160,6 +167,12 @@ export function outlineVocabulary(setting: Setting, operation: Operation, point:
   const facts = [...assets, ...eitherWay(atoms)];
   vocabulary.offer(eitherWay(choices), facts);
   vocabulary.offer(eitherWay(keyOrder), history);
+  if (setting.revisits)
+    for (const other of flowing)
+      vocabulary.offer(
+        [hasFlow(other)],
+        flowing.filter((node) => node !== other).map((node) => outlived(k!, node, other)),
+      );
   if (width === 0) return vocabulary;
   const localOrder = pairsOf([...ofKind(locals, 'int'), ...constants.slice(0, 1)]).flatMap(([a, b]) => orderings(a, b));
   const isNear = (atom: Expression): boolean =>

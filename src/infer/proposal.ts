@@ -3,14 +3,20 @@ import { MAX, MIN, partsOf, pointee, useGlobal } from '../encode/formulas.js';
 import type { HypothesisSchema, NodeSchema, OutlineSchema, Plan, Schema } from '../encode/plan.js';
 import type { FormulaCompiler } from '../explore/formula.js';
 import type { Moment } from '../explore/run.js';
-import type { Variable } from '../program/declarations.js';
+import type { Field, Variable } from '../program/declarations.js';
 import type { Expression } from '../program/expression.js';
 import { variablesOf } from '../program/expressions.js';
 import type { Point, Procedure } from '../program/graph.js';
 import { printExpression } from '../program/print.js';
-import type { FlowModel } from '../program/program.js';
+import type { FlowModel, Hypothesis } from '../program/program.js';
 import { Candidates } from './candidates.js';
-import { chainVocabulary, hindsightVocabulary, passingHypothesis, writtenVocabulary } from './hypothesis-candidates.js';
+import {
+  chainVocabulary,
+  hindsightVocabulary,
+  passingHypothesis,
+  revisitVocabulary,
+  writtenVocabulary,
+} from './hypothesis-candidates.js';
 import { globalVocabulary, nodeVocabulary } from './invariant-candidates.js';
 import { historyMoments, invariantMoments, relyMoments, spread } from './moments.js';
 import { outlineVocabulary } from './outline-candidates.js';
@@ -39,6 +45,8 @@ export interface Effort {
   readonly width: number;
   /** An earlier try could not follow the flow through some write. */
   readonly flowFailed: boolean;
+  /** Further candidates for the invariants of written hypotheses. */
+  readonly suggestions: ReadonlyMap<Hypothesis, readonly Expression[]>;
 }
 
 /** One try: a plan for the encoder, and the candidates for each of its relations. */
@@ -97,7 +105,12 @@ function probesOf({ program }: Analysis, { shape, model }: Evidence, schemas: re
   return found.length === 0 && model.outflow.length === 1 ? [MAX, MIN] : found;
 }
 
-export function propose(analysis: Analysis, evidence: Evidence, { width, flowFailed }: Effort): Proposal {
+function keyFieldOf({ outflow }: FlowModel): Field | undefined {
+  const parts = outflow.flatMap(({ holds }) => partsOf(holds.formula));
+  return parts.flatMap((part) => (part.kind === 'field' && part.field.type.kind === 'int' ? [part.field] : []))[0];
+}
+
+export function propose(analysis: Analysis, evidence: Evidence, { width, flowFailed, suggestions }: Effort): Proposal {
   const { program, operations } = analysis;
   const { model, shape, traces, replay, compile, cuts } = evidence;
   const chain = shape && (shape.skipsChains || flowFailed) ? shape.chain : undefined;
@@ -106,7 +119,16 @@ export function propose(analysis: Analysis, evidence: Evidence, { width, flowFai
       ? (model?.outflow.map(({ field }) => field) ??
         program.structs.flatMap(({ fields }) => fields.filter(({ type }) => type.kind === 'pointer')))
       : [];
-  const setting: Setting = { ...analysis, model, chain, width, lookahead, anchors: anchorsOf(analysis, model, width) };
+  const revisits = width === 1 && !!shape?.unlinks && !shape.isFlagged;
+  const setting: Setting = {
+    ...analysis,
+    model,
+    chain,
+    width,
+    lookahead,
+    revisits,
+    anchors: anchorsOf(analysis, model, width),
+  };
   const candidates = new Map<Schema, Candidates>();
 
   function sampled(
@@ -165,14 +187,22 @@ export function propose(analysis: Analysis, evidence: Evidence, { width, flowFai
     const vocabulary = hindsightVocabulary(setting, struct);
     const [node, key] = vocabulary.subjects;
     const found = sampled(vocabulary, historyMoments(traces, struct, SAMPLE_KEYS));
-    return schema(`Hyp.${struct.name}*`, `what a ${struct.name} tells of the past`, found, { node, key });
+    const single = schema(`Hyp.${struct.name}*`, `what a ${struct.name} tells of the past`, found, { node, key });
+    if (!revisits) return single;
+    const pairs = revisitVocabulary(setting, struct);
+    const [first, sought, other] = pairs.subjects;
+    const description = `what a ${struct.name} tells of the time since another was unlinked`;
+    return [
+      ...single,
+      ...schema(`Hyp.${struct.name}*.since`, description, new Candidates(pairs), { node: first, key: sought, other }),
+    ];
   });
   const hypotheses: HypothesisSchema[] = [
     ...program.hypotheses.flatMap((hypothesis) =>
       schema(
         `Hyp.${hypothesis.name}`,
         `the inductive invariant of hypothesis ${hypothesis.name}`,
-        new Candidates(writtenVocabulary(hypothesis)),
+        new Candidates(writtenVocabulary(hypothesis, suggestions.get(hypothesis) ?? [])),
         { hypothesis, written: true },
         true,
       ),
@@ -227,6 +257,7 @@ export function propose(analysis: Analysis, evidence: Evidence, { width, flowFai
           true,
         )[0],
       detour: 2 + Number(isLinked) + Number(flowFailed),
+      splices: isTree && shape!.splices ? keyFieldOf(model) : undefined,
       probes: probesOf(analysis, evidence, invariants),
       anchors: setting.anchors,
       lookahead,

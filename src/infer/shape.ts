@@ -1,5 +1,5 @@
 import { type Analysis, type Operation, sharedWriteOf } from '../encode/analysis.js';
-import { fieldOf, ghost, hasFlow, pointee, use, when } from '../encode/formulas.js';
+import { fieldOf, flows, ghost, hasFlow, pointee, use, when } from '../encode/formulas.js';
 import type { FormulaCompiler } from '../explore/formula.js';
 import type { Snapshot, Value } from '../explore/run.js';
 import { MAX, MIN } from '../explore/simulate.js';
@@ -18,6 +18,10 @@ export interface Shape {
   ranges(node: Expression): Expression[];
   /** Some step took a node off a path. */
   readonly unlinks: boolean;
+  /** Some step gave a node that was already in a tree a new parent, by removing its old one. */
+  readonly splices: boolean;
+  /** Nodes have a flag that operations change. */
+  readonly isFlagged: boolean;
   /** One write may take any number of nodes off a path. */
   readonly skipsChains: boolean;
   /** A condition under which nodes seem never to change again, and which each unlinked node met. */
@@ -94,10 +98,23 @@ export function shapeOf(
         ),
     );
   };
+  const hasChild = ({ nodes }: Snapshot, index: Value, gone: readonly Value[]): boolean =>
+    model.outflow
+      .map(({ field }) => nodes[index]!.fields[field.index]!)
+      .some((child) => child !== 0 && !gone.includes(child));
+  const splices =
+    model.outflow.length > 1 &&
+    steps.some(({ before, dropped }) => dropped.some((index) => hasChild(before, index, dropped)));
+  const childKeys = (parent: Expression): Expression[] =>
+    model.outflow.flatMap(({ field }) =>
+      ofKind(fieldsOf(fieldOf(parent, field)), 'int').map((key) => flows(key, parent)),
+    );
   const frozen = field && eitherWay(flags).find(freezes);
   return {
-    ranges: (other) => widest.map((range) => range(other)),
+    ranges: (other) => [...widest.map((range) => range(other)), ...(splices ? childKeys(other) : [])],
     unlinks,
+    splices,
+    isFlagged: flags.length > 0,
     skipsChains:
       !!field &&
       (steps.some(({ dropped }) => dropped.length > 1) ||

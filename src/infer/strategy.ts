@@ -1,8 +1,9 @@
 import type { Analysis } from '../encode/analysis.js';
 import type { ClauseKind } from '../logic/horn.js';
+import type { Expression } from '../program/expression.js';
 import type { Point } from '../program/graph.js';
 import { printExpression } from '../program/print.js';
-import type { FlowModel } from '../program/program.js';
+import type { FlowModel, Hypothesis } from '../program/program.js';
 import { cutPoints } from './cuts.js';
 import { plausibleModels } from './flow-models.js';
 import { lookupTest } from './lookups.js';
@@ -16,6 +17,14 @@ const FEW = Number(process.env.RUNS ?? 300);
 const MANY = 2500;
 const WIDEST = 2;
 const MOST_MODELS = 3;
+
+/** What earlier tries have shown. It is read afresh for each new one. */
+export interface Feedback {
+  readonly failedKinds: Set<ClauseKind>;
+  readonly suggestions: Map<Hypothesis, readonly Expression[]>;
+}
+
+export const noFeedback = (): Feedback => ({ failedKinds: new Set(), suggestions: new Map() });
 
 export interface Try extends Proposal {
   /** The returns that some run reached. */
@@ -57,7 +66,7 @@ function describe({ model }: Evidence): string {
 }
 
 /** The tries in order: few candidates first, then more, with more samples. Each is made only when it is asked for. */
-export function* tries(analysis: Analysis, hasFailed: (kind: ClauseKind) => boolean): Generator<Try> {
+export function* tries(analysis: Analysis, { failedKinds, suggestions }: Feedback): Generator<Try> {
   const { program, operations } = analysis;
   const cuts = new Set(operations.flatMap((operation) => cutPoints(analysis, operation)));
   const returns = program.operations.flatMap(({ points }) =>
@@ -65,7 +74,7 @@ export function* tries(analysis: Analysis, hasFailed: (kind: ClauseKind) => bool
   );
   const sampler = new Sampler(analysis, new Set([...cuts, ...returns]));
   const attempt = (evidence: Evidence, width: number): Try => ({
-    ...propose(analysis, evidence, { width, flowFailed: hasFailed('flow') }),
+    ...propose(analysis, evidence, { width, flowFailed: failedKinds.has('flow'), suggestions }),
     isOptimistic: width === 0 && !!evidence.model && evidence.replay.agrees,
     reached: new Set(returns.filter((point) => evidence.replay.visits.has(point))),
   });
@@ -74,6 +83,7 @@ export function* tries(analysis: Analysis, hasFailed: (kind: ClauseKind) => bool
   const [first] = abstractions(analysis, sampler, cuts);
   yield attempt(first!, Number(process.env.WIDTH ?? 0));
 
+  if (suggestions.size > 0) yield attempt(first!, 0);
   if (process.env.ONE) return;
   // Where a run fails, or breaks the contracts under every abstraction, no choice of candidates can help.
   const isHopeless = (): boolean => sampler.traces.some(({ failed }) => failed);

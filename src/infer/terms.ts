@@ -16,6 +16,8 @@ export interface Setting extends Analysis {
   /** The nodes of the globals that every step keeps track of. */
   readonly anchors: readonly Expression[];
   readonly lookahead: readonly Field[];
+  /** Nothing in a node tells that it was unlinked, so operations may have to search again to find out. */
+  readonly revisits: boolean;
 }
 
 export const ofKind = (expressions: readonly Expression[], kind: Type['kind']): Expression[] =>

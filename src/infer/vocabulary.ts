@@ -4,14 +4,14 @@ import { distinctPrinter } from '../encode/relations.js';
 import type { Term } from '../logic/term.js';
 import type { Variable } from '../program/declarations.js';
 import type { Expression } from '../program/expression.js';
-import { subexpressions } from '../program/expressions.js';
+import { conjunctsOf, subexpressions } from '../program/expressions.js';
 import { type Disjunction, type Literal, negate } from './implication.js';
 
 /** The pointers that an atom says nothing about when they are NULL. */
 function basesOf(part: Expression): Expression[] {
   if (part.kind === 'old') return basesOf(part.operand).map((base) => (base.kind === 'variable' ? base : old(base)));
   if (part.kind === 'past') {
-    const { body } = part;
+    const body = conjunctsOf(part.body)[0]!;
     return body.kind === 'flows'
       ? basesOf({ ...body, node: body.node.kind === 'now' ? body.node.operand : body.node })
       : [];

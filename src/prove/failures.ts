@@ -45,7 +45,7 @@ export async function describeFailures(
   clauses: readonly Clause[],
   solution: Solution,
   pool: SessionPool,
-  causesOf: (clause: Clause) => Note[],
+  causesOf: (clause: Clause, session: Session) => Promise<Note[]> | Note[],
 ): Promise<Diagnostic<ProofCode>[]> {
   const interpretation = new Interpretation(solution);
   const failed = clauses.filter((clause) => answers.get(clause) !== 'unsat');
@@ -63,7 +63,7 @@ export async function describeFailures(
         ? [{ message: 'the solver gave up on this condition' }]
         : await pathTo(clause, interpretation, session)),
       ...written,
-      ...causesOf(clause),
+      ...(await causesOf(clause, session)),
       { message: `this is condition ${clause.id}` },
     ];
     found.set(clause, {

@@ -2,8 +2,8 @@ import { setImmediate } from 'node:timers/promises';
 import { analyse } from '../encode/analysis.js';
 import { Unsupported } from '../encode/unsupported.js';
 import { minimise } from '../infer/minimise.js';
-import { tries } from '../infer/strategy.js';
-import type { ClauseKind } from '../logic/horn.js';
+import { noFeedback, tries } from '../infer/strategy.js';
+
 import type { Program } from '../program/program.js';
 import { SessionPool } from '../solver/session-pool.js';
 import { Session } from '../solver/session.js';
@@ -12,6 +12,7 @@ import type { Attempt, ProofCode, ProveOptions } from './attempt.js';
 import { describeFailures } from './failures.js';
 import { allHold, finalCheck } from './final-check.js';
 import { findingsOf } from './findings.js';
+import { breakingWrites, suggestInvariants } from './hypotheses.js';
 import { solve, type Solved } from './solve.js';
 import { Stopwatch } from './stopwatch.js';
 import { unreachablePoints } from './vacuity.js';
@@ -23,13 +24,14 @@ async function bestTry(program: Program, pool: SessionPool, watch: Stopwatch): P
   const analysis = analyse(program);
   let best: Solved | undefined;
   watch.enter('sampling');
-  const failedKinds = new Set<ClauseKind>();
-  for (const proposal of tries(analysis, (kind) => failedKinds.has(kind))) {
+  const feedback = noFeedback();
+  for (const proposal of tries(analysis, feedback)) {
     await setImmediate();
     const solved = await solve(analysis, proposal, pool, watch);
     if (!best || failuresOf(solved) < failuresOf(best)) best = solved;
     if (failuresOf(solved) === 0) break;
-    for (const [{ kind }, answer] of solved.answers) if (answer !== 'unsat') failedKinds.add(kind);
+    for (const [{ kind }, answer] of solved.answers) if (answer !== 'unsat') feedback.failedKinds.add(kind);
+    if (best === solved) await suggestInvariants(solved, pool, feedback.suggestions);
     watch.enter('sampling');
   }
   return best!;
@@ -82,7 +84,9 @@ export async function prove(program: Program, options: ProveOptions): Promise<At
     watch.enter('final-check', system.clauses.length, system.clauses.length);
     const diagnostics = proved
       ? await vacuityWarnings(solved, pool)
-      : await describeFailures(solved.answers, system.clauses, solved.solution, pool, () => []);
+      : await describeFailures(solved.answers, system.clauses, solved.solution, pool, (clause, session) =>
+          breakingWrites(solved, clause, session),
+        );
     if (proved && options.minimise) solved = await minimised(solved, pool, watch);
     const { solution, answers, rounds } = solved;
     const { flowModel } = solved.proposal.plan;

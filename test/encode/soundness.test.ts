@@ -1,7 +1,7 @@
 // Wrong programs that a particular unsound assumption would let through, each with a correct twin.
 import { analyse } from '../../src/encode/analysis.js';
 import { simulate } from '../../src/explore/simulate.js';
-import { tries } from '../../src/infer/strategy.js';
+import { noFeedback, tries } from '../../src/infer/strategy.js';
 import { describeFailures } from '../../src/prove/failures.js';
 import { solve } from '../../src/prove/solve.js';
 import { Stopwatch } from '../../src/prove/stopwatch.js';
@@ -19,7 +19,7 @@ afterAll(() => pool.close());
 /** What the prover's first try leaves unproved. The wider ones take much longer to fail. */
 async function errorsOf(text) {
   const analysis = analyse(compiled(RARELY + text));
-  const [first] = tries(analysis, () => false);
+  const [first] = tries(analysis, noFeedback());
   const { answers, encoding, solution } = await solve(analysis, first, pool, new Stopwatch({}));
   const errors = await describeFailures(answers, encoding.system.clauses, solution, pool, () => []);
   return errors.map(({ message }) => message).join('\n');
