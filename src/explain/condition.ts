@@ -126,6 +126,9 @@ async function countermodelOf(
     breaks: goal.description,
     start: describeAtoms(new Map(atoms.map(({ label }, index) => [label, model.extra[index] === true]))),
     path: pathOf(source, model.taken, () => false),
+    // The one memory-safety clause of a write looks at what it wrote.
+    beforeWrite:
+      clause.kind !== 'memory-safety' && attempt.interferences.some(({ clauses }) => clauses.includes(clause)),
     ...describeState(model, specification.kind === 'set' || /\b(MIN|MAX)\b/.test(source.text)),
   };
 }

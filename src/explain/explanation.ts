@@ -94,6 +94,8 @@ export interface Countermodel {
   /** What is true of flow and history where the path starts. */
   readonly start: readonly string[];
   readonly path: readonly PathStep[];
+  /** The condition is about a write, and the state is the one before it. */
+  readonly beforeWrite: boolean;
   /** The variables that hold no node, such as `key == 3` or `!linearized`. */
   readonly values: readonly string[];
   /** Each node under all its names, with its fields. Pointers to it use the first name. */

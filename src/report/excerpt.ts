@@ -24,7 +24,7 @@ function underline(line: string, { start, end }: Span): { text: string; indent: 
 }
 
 /** The text of a span, as far as its first line goes. */
-function quote(lines: readonly string[], { start, end }: Span): string {
+export function quote(lines: readonly string[], { start, end }: Span): string {
   const line = lines[start.line - 1] ?? '';
   const text = harmless(line.slice(start.column - 1, end.line === start.line ? end.column - 1 : undefined)).trim();
   return text.length > LONGEST_NOTE_EXCERPT ? `${text.slice(0, LONGEST_NOTE_EXCERPT)}…` : text;

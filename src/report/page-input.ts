@@ -1,4 +1,6 @@
+import type { Note } from '../syntax/diagnostic.js';
 import type { Source } from '../syntax/span.js';
+import { quote } from './excerpt.js';
 import { arrange } from './explain/outline.js';
 import type { PageInput } from './html/input.js';
 import type { VerifyResult } from './result.js';
@@ -12,6 +14,9 @@ export function pageInput(result: VerifyResult, source: Source): PageInput {
   const { verdict, counterexample } = result;
   // The page shows a counterexample's failure, the first diagnostic, by itself.
   const diagnostics = result.diagnostics.slice(counterexample ? 1 : 0);
+  const lines = source.text.split('\n');
+  const describe = ({ span, message }: Note): string =>
+    [span && quote(lines, span), message].filter(Boolean).join(' ← ');
   return {
     source,
     verdict,
@@ -22,7 +27,7 @@ export function pageInput(result: VerifyResult, source: Source): PageInput {
       severity,
       message,
       line: span?.start.line,
-      notes: notes?.map((note) => ({ message: note.message, line: note.span?.start.line })),
+      notes: notes?.map((note) => ({ message: describe(note), line: note.span?.start.line })),
     })),
     obligations: result.obligations.map(({ id, line, kind, description, answer = 'unknown' }) => ({
       id,

@@ -50,7 +50,11 @@ function assumptionRows({ about, facts, line, needed }: Assumption, style: Style
   return [`  ${paint(style, 'dim', heading)}`, ...facts.map(row)];
 }
 
-function countermodelRows({ breaks, start, path, values, nodes }: Countermodel, line: number, style: Style): string[] {
+function countermodelRows(
+  { breaks, start, path, beforeWrite, values, nodes }: Countermodel,
+  line: number,
+  style: Style,
+): string[] {
   const listed = (items: readonly string[], lead: string): string[] =>
     fill(
       items.map((item, index) => `${index === 0 ? lead : ''}${item}${index < items.length - 1 ? ',' : ''}`),
@@ -65,7 +69,7 @@ function countermodelRows({ breaks, start, path, values, nodes }: Countermodel, 
       ? [heading(`flow and history at line ${path[0]?.line ?? line}:`), ...listed(start, '    ')]
       : []),
     ...(path.length > 0 ? [heading('the path taken:'), ...pathRows(path, style)] : []),
-    heading(`the state at line ${line}:`),
+    heading(`the state ${beforeWrite ? 'before the write ' : ''}at line ${line}:`),
     ...listed(values, '    '),
     ...nodes.flatMap(({ names, facts }) => [
       `    ${paint(style, 'bold', names.join(' == '))}`,

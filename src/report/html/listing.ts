@@ -59,7 +59,7 @@ function obligationRow(id: string, content: Content, obligations: readonly PageO
   const worst = counts[0]!.status;
   const chips = counts.map(
     ({ status, amount }) =>
-      markup`<span class="chip ${status}" title="${count(amount, 'obligation')} ${STATUS_WORDS[status]}">${STATUS_SIGNS[status]} ${amount}</span>`,
+      markup`<span class="chip ${status}" title="${count(amount, 'condition')} ${STATUS_WORDS[status]}">${STATUS_SIGNS[status]} ${amount}</span>`,
   );
   const items = STATUSES.flatMap((status) => obligations.filter((one) => one.status === status)).map(
     ({ id: name, kind, description, status }) =>

@@ -50,7 +50,7 @@ function diagnosticItem({ severity, message, line, notes = [] }: PageDiagnostic)
 
 function proofView(input: PageInput): Markup {
   const { outline, obligations = [] } = input;
-  const hint = obligations.length > 0 && markup`<small>select a marked line to see its obligations</small>`;
+  const hint = obligations.length > 0 && markup`<small>select a marked line to see its conditions</small>`;
   const aside = outline && outline.sections.length > 0 && markup`<aside>${outlineSections(outline)}</aside>`;
   return markup`<div class="proof"><section class="card pane"><h2>Source ${hint}</h2>${listing(input, 'line-')}</section>${aside}</div>`;
 }
