@@ -1,5 +1,6 @@
 import { and, atMost, distinct, equal, FALSE, implies, int, ite, less, not, or, type Term } from '../logic/term.js';
 import type { FlowLemmas } from './flow.js';
+import type { Guide } from './guide.js';
 import { arbitraryFlow, type Flow, type Heap } from './heap.js';
 import type { Fn } from './names.js';
 import type { Scope } from './scope.js';
@@ -11,12 +12,6 @@ export interface FlowUpdate {
   readonly settles: Fn;
   /** (node, key): if the key follows a guide, it leaves the node as the guide did. It must hold of every node. */
   readonly keepsPace: Fn;
-}
-
-/** A key whose old path passes `node`. Keys that newly arrive there are expected to go where it went. */
-export interface Guide {
-  readonly node: Term;
-  readonly key: Term;
 }
 
 /** The flow after a write that changes no successor, though it may change what a last node contains. */

@@ -166,6 +166,8 @@ export class Knowledge {
     for (const atom of atoms) {
       if (atom.kind === 'flow-range') facts.push(lemmas!.ofRange(atom));
       if (atom.kind === 'flows') facts.push(lemmas!.instance(atom, atom.key));
+      if (atom.kind === 'flows' && [scope.signature.MIN, scope.signature.MAX].includes(atom.key))
+        facts.push(...lemmas!.ofKey(heap, atom.key), lemmas!.ofStep(heap, atom.node, atom.key, false));
     }
     this.known.set(tag, (known = { facts, applications, atoms }));
     return known;

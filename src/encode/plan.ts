@@ -53,6 +53,8 @@ export interface Plan {
   readonly detour: number;
   /** The key field of a search tree in which a write may hand the keys of a removed node to its child's subtree. */
   readonly splices?: Field;
+  /** How many pointers deep the private nodes that one write publishes may hang together. */
+  readonly nesting: number;
   /** Keys whose paths every write accounts for, such as MAX. */
   readonly probes: readonly Expression[];
   /** Pointers over the globals whose nodes every step keeps track of. */

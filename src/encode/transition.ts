@@ -1,9 +1,10 @@
-import { int, ite, less, plus, type Term } from '../logic/term.js';
+import type { Term } from '../logic/term.js';
 import type { Field, Global } from '../program/declarations.js';
 import { chainLemma } from './chain.js';
 import type { FlowAtom } from './evaluate.js';
-import { type Guide, reroute, withNewContents } from './flow-update.js';
+import { reroute, withNewContents } from './flow-update.js';
 import { locationsOf } from './formulas.js';
+import { type Splice, spliceOf } from './guide.js';
 import { type Heap, laterChain, read } from './heap.js';
 import type { Knowledge } from './knowledge.js';
 import type { Fn } from './names.js';
@@ -12,15 +13,6 @@ import { type Publication, targetOf } from './publication.js';
 import type { Scope } from './scope.js';
 import { unique, type Write } from './thread.js';
 import { Unsupported } from './unsupported.js';
-
-/** Of the keys that went from a removed node to its child, the one nearest to the removed node's own. */
-function guideFor({ plan, names }: Scope, before: Heap, removed: Term, child: Term): Guide | undefined {
-  if (!plan.splices) return undefined;
-  const own = read(before, plan.splices, removed);
-  const goesLeft = less(read(before, plan.splices, child), own);
-  const nearest = ite(goesLeft, plus(own, int(-1)), plus(own, int(1)));
-  return { node: child, key: names.abbreviate('guide', ite(before.flow!.reaches(child, own), own, nearest)) };
-}
 
 /** The heaps before and after a step that writes shared memory, and the lemmas that relate them. */
 export class Transition {
@@ -31,7 +23,7 @@ export class Transition {
   readonly logical: boolean;
   readonly settles?: Fn;
   readonly keepsPace?: Fn;
-  readonly guide?: Guide;
+  readonly guide?: Splice;
   /** The nodes that the step writes, links or unlinks. */
   readonly near: readonly Term[];
   /** Set once a clause demands that every key settles, so that later ones may assume it. */
@@ -62,7 +54,7 @@ export class Transition {
 
     const turned = unique(turning.map(({ node }) => node!));
     const splice = turning.find(({ location, mayPublish }) => flowFields.includes(location as Field) && !mayPublish);
-    this.guide = splice && guideFor(scope, before, targetOf(before, splice)!, targetOf(written, splice)!);
+    this.guide = splice && spliceOf(scope, before, targetOf(before, splice)!, targetOf(written, splice)!);
     const update = this.moves ? reroute(scope, lemmas!, before, written, turned, this.guide) : undefined;
     this.keepsPace = update?.keepsPace;
     const flow = update?.flow ?? (this.logical ? withNewContents(scope, lemmas!, before, written) : written.flow);
@@ -73,15 +65,15 @@ export class Transition {
     const targets = (heap: Heap, nodes: readonly Term[], fields: readonly Field[]): Term[] =>
       nodes.filter(knowledge.carriesFlow).flatMap((node) => fields.map((field) => read(heap, field, node)));
     const isRedirected = (field: Field): boolean =>
-      scope.plan.thorough ||
       turning.some(({ location }) => location === field || !flowFields.includes(location as Field));
     const rerouted = this.moves
       ? [
           ...targets(before, turned, flowFields.filter(isRedirected)),
+          ...targets(before, this.guide ? [this.guide.removed] : [], flowFields),
           ...targets(
             written,
             publication.nodes,
-            lemmas!.isList || scope.plan.thorough || publication.nodes.length > 1 ? flowFields : [],
+            lemmas!.isList || (scope.plan.thorough && publication.nodes.length === 1) ? flowFields : [],
           ),
           ...(lemmas!.root(before) === lemmas!.root(written) ? [] : [lemmas!.root(before)]),
         ]
@@ -102,7 +94,10 @@ export class Transition {
     const { knowledge, before, settles } = this;
     const all = unique([...this.near, ...nodes]);
     if (!this.logical) return knowledge.learn(path, before, all, keys);
-    if (this.guide) keys = unique([this.guide.key, ...keys]);
+    if (this.guide) {
+      keys = unique([this.guide.key, this.guide.ownKey, ...keys]);
+      path.assume(...keys.map(this.guide.isExtreme));
+    }
     knowledge.survey(path, before, all, keys);
     for (const [from, to] of this.skips)
       for (const node of [from, ...nodes.filter(knowledge.carriesFlow)])

@@ -13,14 +13,11 @@ import { sortOf } from './signature.js';
 import { fork, type Thread } from './thread.js';
 import { Transition } from './transition.js';
 
-/** How deep the pointers between private nodes are followed when one of them is published. */
-const LINKED_DEPTH = 1;
-
 /** Ends a step that wrote shared memory. Its path so far is the guard of an interference, and its writes the command. */
 export function commit(block: OperationBlock, thread: Thread, begin: Point): void {
   const { scope, knowledge, operation } = block;
   const writes = thread.writes.filter(({ isPrivate }) => !isPrivate);
-  const depth = operation.ownership.linked ? LINKED_DEPTH + (scope.plan.thorough ? 1 : 0) : 0;
+  const depth = operation.ownership.linked ? scope.plan.nesting : 0;
   const publication = publish(scope, thread.heap, writes, depth);
   const step = new Transition(scope, knowledge, thread.settled, publication, writes);
   scope.clauses.probes.push({ point: begin, body: thread.path.body() });
@@ -35,7 +32,9 @@ export function commit(block: OperationBlock, thread: Thread, begin: Point): voi
     if (publication.closed !== TRUE) for (const node of step.near) path.assume(...knowledge.closure(step.before, node));
     block.require(thread, begin.span, 'memory-safety', publication.closed, description);
     if (scope.program.specification.kind === 'user' && scope.program.specification.helping) recall(block, thread, []);
-    step.follow(path, [...own.flatMap((key) => step.lastOf(path, key)), ...(thorough ? focus : [])], kept);
+    const guided = step.guide ? step.lastOf(path, step.guide.key) : [];
+    const ends = [...guided, ...own.flatMap((key) => step.lastOf(path, key))];
+    step.follow(path, [...ends, ...(thorough ? focus : [])], [...kept, ...step.keysOf(guided).slice(0, 1)]);
 
     const site = block.site(fork({ ...thread, heap: step.before }), begin.span);
     const world = new Bystanders(scope, step, site, own, probes);
@@ -87,7 +86,19 @@ function checkFlow(scope: Scope, step: Transition, world: Bystanders): void {
   const two = world.about(site, parents);
   step.knowledge.probes.add(both[1]);
   step.follow(two.path, parents, [...world.keys, ...both]);
-  two.path.assume(lemmas.hasOneParent(step.before, parents, both));
+  const near = step.near.filter(step.knowledge.carriesFlow);
+  const pairs = [parents, ...near.flatMap((node) => [[parents[0], node] as const, [node, parents[1]] as const])];
+  two.path.assume(...pairs.map((pair) => lemmas.hasOneParent(step.before, pair, both)));
+  if (step.guide) {
+    const { key } = step.guide;
+    two.path.assume(...parents.map((parent, index) => step.keepsPace!(parent, both[index]!)));
+    for (const keys of [
+      [key, key],
+      [key, both[1]],
+      [both[0], key],
+    ] as const)
+      two.path.assume(lemmas.hasOneParent(step.before, parents, keys));
+  }
   const formula = lemmas.hasOneParent(step.after, parents, both);
   clauses.demand(two, 'flow', [{ formula, description: 'after this step no node gets flow from two parents', span }]);
 }
@@ -113,8 +124,7 @@ function checkEffect(block: OperationBlock, thread: Thread, step: Transition, wo
   const nodes = chosen.filter((term) => term !== world.key);
   const site = world.about(step.logical ? world.withKey() : world.site, nodes);
   const keys = step.logical ? [...world.keys, world.key] : world.keys;
-  const ends = [world.key, ...(step.guide ? [step.guide.key] : [])].flatMap((key) => step.lastOf(site.path, key));
-  step.follow(site.path, [...nodes, ...ends], [...keys, ...step.keysOf(ends.slice(1)).slice(0, 1)]);
+  step.follow(site.path, [...nodes, ...step.lastOf(site.path, world.key)], keys);
   scope.clauses.demand(
     site,
     'linearization',

@@ -32,12 +32,13 @@ export function hindsightVocabulary(setting: Setting, struct: Struct): Vocabular
   const [x, k] = [use(node), use(key)];
   const successors = flowFields(setting).map((field) => fieldOf(x, field));
   const links = setting.width > 1 ? fieldsOf(x).filter((place) => typeOf(place).kind === 'pointer') : successors;
-  const guards = eitherWay([...ofKind(fieldsOf(x), 'bool'), ...successors.map(isNull)]);
+  const flags = ofKind(fieldsOf(x), 'bool');
+  const guards = eitherWay([...flags, ...successors.map(isNull)]);
   vocabulary.offer(
     [negation(hadFlow(k, x))],
     eitherWay(ofKind(fieldsOf(x), 'int').flatMap((number) => orderings(number, k))),
     guards,
-    setting.width > 0 ? guards : [],
+    setting.width > 0 || successors.length > 1 ? eitherWay(flags) : [],
     [wasPresent(k), wasAbsent(k), flows(k, x), ...links.map((link) => hadFlow(k, link))],
   );
   vocabulary.know(negation(flows(k, x)), hadFlow(k, x));

@@ -1,6 +1,7 @@
 import {
   binary,
   fieldOf,
+  flows,
   ghost,
   hasFlow,
   isNull,
@@ -124,6 +125,12 @@ export function nodeVocabulary(
   const reach = flowing ? ranges(x) : [];
   vocabulary.offer(eitherWay(atoms), [...eitherWay(atoms), ...reach]);
   if (model) for (const key of numbers) vocabulary.know(negation(same(key, MIN)), negation(same(key, MAX)));
+  for (const end of flowing ? setting.sentinels : [])
+    vocabulary.offer(
+      [negation(flows(end, x))],
+      eitherWay(flags),
+      numbers.map((key) => same(key, end)),
+    );
   if (width === 0) return vocabulary;
 
   const targets = lookahead.filter((field) => field.struct === struct).map((field) => fieldOf(x, field));

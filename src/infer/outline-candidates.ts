@@ -173,6 +173,7 @@ export function outlineVocabulary(setting: Setting, operation: Operation, point:
         [hasFlow(other)],
         flowing.filter((node) => node !== other).map((node) => outlived(k!, node, other)),
       );
+  if (setting.sentinels.length > 0) vocabulary.offer(eitherWay(choices), eitherWay(flags), eitherWay(keyOrder));
   if (width === 0) return vocabulary;
   const localOrder = pairsOf([...ofKind(locals, 'int'), ...constants.slice(0, 1)]).flatMap(([a, b]) => orderings(a, b));
   const isNear = (atom: Expression): boolean =>

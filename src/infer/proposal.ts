@@ -127,6 +127,7 @@ export function propose(analysis: Analysis, evidence: Evidence, { width, flowFai
     width,
     lookahead,
     revisits,
+    sentinels: shape?.splices ? shape.sentinels : [],
     anchors: anchorsOf(analysis, model, width),
   };
   const candidates = new Map<Schema, Candidates>();
@@ -258,6 +259,7 @@ export function propose(analysis: Analysis, evidence: Evidence, { width, flowFai
         )[0],
       detour: 2 + Number(isLinked) + Number(flowFailed),
       splices: isTree && shape!.splices ? keyFieldOf(model) : undefined,
+      nesting: width > 1 ? 2 : 1,
       probes: probesOf(analysis, evidence, invariants),
       anchors: setting.anchors,
       lookahead,

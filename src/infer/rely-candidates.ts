@@ -92,11 +92,7 @@ export function relyVocabulary(
   const kept = [
     ...[...data, ...ahead].map((place) => same(place, old(place))),
     ...ofKind(own, 'int').flatMap((place) => [binary(place, '>=', old(place)), binary(place, '<=', old(place))]),
-    ...(x && key
-      ? [hasFlow(x), ...(width > 0 || flowFields(setting).length > 1 ? [flows(use(key), x)] : [])].map((atom) =>
-          when(old(atom), atom),
-        )
-      : []),
+    ...(x && key ? [hasFlow(x), ...(width > 0 ? [flows(use(key), x)] : [])].map((atom) => when(old(atom), atom)) : []),
   ];
 
   const unless = (formulas: readonly Expression[]): Expression[] => formulas.map((guard) => negation(earlier(guard)));

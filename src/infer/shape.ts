@@ -1,5 +1,16 @@
 import { type Analysis, type Operation, sharedWriteOf } from '../encode/analysis.js';
-import { fieldOf, flows, ghost, hasFlow, pointee, use, when } from '../encode/formulas.js';
+import {
+  fieldOf,
+  flows,
+  ghost,
+  hasFlow,
+  MAX as GREATEST,
+  member,
+  MIN as LEAST,
+  pointee,
+  use,
+  when,
+} from '../encode/formulas.js';
 import type { FormulaCompiler } from '../explore/formula.js';
 import type { Snapshot, Value } from '../explore/run.js';
 import { MAX, MIN } from '../explore/simulate.js';
@@ -12,16 +23,25 @@ import { invariantMoments, spread } from './moments.js';
 import { eitherWay, fieldsOf, ofKind } from './terms.js';
 import { SAMPLE_KEYS, type Trace } from './traces.js';
 
+const ENDS = [
+  { key: LEAST, value: MIN },
+  { key: GREATEST, value: MAX },
+];
+
 /** What runs suggest about the way a set's heap changes. It steers the plan, and proves nothing. */
 export interface Shape {
   /** The widest range of keys that seems to reach each node that any key reaches. */
   ranges(node: Expression): Expression[];
+  /** There is such a range. */
+  readonly isOrdered: boolean;
   /** Some step took a node off a path. */
   readonly unlinks: boolean;
   /** Some step gave a node that was already in a tree a new parent, by removing its old one. */
   readonly splices: boolean;
   /** Nodes have a flag that operations change. */
   readonly isFlagged: boolean;
+  /** Of MIN and MAX, those that always end at a node of their own, somewhere below the root's children. */
+  readonly sentinels: readonly Expression[];
   /** One write may take any number of nodes off a path. */
   readonly skipsChains: boolean;
   /** A condition under which nodes seem never to change again, and which each unlinked node met. */
@@ -112,8 +132,12 @@ export function shapeOf(
   const frozen = field && eitherWay(flags).find(freezes);
   return {
     ranges: (other) => [...widest.map((range) => range(other)), ...(splices ? childKeys(other) : [])],
+    isOrdered: widest.length > 0,
     unlinks,
     splices,
+    sentinels: ENDS.filter(
+      ({ key, value }) => always(member(key)) && steps.some(({ after }) => compile.path(after, value).nodes.length > 2),
+    ).map(({ key }) => key),
     isFlagged: flags.length > 0,
     skipsChains:
       !!field &&

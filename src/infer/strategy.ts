@@ -17,6 +17,7 @@ const FEW = Number(process.env.RUNS ?? 300);
 const MANY = 2500;
 const WIDEST = 2;
 const MOST_MODELS = 3;
+const MOST_AWKWARD = 12;
 
 /** What earlier tries have shown. It is read afresh for each new one. */
 export interface Feedback {
@@ -46,17 +47,24 @@ function* abstractions(analysis: Analysis, sampler: Sampler, cuts: ReadonlySet<P
   const answersLookups = models.length > 1 ? lookupTest(analysis.program, sampler.traces) : () => true;
   let best: { model?: FlowModel; agreed: number } = { agreed: -1 };
   let found = 0;
+  // A model can fit the runs by accident. One in which each node gets its own key is likelier to be the intended one.
+  const awkward: Evidence[] = [];
   for (const isStrict of [true, false]) {
     for (const model of models) {
       const compile = sampler.compilerFor(model);
       if (isStrict && !answersLookups(compile)) continue;
       const result = replay(analysis, sampler, compile, true);
-      if (result.agrees) yield evidence(model, compile, result);
-      if (result.agrees && ++found === MOST_MODELS) return;
+      if (result.agrees) {
+        const agreeing = evidence(model, compile, result);
+        if (agreeing.shape!.isOrdered) yield agreeing;
+        else awkward.push(agreeing);
+        if (++found === MOST_MODELS + awkward.length || awkward.length === MOST_AWKWARD) break;
+      }
       if (result.agreed > best.agreed) best = { model, agreed: result.agreed };
     }
     if (best.model) break;
   }
+  yield* awkward.slice(0, Math.max(0, MOST_MODELS - found + awkward.length));
   if (found === 0) yield evidence(best.model);
 }
 
@@ -75,7 +83,7 @@ export function* tries(analysis: Analysis, { failedKinds, suggestions }: Feedbac
   const sampler = new Sampler(analysis, new Set([...cuts, ...returns]));
   const attempt = (evidence: Evidence, width: number): Try => ({
     ...propose(analysis, evidence, { width, flowFailed: failedKinds.has('flow'), suggestions }),
-    isOptimistic: width === 0 && !!evidence.model && evidence.replay.agrees,
+    isOptimistic: width === 0 && !!evidence.shape && !evidence.shape.splices && evidence.replay.agrees,
     reached: new Set(returns.filter((point) => evidence.replay.visits.has(point))),
   });
 

@@ -16,6 +16,8 @@ export interface Setting extends Analysis {
   /** The nodes of the globals that every step keeps track of. */
   readonly anchors: readonly Expression[];
   readonly lookahead: readonly Field[];
+  /** Of MIN and MAX, those whose leaves may be all that keeps a tree from shrinking too far. */
+  readonly sentinels: readonly Expression[];
   /** Nothing in a node tells that it was unlinked, so operations may have to search again to find out. */
   readonly revisits: boolean;
 }
