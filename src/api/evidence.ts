@@ -6,7 +6,7 @@ import { attemptProof } from './proof.js';
 import type { Interruption, Task } from './task.js';
 
 /** Most proofs are over by then, and have had the cores to themselves. */
-const HEAD_START_MS = 2000;
+const HEAD_START_MS = 4000;
 /** A search stops this much before the deadline, so that it can still say how far it came. */
 const REPORTING_MS = 100;
 
@@ -37,14 +37,10 @@ export async function gatherEvidence(program: Program, task: Task, options: Veri
     return result.counterexample !== undefined;
   }
 
-  async function proves(onRetry?: () => void): Promise<boolean> {
-    let encoded = false;
+  async function proves(onDoubt?: () => void): Promise<boolean> {
     attempt = await attemptProof(program, task, {
       minimise: options.printInferred || options.explain,
-      onPhase(phase) {
-        if (encoded && (phase === 'sampling' || phase === 'encoding')) onRetry?.();
-        encoded ||= phase === 'encoding';
-      },
+      onDoubt,
     });
     return attempt.proved;
   }

@@ -1,11 +1,16 @@
+import { availableParallelism } from 'node:os';
 import type { Program } from '../program/program.js';
-import type { Attempt, ProofPhase } from '../prove/attempt.js';
+import type { Attempt, ProofPhase, ProveOptions } from '../prove/attempt.js';
 import type { Obligation, Result } from '../report/result.js';
 import { type Input, nameOf, type ParseOptions, type RunOptions } from './options.js';
 import { parse, type ParseResult } from './parse.js';
 import { Task } from './task.js';
 
 const MOST_PREPARED = 4;
+
+/** An embedded solver takes a core for a while to start, and one core is busy with the program. */
+const cheapJobs = ({ jobs, solver }: Task): number =>
+  Math.max(1, Math.min(jobs, MOST_PREPARED, solver === 'wasm' ? availableParallelism() - 1 : jobs));
 
 /** What a command concludes about a well-formed program. */
 export type Conclusion<Extra> = Extra &
@@ -27,7 +32,7 @@ export function withProgram<Extra extends object>(
     let parsed: ParseResult = { diagnostics: [] };
     let conclusion: Conclusion<object> = { verdict: 'bad-input', diagnostics: [] };
     try {
-      task.solvers.prepare(Math.min(task.jobs, MOST_PREPARED));
+      task.solvers.prepare(cheapJobs(task));
       parsed = await parse(input, options);
       task.record('start-up', task.seconds);
       if (parsed.program) conclusion = await conclude(parsed.program, task);
@@ -50,19 +55,18 @@ export function withProgram<Extra extends object>(
 export async function attemptProof(
   program: Program,
   task: Task,
-  { minimise, onPhase }: { minimise?: boolean; onPhase?: (phase: ProofPhase) => void },
+  { minimise, onDoubt }: Pick<ProveOptions, 'minimise' | 'onDoubt'>,
 ): Promise<Attempt> {
   const { prove } = await import('../prove/prove.js');
-  let current: ProofPhase | undefined;
+
   const attempt = await prove(program, {
     startSolver: task.solvers.take,
     jobs: task.jobs,
+    cheapJobs: cheapJobs(task),
     signal: task.signal,
     minimise,
-    onProgress(phase, done, total) {
-      if (phase !== current) onPhase?.((current = phase));
-      task.report(phase, done, total);
-    },
+    onDoubt,
+    onProgress: (phase, done, total) => task.report(phase, done, total),
   });
   for (const [phase, seconds] of Object.entries(attempt.stats.seconds)) task.record(phase as ProofPhase, seconds);
   return attempt;

@@ -1,8 +1,12 @@
 #!/usr/bin/env node
 import { constants } from 'node:os';
+import { setFlagsFromString } from 'node:v8';
 import { EXIT_CODES } from '../report/result.js';
 import { harmless } from '../report/style.js';
 import { run } from './run.js';
+
+// Most runs are over before optimised code has repaid its compilation, which takes a core from the solvers.
+if (process.versions.v8.startsWith('11.3.')) setFlagsFromString('--interrupt-budget=1000000');
 
 const controller = new AbortController();
 

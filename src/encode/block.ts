@@ -19,6 +19,9 @@ import { Unsupported } from './unsupported.js';
 
 type Of<Kind extends Instruction['kind']> = Instruction & { readonly kind: Kind };
 
+/** How many local instructions may be repeated for each path that reaches them. */
+const SHORT_TAIL = 10;
+
 /** Executes a loop-free piece of a procedure symbolically. Subclasses say what steps, cut points and returns mean. */
 export abstract class Block {
   readonly knowledge: Knowledge;
@@ -62,31 +65,47 @@ export abstract class Block {
 
   /** Runs from `start` until each path returns or reaches a cut point. */
   protected run(start: Point, initial: Thread): void {
-    const waiting = new Map<Point, Thread[]>([[start, [initial]]]);
-    const arrivals = new Map<Point, Thread[]>();
-    // Only loop heads, which are cut points, have edges from later points.
-    for (let id = start.id; waiting.size > 0; id++) {
+    const waiting = new Map<Point, Thread[]>();
+    const advance = (thread: Thread, point: Point): void => {
+      this.execute(thread, point);
+      point.successors.forEach((next, index) => {
+        const moved = point.successors.length > 1 ? this.take(fork(thread), point, index) : thread;
+        if (!moved) return;
+        if (this.isCut(next)) return this.arrive(moved, next);
+        // Only loop heads, which are cut points, have edges from later points.
+        if (next.id <= point.id) throw new Error('a cycle passes no cut point');
+        if (this.isNearlyDone(next)) advance(moved, next);
+        else waiting.set(next, [...(waiting.get(next) ?? []), moved]);
+      });
+    };
+    advance(initial, start);
+    for (let id = start.id + 1; waiting.size > 0; id++) {
       const point = this.procedure.points[id]!;
       const threads = waiting.get(point);
       if (!threads) continue;
       waiting.delete(point);
-      const thread = merge(this.scope, threads, threads.length > 1 ? this.liveAt(point) : []);
-      this.execute(thread, point);
-      point.successors.forEach((next, index) => {
-        const queue = this.isCut(next) ? arrivals : waiting;
-        if (queue === waiting && next.id <= id) throw new Error('a cycle passes no cut point');
-        const moved = point.successors.length > 1 ? this.take(fork(thread), point, index) : thread;
-        queue.set(next, [...(queue.get(next) ?? []), moved]);
-      });
+      advance(merge(this.scope, threads, threads.length > 1 ? this.liveAt(point) : []), point);
     }
-    for (const [cut, threads] of arrivals) this.arrive(merge(this.scope, threads, this.liveAt(cut)), cut);
   }
 
-  private take(thread: Thread, { instruction, span }: Point, index: number): Thread {
+  /** Whether so little is left that each path had better go on alone than be merged with the others. */
+  protected isNearlyDone(from: Point): boolean {
+    const pending = [from];
+    for (const point of pending) {
+      if (point.instruction.kind === 'begin' || pending.length > SHORT_TAIL) return false;
+      pending.push(...point.successors.filter((next) => !this.isCut(next)));
+    }
+    return true;
+  }
+
+  private take(thread: Thread, { instruction, span }: Point, index: number): Thread | undefined {
     if (instruction.kind === 'branch') {
       const condition = this.value(thread, instruction.condition);
-      thread.path.assume(index === 0 ? condition : not(condition));
-      thread.path.pass(span, index === 0 ? 'is true' : 'is false');
+      const taken = index === 0 ? condition : not(condition);
+      if (thread.path.has(not(taken))) return undefined;
+      thread.path.assume(taken);
+      const isExchange = thread.begin && thread.begin.span.start === span.start;
+      thread.path.pass(span, (isExchange ? ['matches', 'fails'] : ['is true', 'is false'])[index]);
     } else if (instruction.kind === 'choose' && instruction.spurious) {
       if (index > 0) thread.path.pass(span, 'fails spuriously');
     } else thread.path.pass(span, `takes alternative ${index + 1}`);

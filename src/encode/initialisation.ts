@@ -65,6 +65,7 @@ export class Initialisation extends Block {
   protected liveAt = (point: Point): Variable[] => [...this.live[point.id]!];
   protected isCut = (point: Point): boolean => point.instruction.kind === 'loop';
   protected classify = () => ({ isPrivate: false, mayPublish: false });
+  protected override isNearlyDone = (): boolean => false;
   protected begin(): void {}
   protected end(): void {}
   protected access(): void {}

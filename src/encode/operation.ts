@@ -91,7 +91,7 @@ export class OperationBlock extends Block {
     const path = scope.clauses.emptyPath();
     const nothing = { focus: [], allocated: [], writes: [] };
     const thread: Thread = { path, values, heap, settled: heap, history, earlier: [heap], upToDate: true, ...nothing };
-    path.assume(...this.keys(thread).map((key) => signature.isKey(key)));
+    path.assume(...this.keys(thread).flatMap((key) => signature.isKey(key).args));
     const outline = this.outlines.get(start);
     path.pass(start.span, outline ? 'is reached, with its invariant' : 'is called');
     if (!outline)

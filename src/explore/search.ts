@@ -42,7 +42,7 @@ export interface SearchResult {
   readonly timedOut: boolean;
 }
 
-const EFFORTS = { brief: { work: 500_000, seed: 1 }, deep: { work: 30_000_000, seed: 2 } };
+const EFFORTS = { brief: { work: 200_000, seed: 1 }, deep: { work: 30_000_000, seed: 2 } };
 
 /** How long past the time limit a trace that was found in time may still be minimised. */
 const GRACE_MS = 500;

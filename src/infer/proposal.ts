@@ -28,7 +28,7 @@ import { SAMPLE_KEYS, type Trace } from './traces.js';
 import type { Vocabulary } from './vocabulary.js';
 
 /** How many visits to a cut point are looked at on the first try, and on later ones. */
-const VISITS = [200, 1500];
+const VISITS = [300, 1500];
 
 /** What is known of a program under one abstraction before any query. */
 export interface Evidence {

@@ -13,7 +13,7 @@ import { shapeOf } from './shape.js';
 import { Sampler } from './traces.js';
 
 /** How many operations are sampled for the first try, and for later ones. */
-const FEW = Number(process.env.RUNS ?? 300);
+const FEW = 240;
 const MANY = 2500;
 const WIDEST = 2;
 const MOST_MODELS = 3;
@@ -32,6 +32,8 @@ export interface Try extends Proposal {
   readonly reached: ReadonlySet<Point>;
   /** The candidates are so few that the samples have probably left only true ones. */
   readonly isOptimistic: boolean;
+  /** Some run failed or went against the abstraction, so the program is probably wrong. */
+  readonly isDoubtful: boolean;
 }
 
 /** The abstractions that agree with the runs; failing that, the one that agrees for longest. */
@@ -84,6 +86,7 @@ export function* tries(analysis: Analysis, { failedKinds, suggestions }: Feedbac
   const attempt = (evidence: Evidence, width: number): Try => ({
     ...propose(analysis, evidence, { width, flowFailed: failedKinds.has('flow'), suggestions }),
     isOptimistic: width === 0 && !!evidence.shape && !evidence.shape.splices && evidence.replay.agrees,
+    isDoubtful: !evidence.replay.agrees || evidence.traces.some(({ failed }) => failed),
     reached: new Set(returns.filter((point) => evidence.replay.visits.has(point))),
   });
 

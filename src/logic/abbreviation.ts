@@ -1,7 +1,7 @@
 import { type FunctionSymbol, substitution, type Term } from './term.js';
 
 /** The most nodes that the definitions inside a `define-fun` may expand to. */
-const LARGEST_EXPANSION = Number(process.env.EXP ?? 60);
+const LARGEST_EXPANSION = 60;
 
 const sizes = new WeakMap<FunctionSymbol, number>();
 

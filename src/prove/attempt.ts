@@ -12,9 +12,13 @@ export interface ProveOptions {
   /** The prover starts at most `jobs` solvers at a time, and closes those it starts. */
   readonly startSolver: StartSolver;
   readonly jobs: number;
+  /** How many of them are worth starting for a small system. The default is all. */
+  readonly cheapJobs?: number;
   /** Keep only the facts that the proof uses. The result then depends on the solver, but not on `jobs`. */
   readonly minimise?: boolean;
   readonly signal?: AbortSignal;
+  /** Called whenever it looks as if there may be no proof. */
+  readonly onDoubt?: () => void;
   readonly onProgress?: (phase: ProofPhase, done: number, total: number) => void;
 }
 

@@ -20,19 +20,22 @@ import { unreachablePoints } from './vacuity.js';
 const failuresOf = ({ answers }: Solved): number => [...answers.values()].filter((answer) => answer !== 'unsat').length;
 
 /** The first try that succeeds, or else the one that came closest. */
-async function bestTry(program: Program, pool: SessionPool, watch: Stopwatch): Promise<Solved> {
+async function bestTry(program: Program, pool: SessionPool, watch: Stopwatch, onDoubt?: () => void): Promise<Solved> {
   const analysis = analyse(program);
   let best: Solved | undefined;
   watch.enter('sampling');
   const feedback = noFeedback();
   for (const proposal of tries(analysis, feedback)) {
+    if (proposal.isDoubtful) onDoubt?.();
     await setImmediate();
     const solved = await solve(analysis, proposal, pool, watch);
     if (!best || failuresOf(solved) < failuresOf(best)) best = solved;
     if (failuresOf(solved) === 0) break;
+    onDoubt?.();
     for (const [{ kind }, answer] of solved.answers) if (answer !== 'unsat') feedback.failedKinds.add(kind);
     if (best === solved) await suggestInvariants(solved, pool, feedback.suggestions);
     watch.enter('sampling');
+    pool.grow();
   }
   return best!;
 }
@@ -73,12 +76,12 @@ async function vacuityWarnings(
 
 /** Looks for a proof. It rejects if a solver fails or the signal fires. */
 export async function prove(program: Program, options: ProveOptions): Promise<Attempt> {
-  const pool = new SessionPool(options.startSolver, options.jobs);
+  const pool = new SessionPool(options.startSolver, options.jobs, options.cheapJobs);
   const watch = new Stopwatch(options);
   const stats = () => ({ ...pool.traffic, seconds: watch.seconds() });
   try {
     await pool.run(async () => {});
-    let solved = await bestTry(program, pool, watch);
+    let solved = await bestTry(program, pool, watch, options.onDoubt);
     const { system, writeSteps } = solved.encoding;
     const proved = allHold(system, solved.answers);
     watch.enter('final-check', system.clauses.length, system.clauses.length);

@@ -2,7 +2,7 @@ import type { Analysis } from '../encode/analysis.js';
 import { encode, type Encoding } from '../encode/encode.js';
 import { Guess, Houdini } from '../infer/houdini.js';
 import type { Try } from '../infer/strategy.js';
-import type { Clause, Relation, Solution } from '../logic/horn.js';
+import type { Clause, HornSystem, Relation, Solution } from '../logic/horn.js';
 import type { SessionPool } from '../solver/session-pool.js';
 import type { Answer, Round } from './attempt.js';
 import { finalCheck } from './final-check.js';
@@ -19,6 +19,15 @@ export interface Solved {
   readonly rounds: readonly Round[];
 }
 
+/** Up to this many assumptions, one solver is done before another would have paid for its start. */
+const SMALL_SYSTEM = 4300;
+
+const sizeOf = ({ clauses }: HornSystem): number =>
+  [...new Set(clauses.flatMap(({ body }) => body))].reduce(
+    (sum, { facts, applications }) => sum + facts.length + applications.length,
+    0,
+  );
+
 const derives = ({ head }: Clause): boolean => head.kind === 'relation';
 
 export async function solve(analysis: Analysis, proposal: Try, pool: SessionPool, watch: Stopwatch): Promise<Solved> {
@@ -31,6 +40,9 @@ export async function solve(analysis: Analysis, proposal: Try, pool: SessionPool
       new Guess(relations.of(schema), candidates),
     ]),
   );
+  const size = sizeOf(system);
+  if (process.env.TRACE) console.error('size', size);
+  if (size > SMALL_SYSTEM) pool.grow();
   const houdini = new Houdini(system.clauses, guesses, pool);
   const rounds = [roundOf(proposal.plan, relations, houdini.solution)];
   const pass = async (clauses: readonly Clause[]): Promise<void> => {

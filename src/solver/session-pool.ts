@@ -2,16 +2,23 @@ import type { Segment } from '../logic/horn.js';
 import { Session, type Traffic } from './session.js';
 import type { StartSolver } from './solver.js';
 
-/** Splits queries into runs that start alike, since a session saves the work of a shared prefix. */
+/** Splits queries into runs that start alike, each in the order in which a session loads the least. */
 export function byPrefix<T extends { readonly body: readonly Segment[] }>(queries: readonly T[]): T[][] {
-  const groups = new Map<Segment | undefined, T[]>();
-  for (const query of queries) {
-    // The first segment of every body is the axioms.
-    const group = groups.get(query.body[1]);
-    if (group) group.push(query);
-    else groups.set(query.body[1], [query]);
-  }
-  return [...groups.values()];
+  const split = (some: readonly T[], depth: number): T[][] => {
+    const groups = new Map<Segment | undefined, T[]>();
+    for (const query of some) {
+      const group = groups.get(query.body[depth]);
+      if (group) group.push(query);
+      else groups.set(query.body[depth], [query]);
+    }
+    return [...groups.values()];
+  };
+  const ordered = (some: T[], depth: number): T[] =>
+    some.length === 1 || some[0]!.body.length < depth
+      ? some
+      : split(some, depth).flatMap((group) => ordered(group, depth + 1));
+  // The first segment of every body is the axioms.
+  return split(queries, 1).map((group) => ordered(group, 2));
 }
 
 /** Sessions that work side by side. */
@@ -22,11 +29,17 @@ export class SessionPool {
   constructor(
     private readonly startSolver: StartSolver,
     private readonly jobs: number,
+    private size = jobs,
   ) {}
+
+  /** From now on, uses as many sessions as it may. */
+  grow(): void {
+    this.size = this.jobs;
+  }
 
   /** Runs one worker on each session. */
   async run(worker: (session: Session) => Promise<void>): Promise<void> {
-    while (this.sessions.length < this.jobs) this.sessions.push(new Session(this.startSolver(), this.traffic));
+    while (this.sessions.length < this.size) this.sessions.push(new Session(this.startSolver(), this.traffic));
     await Promise.all(this.sessions.map(worker));
   }
 
