@@ -97,7 +97,7 @@ export class OperationBlock extends Block {
     if (!outline)
       for (const [ghost, initial] of this.operation.contract.ghosts)
         if (initial) values.set(ghost, this.value(thread, initial));
-    this.learn(thread, this.nodesAt(thread, start));
+    this.learnAt(thread, start);
     if (!outline) return thread;
     path.apply(applicationOf(scope, outline, this.view(thread)));
     for (const { formula, span } of writtenAt(start)) {
@@ -128,25 +128,44 @@ export class OperationBlock extends Block {
     return unique([...retained, ...own, ...targets, ...held]).filter((node) => signature.isNil(node) !== TRUE);
   }
 
+  /** The relations say nothing about private nodes. */
+  private withoutPrivate({ values }: Thread, point: Point, nodes: readonly Term[]): Term[] {
+    const own = [...this.operation.ownership.privateAt(point)].map((variable) => values.get(variable));
+    return nodes.filter((node) => !own.includes(node));
+  }
+
+  private learnAt(thread: Thread, point: Point): void {
+    const nodes = this.nodesAt(thread, point);
+    thread.focus = unique([...thread.focus, ...nodes]);
+    this.learn(thread, this.withoutPrivate(thread, point, nodes));
+  }
+
   /** Lets other threads run. */
   private interfere(thread: Thread, point: Point): void {
     const { scope } = this;
     const heap = arbitraryHeap(scope, thread.heap);
     const nodes = this.nodesAt(thread, point);
     for (const node of nodes) assumePrivacy(scope, thread.path, thread.heap, heap, node);
-    assumeRely(scope, thread.path, thread.settled, heap, nodes, this.keys(thread)[0]);
+    assumeRely(
+      scope,
+      thread.path,
+      thread.settled,
+      heap,
+      this.withoutPrivate(thread, point, nodes),
+      this.keys(thread)[0],
+    );
     thread.heap = thread.settled = heap;
     thread.history = thread.history.afterSteps(heap);
     thread.earlier = [...thread.earlier, heap];
     thread.focus = nodes.filter((node) => node.args.length === 0);
-    this.learn(thread, this.nodesAt(thread, point));
+    if (point.successors[0]?.instruction.kind !== 'stub') this.learnAt(thread, point);
   }
 
   protected begin(thread: Thread, point: Point): void {
     thread.begin = point;
     if (!seesInterference(this.scope, this.operation, point)) return;
     if (!thread.upToDate) this.interfere(thread, point);
-    else this.learn(thread, this.nodesAt(thread, point));
+    else this.learnAt(thread, point);
     thread.upToDate = false;
   }
 
@@ -209,7 +228,7 @@ export class OperationBlock extends Block {
   private establish(thread: Thread, cut: Point, kind: 'outline' | 'interference', how: string): void {
     const { scope } = this;
     const schema = this.outlines.get(cut)!;
-    this.learn(thread, this.nodesAt(thread, cut));
+    this.learnAt(thread, cut);
     recall(this, thread, []);
     const goals = writtenAt(cut).map(({ formula, span }) => {
       this.prepare(thread, formula, span);

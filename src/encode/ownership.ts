@@ -12,6 +12,8 @@ export interface Ownership {
   readonly linked: boolean;
   /** The reads, writes, locks and unlocks whose node is surely unpublished. */
   readonly privateAccesses: ReadonlySet<Point>;
+  /** The variables that surely hold NULL or an unpublished node on entry to a point. */
+  privateAt(point: Point): ReadonlySet<Variable>;
 }
 
 type Origins = Map<Variable, Set<Point>>;
@@ -88,6 +90,7 @@ export function ownershipOf(procedure: Procedure): Ownership {
   return {
     mayBeOwn: (expression) => originsOf(origins, expression).length > 0,
     linked,
+    privateAt: (point) => heldAt.get(point)!,
     privateAccesses: new Set(procedure.points.filter((point) => isPrivateAccess(heldAt.get(point)!, point))),
   };
 }

@@ -35,13 +35,14 @@ export function hindsightVocabulary(setting: Setting, struct: Struct): Vocabular
   const flags = ofKind(fieldsOf(x), 'bool');
   const guards = eitherWay([...flags, ...successors.map(isNull)]);
   vocabulary.offer(
-    [negation(hadFlow(k, x))],
-    eitherWay(ofKind(fieldsOf(x), 'int').flatMap((number) => orderings(number, k))),
+    ofKind(fieldsOf(x), 'int')
+      .flatMap((number) => orderings(number, k))
+      .map((order) => negation(binary(hadFlow(k, x), '&&', order))),
     guards,
     setting.width > 0 || successors.length > 1 ? eitherWay(flags) : [],
     [wasPresent(k), wasAbsent(k), flows(k, x), ...links.map((link) => hadFlow(k, link))],
   );
-  vocabulary.know(negation(flows(k, x)), hadFlow(k, x));
+
   vocabulary.know(wasPresent(k), wasAbsent(k));
   return vocabulary;
 }

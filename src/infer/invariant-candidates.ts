@@ -63,7 +63,11 @@ export function globalVocabulary(setting: Setting): Vocabulary {
     return vocabulary;
   }
   const nodes = namedNodes(setting);
-  const places = [...globals, ...nodes.flatMap(fieldsOf)];
+  const stubbed = stubbedFields(program);
+  const places = [
+    ...globals,
+    ...nodes.flatMap(fieldsOf).filter((place) => place.kind === 'field' && !stubbed.has(place.field)),
+  ];
   const numbers = ofKind(places, 'int');
   const constants = [...(width > 0 || !model ? literalsOf(setting) : []), ...(model ? [MIN, MAX] : [])];
   const guards = [
@@ -95,7 +99,10 @@ export function nodeVocabulary(
   const x = use(node);
   const fields = fieldsOf(x);
   const [pointers, numbers, flags] = [fields.filter(pointee), ofKind(fields, 'int'), ofKind(fields, 'bool')];
-  const links = pointers.filter((pointer) => pointee(pointer) === struct);
+  const structural = pointers.filter(
+    (pointer) => pointer.kind === 'field' && !stubbedFields(program).has(pointer.field),
+  );
+  const links = structural.filter((pointer) => pointee(pointer) === struct);
   const flowing = carriesFlow(setting, x);
 
   const order = crossing(
@@ -108,9 +115,6 @@ export function nodeVocabulary(
 
   const isGlobal = aliases(crossing([x], namedNodes(setting)));
   const locks = width > 0 ? ofKind(fields, 'thread').map(isFree) : [];
-  const structural = pointers.filter(
-    (pointer) => pointer.kind === 'field' && !stubbedFields(program).has(pointer.field),
-  );
   const bounds = model ? numbers.flatMap((key) => [same(key, MIN), same(key, MAX)]) : [];
   const states = [...flags, ...(flowing ? [hasFlow(x)] : []), ...locks];
   const atoms = [

@@ -75,8 +75,13 @@ export function* historyMoments(
     const changes = trace.changes.filter(({ isStructural }) => isStructural);
     const snapshots = changes.map(({ time }) => trace.snapshots[time]!);
     for (const [time, change] of changes.entries()) {
-      const since = Math.max(0, time - [0, 1, 1, 2, 5][count++ % 5]!);
-      for (const node of nodesNear(trace, change, struct))
+      const since = Math.max(0, time - [0, 0, 1, 2, 5][count++ % 5]!);
+      // A node that has left every path is near no change, yet hypotheses are mostly about such nodes.
+      const earlier = changes[time - 1 - (count % 3)];
+      for (const node of [
+        ...nodesNear(trace, change, struct),
+        ...(struct && earlier ? nodesNear(trace, earlier, struct) : []),
+      ])
         for (const key of keys) yield { snapshots, since, time, self: 1, values: [...node, key] };
     }
   }

@@ -113,7 +113,8 @@ export function outlineVocabulary(setting: Setting, operation: Operation, point:
   const numbers = ofKind([...locals, ...nodes.flatMap(fieldsOf)], 'int');
   const sharedNumbers = isWide ? ofKind(shared, 'int') : [];
   const constants = [...(isWide ? literalsOf(setting) : []), ...(model && width > 0 ? [MIN, MAX] : [])];
-  const comparisons = [...pairsOf(numbers), ...crossing(numbers, [...sharedNumbers, ...constants])].flatMap(([a, b]) =>
+  const related = pairsOf(numbers).filter(([first]) => isWide || first.kind === 'variable');
+  const comparisons = [...related, ...crossing(numbers, [...sharedNumbers, ...constants])].flatMap(([a, b]) =>
     orderings(a, b),
   );
 
@@ -125,27 +126,30 @@ export function outlineVocabulary(setting: Setting, operation: Operation, point:
         .flatMap((number) => orderings(number, k))
     : [];
   const flags = ofKind(places, 'bool');
-  const identities = aliases([
-    ...pairsOf(pointers),
-    ...crossing(
+  const named = aliases(
+    crossing(
       pointers,
       namedNodes(setting).filter((node) => isWide || isCompared(operation, node)),
     ),
-  ]);
+  );
+  const identities = [...aliases(pairsOf(pointers)), ...named];
   const atoms = [
     ...choices,
     ...pointers.map(published),
     ...keyOrder,
     ...comparisons,
     ...flags,
-    ...identities,
+    ...(isWide ? identities : named),
     ...(isWide ? links : ownPlaces.filter(pointee)).map(isNull),
     ...ownPlaces.filter(pointee).map(published),
   ];
+  // Without locks, what is on a path now seldom stays there, and if it does a hypothesis says so.
+  const hasLocks = ofKind(places, 'thread').length > 0;
   // Facts that are of use only one way round.
   const assets = [
     ...history,
-    ...flowing.flatMap((node) => [hadFlow(k!, node), hasFlow(node), flows(k!, node)]),
+    ...identities,
+    ...flowing.flatMap((node) => [hadFlow(k!, node), ...(isWide || hasLocks ? [hasFlow(node), flows(k!, node)] : [])]),
     ...ofKind(places, 'thread').map(isHeld),
     ...ofKind(ownPlaces, 'thread').map((lock) => same(lock, UNLOCKED)),
     ...aliases(crossing(links, pointers)),
@@ -157,10 +161,11 @@ export function outlineVocabulary(setting: Setting, operation: Operation, point:
     ...(width > 0 ? flowing.map((node) => negation(hasFlow(node))) : []),
   ];
   for (const node of flowing) {
+    vocabulary.know(negation(hadFlow(k!, node)), published(node));
+    if (!isWide && !hasLocks) continue;
     vocabulary.know(negation(flows(k!, node)), hadFlow(k!, node));
     vocabulary.know(negation(flows(k!, node)), hasFlow(node));
     vocabulary.know(negation(hasFlow(node)), published(node));
-    vocabulary.know(negation(hadFlow(k!, node)), published(node));
   }
   if (k) vocabulary.know(wasPresent(k), wasAbsent(k));
 

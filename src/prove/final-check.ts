@@ -1,3 +1,4 @@
+import type { Probe } from '../encode/clauses.js';
 import type { Clause, HornSystem, Solution } from '../logic/horn.js';
 import { Interpretation, parametersIn } from '../logic/query.js';
 import { not } from '../logic/term.js';
@@ -8,16 +9,19 @@ export interface CheckOptions {
   /** Leave the remaining clauses unanswered once this says so of one that does not hold. */
   readonly stopsAt?: (clause: Clause) => boolean;
   readonly onProgress?: (done: number) => void;
+  /** Bodies to test for satisfiability while their prefixes are loaded. They have no bearing on the answers. */
+  readonly riders?: { readonly probes: readonly Probe[]; readonly answers: Map<Probe, Answer> };
 }
 
-const weightOf = (clauses: readonly Clause[]): number => clauses.reduce((sum, { body }) => sum + body.length, 0);
+const weightOf = (queries: readonly (Clause | Probe)[]): number =>
+  queries.reduce((sum, { body }) => sum + body.length, 0);
 
 /** Asks the solver about every clause under a solution. It relies on nothing that inference did. */
 export async function finalCheck(
   { relations, clauses }: HornSystem,
   solution: Solution,
   pool: SessionPool,
-  { stopsAt, onProgress }: CheckOptions = {},
+  { stopsAt, onProgress, riders }: CheckOptions = {},
 ): Promise<Map<Clause, Answer>> {
   for (const relation of relations)
     if ([...parametersIn(solution.get(relation) ?? [])].some((leaf) => !relation.parameters.includes(leaf)))
@@ -25,17 +29,23 @@ export async function finalCheck(
   const interpretation = new Interpretation(solution);
   const answers = new Map<Clause, Answer>();
   let stopped = false;
-  const groups = byPrefix(clauses).sort((a, b) => weightOf(b) - weightOf(a));
-  await pool.each(groups, async (group, session) => {
+  const groups = byPrefix<Clause | Probe>([...clauses, ...(riders?.probes ?? [])]).sort(
+    (a, b) => weightOf(b) - weightOf(a),
+  );
+  await pool.pipeline(groups, async (group, session) => {
     if (stopped) return;
-    for (const clause of group) {
-      session.load(clause.body, interpretation);
-      session.assert(not(interpretation.conclusion(clause)));
+    for (const query of group) {
+      session.load(query.body, interpretation);
+      if ('head' in query) session.assert(not(interpretation.conclusion(query)));
       session.ask();
     }
     for (const [index, answer] of (await session.answers()).entries()) {
-      answers.set(group[index]!, answer);
-      stopped ||= answer !== 'unsat' && !!stopsAt?.(group[index]!);
+      const query = group[index]!;
+      if (!('head' in query)) riders!.answers.set(query, answer);
+      else {
+        answers.set(query, answer);
+        stopped ||= answer !== 'unsat' && !!stopsAt?.(query);
+      }
     }
     onProgress?.(answers.size);
   });

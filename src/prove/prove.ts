@@ -53,10 +53,10 @@ async function minimised(solved: Solved, pool: SessionPool, watch: Stopwatch): P
 }
 
 async function vacuityWarnings(
-  { encoding, solution, proposal }: Solved,
+  { encoding, solution, proposal, probed }: Solved,
   pool: SessionPool,
 ): Promise<Diagnostic<ProofCode>[]> {
-  const points = await unreachablePoints(encoding.probes, solution, pool);
+  const points = await unreachablePoints(encoding.probes, probed, solution, pool);
   const contradicted = points.find((point) => proposal.reached.has(point));
   if (contradicted)
     throw new Error(`the proof holds line ${contradicted.span.start.line} unreachable, but a run reached it`);

@@ -1,4 +1,5 @@
 import type { Analysis } from '../encode/analysis.js';
+import type { Probe } from '../encode/clauses.js';
 import { encode, type Encoding } from '../encode/encode.js';
 import { Guess, Houdini } from '../infer/houdini.js';
 import type { Try } from '../infer/strategy.js';
@@ -8,6 +9,7 @@ import type { Answer, Round } from './attempt.js';
 import { finalCheck } from './final-check.js';
 import { roundOf } from './findings.js';
 import type { Stopwatch } from './stopwatch.js';
+import { likelyProbes } from './vacuity.js';
 
 /** One try, carried through inference and the final check. */
 export interface Solved {
@@ -16,6 +18,8 @@ export interface Solved {
   readonly guesses: ReadonlyMap<Relation, Guess>;
   readonly solution: Solution;
   readonly answers: ReadonlyMap<Clause, Answer>;
+  /** What the last final check found out about reachability. */
+  readonly probed: ReadonlyMap<Probe, Answer>;
   readonly rounds: readonly Round[];
 }
 
@@ -27,6 +31,8 @@ const sizeOf = ({ clauses }: HornSystem): number =>
     (sum, { facts, applications }) => sum + facts.length + applications.length,
     0,
   );
+
+const GAMBLES = 2;
 
 const derives = ({ head }: Clause): boolean => head.kind === 'relation';
 
@@ -55,11 +61,14 @@ export async function solve(analysis: Analysis, proposal: Try, pool: SessionPool
   const settle = async (isIncluded: (clause: Clause) => boolean): Promise<void> => {
     for (let open; (open = houdini.unsettled().filter(isIncluded)).length > 0;) await pass(open);
   };
+  const riders = { probes: likelyProbes(encoding.probes), answers: new Map<Probe, Answer>() };
   const check = async (mayStop: boolean): Promise<Map<Clause, Answer>> => {
     const onProgress = (done: number): void => watch.enter('final-check', done, system.clauses.length);
     onProgress(0);
+    riders.answers.clear();
     const r = await finalCheck(system, houdini.solution, pool, {
       onProgress,
+      riders,
       stopsAt: (clause) => mayStop && derives(clause),
     });
     if (process.env.TRACE)
@@ -75,20 +84,19 @@ export async function solve(analysis: Analysis, proposal: Try, pool: SessionPool
     return r;
   };
 
-  // The clauses of writes cost the most, and seldom refute what the samples let through. So the first solution that is
-  // offered to the final check has not been tried on them.
-  const ofWrites = new Set(encoding.writeSteps.flatMap(({ clauses }) => clauses));
-  await settle((clause) => !proposal.isOptimistic || !ofWrites.has(clause));
-  let answers = await check(proposal.isOptimistic);
-  for (
-    let before;
-    before !== houdini.solution && [...answers].some(([clause, answer]) => answer !== 'unsat' && derives(clause));
-  ) {
-    before = houdini.solution;
+  // The clauses of writes cost the most, and seldom refute what the samples let through. So at first the final check is
+  // offered solutions that have been tried only on those of them which it has already found to fail.
+  const untried = new Set(encoding.writeSteps.flatMap(({ clauses }) => clauses));
+  let answers: Map<Clause, Answer>;
+  for (let gambles = proposal.isOptimistic ? GAMBLES : 0, checked; ; gambles--) {
+    await settle((clause) => gambles <= 0 || !untried.has(clause));
+    answers = await check(gambles > 0);
+    const failed = [...answers].filter(([clause, answer]) => answer !== 'unsat' && derives(clause));
+    if (failed.length === 0 || (gambles <= 0 && checked === houdini.solution)) break;
+    checked = houdini.solution;
     for (const [clause, answer] of answers) houdini.record(clause, answer === 'unsat');
-    await settle(() => true);
-    answers = await check(false);
+    for (const [clause] of failed) untried.delete(clause);
   }
   const { solution } = houdini;
-  return { proposal, encoding, guesses, solution, answers, rounds };
+  return { proposal, encoding, guesses, solution, answers, probed: riders.answers, rounds };
 }

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { Segment } from '../logic/horn.js';
 import { Session, type Traffic } from './session.js';
 import type { StartSolver } from './solver.js';
@@ -48,6 +49,17 @@ export class SessionPool {
     await this.run(async (session) => {
       for (const task of queue) await work(task, session);
     });
+  }
+
+  /** As `each`, for work that sends once and then only waits: the next task is prepared while the solver is busy. */
+  async pipeline<T>(tasks: readonly T[], work: (task: T, session: Session) => Promise<void>): Promise<void> {
+    const queue = tasks.values();
+    const drain = async (session: Session): Promise<void> => {
+      for (const task of queue) await work(task, session);
+    };
+    await this.run(
+      async (session) => void (await Promise.all([drain(session), setImmediate().then(() => drain(session))])),
+    );
   }
 
   /** Works in a new process, whose answers owe nothing to what was asked before. */
