@@ -1,5 +1,6 @@
 import type { Clause } from '../logic/horn.js';
 import type { Term } from '../logic/term.js';
+import type { Variable } from '../program/declarations.js';
 import { type Heap, isPublished, read } from './heap.js';
 import type { Scope } from './scope.js';
 import type { Thread } from './thread.js';
@@ -28,6 +29,10 @@ export function shownGlobals(scope: Scope, heap: Heap): Shown {
 
 /** What a countermodel should show of a thread: constants first, so that equal values can be named after them. */
 export function shownValues(scope: Scope, { heap, values }: Thread): Shown {
-  const locals = [...values].filter(([variable]) => !variable.temporary);
-  return [...shownGlobals(scope, heap), ...locals.flatMap(([{ name }, term]) => shownValue(scope, heap, name, term))];
+  const labelOf = ({ name, temporary }: Variable): string => (temporary ? `${name} (as read)` : name);
+  const locals = [...values].filter(([{ temporary, type }]) => !temporary || type.kind !== 'pointer');
+  return [
+    ...shownGlobals(scope, heap),
+    ...locals.flatMap(([variable, term]) => shownValue(scope, heap, labelOf(variable), term)),
+  ];
 }

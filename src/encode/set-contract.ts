@@ -12,15 +12,16 @@ export const keepsMembership = (key: Expression): Expression => same(member(key)
 
 export function setContract({ name, parameters }: Procedure, role: SetRole): Contract {
   const key = parameters[0] ?? ghost('key', INT);
+  const sought = `\`${key.name}\``;
   const other = ghost('other', INT);
   const witnessed = (result: Expression, value: boolean, present: boolean): Demand => ({
     formula: when(value ? result : negation(result), (present ? wasPresent : wasAbsent)(use(key))),
-    description: `${key.name} was ${present ? 'in' : 'not in'} the set at some moment of this call, when ${name} returns ${value}`,
+    description: `${sought} was ${present ? 'in' : 'not in'} the set at some moment of this call, when ${name} returns ${value}`,
   });
   const common = { key, universals: [other], resultTypes: role === 'maintenance' ? [] : [BOOL] };
   const othersKept: Demand = {
     formula: when(all([isKey(use(other)), binary(use(other), '!=', use(key))]), keepsMembership(use(other))),
-    description: `this step adds or removes no key${role === 'maintenance' ? '' : ` other than ${key.name}`}`,
+    description: `this step adds or removes no key${role === 'maintenance' ? '' : ` other than ${sought}`}`,
   };
 
   if (role === 'contains' || role === 'maintenance') {
@@ -45,15 +46,15 @@ export function setContract({ name, parameters }: Procedure, role: SetRole): Con
     step: [
       {
         formula: when(acts, adds ? member(use(key)) : negation(member(use(key)))),
-        description: `this step of ${name} does not ${opposite} ${key.name}`,
+        description: `this step of ${name} does not ${opposite} ${sought}`,
       },
-      { formula: when(acts, negation(use(linearized))), description: `${name} ${verb} ${key.name} at most once` },
+      { formula: when(acts, negation(use(linearized))), description: `${name} ${verb} ${sought} at most once` },
       othersKept,
     ],
     returning: ([result]) => [
       {
         formula: when(result!, use(linearized)),
-        description: `this call has itself ${done} ${key.name}, when ${name} returns true`,
+        description: `this call has itself ${done} ${sought}, when ${name} returns true`,
       },
       {
         formula: when(negation(result!), negation(use(linearized))),

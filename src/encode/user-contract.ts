@@ -74,7 +74,9 @@ export function userContract(procedure: Procedure, specification: UserSpecificat
         ? [
             {
               formula: when(all([negation(done), negation(handedOver)]), witness(results)),
-              description: `${name} ${mayAct ? 'has taken effect, or ' : ''}saw a moment at which the specification changes nothing${results.length > 0 ? ' and gives this result' : ''}`,
+              description: mayAct
+                ? `${name} has taken effect, or else could at some moment have ${results.length > 0 ? 'returned this and changed nothing' : 'had none'}`
+                : `the specification of ${name} gives this result at some moment of the call`,
             },
           ]
         : []),

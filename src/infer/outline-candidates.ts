@@ -126,6 +126,9 @@ export function outlineVocabulary(setting: Setting, operation: Operation, point:
         .flatMap((number) => orderings(number, k))
     : [];
   const flags = ofKind(places, 'bool');
+  const locks = ofKind(places, 'thread');
+  // Without locks, little that is true of the present stays true, and what does is a hypothesis.
+  const tracksPresent = isWide || locks.length > 0;
   const named = aliases(
     crossing(
       pointers,
@@ -139,18 +142,17 @@ export function outlineVocabulary(setting: Setting, operation: Operation, point:
     ...keyOrder,
     ...comparisons,
     ...flags,
-    ...(isWide ? identities : named),
+    ...(tracksPresent ? identities : named),
     ...(isWide ? links : ownPlaces.filter(pointee)).map(isNull),
     ...ownPlaces.filter(pointee).map(published),
   ];
-  // Without locks, what is on a path now seldom stays there, and if it does a hypothesis says so.
-  const hasLocks = ofKind(places, 'thread').length > 0;
+
   // Facts that are of use only one way round.
   const assets = [
     ...history,
     ...identities,
-    ...flowing.flatMap((node) => [hadFlow(k!, node), ...(isWide || hasLocks ? [hasFlow(node), flows(k!, node)] : [])]),
-    ...ofKind(places, 'thread').map(isHeld),
+    ...flowing.flatMap((node) => [hadFlow(k!, node), ...(tracksPresent ? [hasFlow(node), flows(k!, node)] : [])]),
+    ...locks.map(isHeld),
     ...ofKind(ownPlaces, 'thread').map((lock) => same(lock, UNLOCKED)),
     ...aliases(crossing(links, pointers)),
     ...(chain
@@ -162,7 +164,7 @@ export function outlineVocabulary(setting: Setting, operation: Operation, point:
   ];
   for (const node of flowing) {
     vocabulary.know(negation(hadFlow(k!, node)), published(node));
-    if (!isWide && !hasLocks) continue;
+    if (!tracksPresent) continue;
     vocabulary.know(negation(flows(k!, node)), hadFlow(k!, node));
     vocabulary.know(negation(flows(k!, node)), hasFlow(node));
     vocabulary.know(negation(hasFlow(node)), published(node));

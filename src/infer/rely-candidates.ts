@@ -63,7 +63,7 @@ export function relyVocabulary(
   const links = own.filter(
     (place) =>
       pointee(place) &&
-      (width > 0 || !model || flowFields(setting).some((field) => place.kind === 'field' && place.field === field)),
+      (width > 0 || !key || flowFields(setting).some((field) => place.kind === 'field' && place.field === field)),
   );
   const locks = ofKind([...own, ...shared], 'thread').map(isHeld);
   const states = [

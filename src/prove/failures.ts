@@ -39,43 +39,46 @@ async function pathTo(clause: Clause, interpretation: Interpretation, session: S
     .map(({ span, remark }) => ({ span, message: remark }));
 }
 
-/** One diagnostic for each obligation that did not hold, in source order. `causesOf` adds what inference knows. */
+/** One diagnostic for each obligation that did not hold, likely causes first. `causesOf` adds what inference knows. */
 export async function describeFailures(
   answers: ReadonlyMap<Clause, Answer>,
   clauses: readonly Clause[],
   solution: Solution,
   pool: SessionPool,
   causesOf: (clause: Clause, session: Session) => Promise<Note[]> | Note[],
+  ofWrites: ReadonlySet<Clause> = new Set(),
 ): Promise<Diagnostic<ProofCode>[]> {
   const interpretation = new Interpretation(solution);
   const failed = clauses.filter((clause) => answers.get(clause) !== 'unsat');
+  // A bad start or a bad write spoils the facts on which everything else rests.
+  const rankOf = (clause: Clause): number => (clause.kind === 'initialisation' ? 0 : ofWrites.has(clause) ? 1 : 2);
   const found = new Map<Clause, Diagnostic<ProofCode>>();
   await pool.each(failed, async (clause, session) => {
     const gaveUp = answers.get(clause) !== 'sat';
     const goals = gaveUp ? [] : await failingGoals(clause, interpretation, session);
-    const what =
-      goals.length > 0 ? goals.map(({ description }) => description).join(', nor that ') : clause.description;
-    const written = goals
-      .filter(({ span }) => !sameSpan(span, clause.span))
-      .map(({ span }) => ({ span, message: 'is written here' }));
+    const [first, ...more] = goals;
+    const written = goals.filter(({ span }) => !sameSpan(span, clause.span));
     const notes = [
+      ...more.map(({ description }) => ({ message: `nor that ${description}` })),
       ...(gaveUp
         ? [{ message: 'the solver gave up on this condition' }]
         : await pathTo(clause, interpretation, session)),
-      ...written,
+      ...written.map(({ span }) => ({ span, message: 'is written here' })),
       ...(await causesOf(clause, session)),
       { message: `this is condition ${clause.id}` },
     ];
     found.set(clause, {
       code: 'unproved',
       severity: 'error',
-      message: `could not prove that ${what}`,
+      message: `could not prove that ${(first ?? clause).description}`,
       span: clause.span,
       notes,
     });
   });
-  const diagnostics = failed.map((clause) => found.get(clause)!);
-  return diagnostics
-    .filter((a, index) => diagnostics.findIndex((b) => a.message === b.message && sameSpan(a.span, b.span)) === index)
-    .sort((a, b) => a.span.start.line - b.span.start.line);
+  const diagnostics = failed
+    .toSorted((a, b) => rankOf(a) - rankOf(b) || a.span.start.line - b.span.start.line)
+    .map((clause) => found.get(clause)!);
+  return diagnostics.filter(
+    (a, index) => diagnostics.findIndex((b) => a.message === b.message && sameSpan(a.span, b.span)) === index,
+  );
 }

@@ -87,8 +87,13 @@ export async function prove(program: Program, options: ProveOptions): Promise<At
     watch.enter('final-check', system.clauses.length, system.clauses.length);
     const diagnostics = proved
       ? await vacuityWarnings(solved, pool)
-      : await describeFailures(solved.answers, system.clauses, solved.solution, pool, (clause, session) =>
-          breakingWrites(solved, clause, session),
+      : await describeFailures(
+          solved.answers,
+          system.clauses,
+          solved.solution,
+          pool,
+          (clause, session) => breakingWrites(solved, clause, session),
+          new Set(writeSteps.flatMap(({ clauses }) => clauses)),
         );
     if (proved && options.minimise) solved = await minimised(solved, pool, watch);
     const { solution, answers, rounds } = solved;

@@ -96,6 +96,7 @@ export async function solve(analysis: Analysis, proposal: Try, pool: SessionPool
     checked = houdini.solution;
     for (const [clause, answer] of answers) houdini.record(clause, answer === 'unsat');
     for (const [clause] of failed) untried.delete(clause);
+    if ([...answers].some(([clause, answer]) => answer !== 'unsat' && !derives(clause))) gambles = 0;
   }
   const { solution } = houdini;
   return { proposal, encoding, guesses, solution, answers, probed: riders.answers, rounds };
