@@ -157,10 +157,14 @@ class Narrator {
 
   private heap({ globals, nodes }: Memory): HeapView {
     return {
-      globals: this.program.globals.map((global) => this.binding(global, globals[global.index]!)),
+      globals: this.program.globals
+        .filter(({ ghost }) => !ghost)
+        .map((global) => this.binding(global, globals[global.index]!)),
       nodes: nodes.flatMap((node, pointer) => {
         if (!node) return [];
-        const fields = node.struct.fields.map((field) => this.binding(field, node.fields[field.index]!));
+        const fields = node.struct.fields
+          .filter(({ ghost }) => !ghost)
+          .map((field) => this.binding(field, node.fields[field.index]!));
         return { name: this.names.node(pointer), published: node.published, fields };
       }),
     };

@@ -73,6 +73,7 @@ export class Recorder implements Observer {
   }
 
   effect(effect: Effect): void {
+    if ('slot' in effect && 'ghost' in effect.slot) return;
     (this.open ??= this.addRow('step')).effects.push(effect);
   }
 

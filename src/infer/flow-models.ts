@@ -17,6 +17,7 @@ import { INT, type Field, type Global, type Struct } from '../program/declaratio
 import type { BinaryOperator, Expression } from '../program/expression.js';
 import type { FlowModel, KeyPredicate, Program } from '../program/program.js';
 
+import { codesOf, flagsAmong } from './codes.js';
 import { stubbedFields } from './traces.js';
 
 const ORDERS: readonly BinaryOperator[] = ['<', '>', '!='];
@@ -69,12 +70,14 @@ function* partsFor(
   const stubbed = stubbedFields(program);
   const fields = struct.fields.filter((field) => !stubbed.has(field));
   const links = fields.filter(({ type }) => type.kind === 'pointer' && type.struct === struct);
-  const flags = fields.filter(({ type }) => type.kind === 'bool').map(of);
+  const flags = flagsAmong(codesOf(program), fields.map(of));
+  const flagged = locationsOf(flags);
+  if (flagged.has(keyField)) return;
   const consulted = fieldsReadByLookups(program);
   // A flag that lookups read probably decides membership, and any other probably does not.
   const surprise = (literals: readonly Expression[]): number => {
     const used = locationsOf(literals);
-    return fields.filter((field) => field.type.kind === 'bool' && used.has(field) !== consulted.has(field)).length;
+    return fields.filter((field) => flagged.has(field) && used.has(field) !== consulted.has(field)).length;
   };
   const containing = (more: readonly Expression[]): KeyPredicate[] =>
     conjunctions([...flags, ...more], MOST_FLAGS)

@@ -20,7 +20,7 @@ import { substitute, typeOf } from '../program/expressions.js';
 import { printExpression } from '../program/print.js';
 import type { Hypothesis } from '../program/program.js';
 import type { Span } from '../syntax/span.js';
-import { eitherWay, fieldsOf, flowFields, ofKind, orderings, type Setting } from './terms.js';
+import { eitherWay, fieldsOf, flagsIn, flowFields, numbersIn, ofKind, orderings, type Setting } from './terms.js';
 import { Vocabulary } from './vocabulary.js';
 
 export const hadFlow = (key: Expression, node: Expression): Expression => past(flows(key, rigid(node)));
@@ -32,10 +32,10 @@ export function hindsightVocabulary(setting: Setting, struct: Struct): Vocabular
   const [x, k] = [use(node), use(key)];
   const successors = flowFields(setting).map((field) => fieldOf(x, field));
   const links = setting.width > 1 ? fieldsOf(x).filter((place) => typeOf(place).kind === 'pointer') : successors;
-  const flags = ofKind(fieldsOf(x), 'bool');
+  const flags = flagsIn(setting, fieldsOf(x));
   const guards = eitherWay([...flags, ...successors.map(isNull)]);
   vocabulary.offer(
-    ofKind(fieldsOf(x), 'int')
+    numbersIn(setting, fieldsOf(x))
       .flatMap((number) => orderings(number, k))
       .map((order) => negation(binary(hadFlow(k, x), '&&', order))),
     guards,
@@ -60,7 +60,7 @@ export function revisitVocabulary(setting: Setting, struct: Struct): Vocabulary 
   vocabulary.offer(premise, [negation(hasFlow(y)), negation(same(x, y))]);
   vocabulary.offer(
     premise,
-    eitherWay(ofKind(fieldsOf(x), 'int').flatMap((number) => orderings(number, k))),
+    eitherWay(numbersIn(setting, fieldsOf(x)).flatMap((number) => orderings(number, k))),
     flowFields(setting).map((field) => outlived(k, fieldOf(x, field), y)),
   );
   return vocabulary;

@@ -78,6 +78,9 @@ export function irredundant(
     kept.push(known.add(clause));
     if (known.isContradictory) return [[]];
   }
+  // A late unit may have fired an earlier clause, which would then seem implied by its own consequence.
+  if (kept.some((clause, index) => clause.length === 1 && index > 0 && kept[index - 1]!.length > 1))
+    return irredundant(atoms, kept, background);
   return kept
     .toReversed()
     .filter((clause) => {

@@ -5,6 +5,7 @@ import {
   ghost,
   hasFlow,
   isNull,
+  locationsOf,
   MAX,
   MIN,
   negation,
@@ -23,7 +24,9 @@ import {
   crossing,
   eitherWay,
   fieldsOf,
+  flagsIn,
   flowFields,
+  numbersIn,
   isMutable,
   literalsOf,
   namedNodes,
@@ -47,6 +50,10 @@ export const KEY_RANGES: readonly KeyRange[] = [
 
 const isFree = (lock: Expression): Expression => same(lock, UNLOCKED);
 
+/** The ghost holder of a spin lock is free, unless some flag says that the lock is taken. */
+const freeUnlessTaken = (places: readonly Expression[]): Expression[] =>
+  places.filter((place) => [...locationsOf([place])].some(({ ghost }) => ghost)).map(isFree);
+
 /** Whether the user's invariant is taken to be enough, so that only the order of keys is inferred. */
 export const trustsWritten = ({ program, width }: Setting): boolean =>
   width === 0 &&
@@ -58,6 +65,7 @@ export function globalVocabulary(setting: Setting): Vocabulary {
   const vocabulary = new Vocabulary([]);
   const globals = program.globals.map(useGlobal);
   const pointers = globals.filter(pointee);
+  vocabulary.offer(freeUnlessTaken(globals), eitherWay(flagsIn(setting, globals)));
   if (trustsWritten(setting)) {
     vocabulary.offer(eitherWay([...pointers.map(isNull), ...aliases(pairsOf(pointers))]));
     return vocabulary;
@@ -68,11 +76,11 @@ export function globalVocabulary(setting: Setting): Vocabulary {
     ...globals,
     ...nodes.flatMap(fieldsOf).filter((place) => place.kind === 'field' && !stubbed.has(place.field)),
   ];
-  const numbers = ofKind(places, 'int');
+  const numbers = numbersIn(setting, places);
   const constants = [...(width > 0 || !model ? literalsOf(setting) : []), ...(model ? [MIN, MAX] : [])];
   const guards = [
     ...places.filter(pointee).map(isNull),
-    ...ofKind(places, 'bool'),
+    ...flagsIn(setting, places),
     ...(width > 0 || !model ? ofKind(places, 'thread').map(isFree) : []),
   ];
   const atoms = [
@@ -98,19 +106,19 @@ export function nodeVocabulary(
   const vocabulary = new Vocabulary([node], [node]);
   const x = use(node);
   const fields = fieldsOf(x);
-  const [pointers, numbers, flags] = [fields.filter(pointee), ofKind(fields, 'int'), ofKind(fields, 'bool')];
+  const [pointers, numbers, flags] = [fields.filter(pointee), numbersIn(setting, fields), flagsIn(setting, fields)];
   const structural = pointers.filter(
     (pointer) => pointer.kind === 'field' && !stubbedFields(program).has(pointer.field),
   );
   const links = structural.filter((pointer) => pointee(pointer) === struct);
   const flowing = carriesFlow(setting, x);
 
-  const order = crossing(
-    struct.fields.filter(({ type }) => type.kind === 'int'),
-    links,
-  ).flatMap(([key, link]) => orderings(fieldOf(x, key), fieldOf(link, key)).slice(1));
+  const order = links.flatMap((link) =>
+    numbersIn(setting, fieldsOf(link)).flatMap((next, index) => orderings(numbers[index]!, next).slice(1)),
+  );
   vocabulary.offer(eitherWay(order));
   if (model) vocabulary.offer(numbers.flatMap((key) => [binary(MIN, '<=', key), binary(key, '<=', MAX)]));
+  vocabulary.offer(freeUnlessTaken(fields), eitherWay(flags));
   if (trustsWritten(setting)) return vocabulary;
 
   const isGlobal = aliases(crossing([x], namedNodes(setting)));
@@ -139,13 +147,13 @@ export function nodeVocabulary(
 
   const targets = lookahead.filter((field) => field.struct === struct).map((field) => fieldOf(x, field));
   const ahead = targets.flatMap((target) => [
-    ...ofKind(fieldsOf(target), 'bool'),
+    ...flagsIn(setting, fieldsOf(target)),
     ...(carriesFlow(setting, target) ? [hasFlow(target)] : []),
     ...crossing(ofKind(fields, 'thread'), ofKind(fieldsOf(target), 'thread')).map(([a, b]) => same(a, b)),
     ...aliases(crossing(fieldsOf(target), [x])),
   ]);
   const shared = sharedPlaces(setting).filter((place) => isMutable(setting, place));
-  const elsewhere = [...ofKind(shared, 'thread').map(isFree), ...ofKind(shared, 'bool')];
+  const elsewhere = [...ofKind(shared, 'thread').map(isFree), ...flagsIn(setting, shared)];
   const guards = eitherWay([
     ...states,
     ...elsewhere,

@@ -31,7 +31,9 @@ import {
   crossing,
   eitherWay,
   fieldsOf,
+  flagsIn,
   flowFields,
+  numbersIn,
   isMutable,
   literalsOf,
   namedNodes,
@@ -54,7 +56,7 @@ function witnesses(setting: Setting, { contract }: Operation, locals: readonly E
     (found, list) => crossing(found, list).map(([tuple, value]) => [...tuple, value]),
     [[]],
   );
-  const bounds = crossing(stateNumbers(setting), ofKind(locals, 'int')).flatMap(([number, value]) =>
+  const bounds = crossing(stateNumbers(setting), numbersIn(setting, locals)).flatMap(([number, value]) =>
     (['<=', '>=', '=='] as const).map((operator) => past(binary(number, operator, rigid(value)))),
   );
   return [...tuples.slice(0, 32).map((tuple) => contract.witness!(tuple)), ...bounds];
@@ -110,22 +112,22 @@ export function outlineVocabulary(setting: Setting, operation: Operation, point:
     ...shared,
   ].filter(pointee);
   const flowing = k ? nodes.filter((node) => carriesFlow(setting, node)) : [];
-  const numbers = ofKind([...locals, ...nodes.flatMap(fieldsOf)], 'int');
-  const sharedNumbers = isWide ? ofKind(shared, 'int') : [];
+  const numbers = numbersIn(setting, [...locals, ...nodes.flatMap(fieldsOf)]);
+  const sharedNumbers = isWide ? numbersIn(setting, shared) : [];
   const constants = [...(isWide ? literalsOf(setting) : []), ...(model && width > 0 ? [MIN, MAX] : [])];
   const related = pairsOf(numbers).filter(([first]) => isWide || first.kind === 'variable');
   const comparisons = [...related, ...crossing(numbers, [...sharedNumbers, ...constants])].flatMap(([a, b]) =>
     orderings(a, b),
   );
 
-  const choices = [...ofKind(locals, 'bool'), ...pointers.map(isNull)];
+  const choices = [...flagsIn(setting, locals), ...pointers.map(isNull)];
   const history = [...witnesses(setting, operation, locals), ...assertedPasts(operation, subjects)];
   const keyOrder = k
     ? numbers
         .filter((number) => number !== locals[subjects.indexOf(contract.key!)])
         .flatMap((number) => orderings(number, k))
     : [];
-  const flags = ofKind(places, 'bool');
+  const flags = flagsIn(setting, places);
   const locks = ofKind(places, 'thread');
   // Without locks, little that is true of the present stays true, and what does is a hypothesis.
   const tracksPresent = isWide || locks.length > 0;
@@ -182,11 +184,19 @@ export function outlineVocabulary(setting: Setting, operation: Operation, point:
       );
   if (setting.sentinels.length > 0) vocabulary.offer(eitherWay(choices), eitherWay(flags), eitherWay(keyOrder));
   if (width === 0) return vocabulary;
-  const localOrder = pairsOf([...ofKind(locals, 'int'), ...constants.slice(0, 1)]).flatMap(([a, b]) => orderings(a, b));
+  const localOrder = pairsOf([...numbersIn(setting, locals), ...constants.slice(0, 1)]).flatMap(([a, b]) =>
+    orderings(a, b),
+  );
   const isNear = (atom: Expression): boolean =>
     !partsOf(atom).some((part) => part.kind === 'field' && part.node.kind === 'field');
+  const current = [
+    ...aliases(crossing(pointers, shared)),
+    ...(model ? [] : crossing(numbersIn(setting, locals), sharedNumbers).map(([a, b]) => same(a, b))),
+  ];
   const guards = eitherWay(
-    [...choices, ...flags, ...identities, ...(model ? keyOrder : width > 1 ? localOrder : [])].filter(isNear),
+    [...choices, ...flags, ...identities, ...current, ...(model ? keyOrder : width > 1 ? localOrder : [])].filter(
+      isNear,
+    ),
   );
   vocabulary.offer(guards, facts.filter(isNear));
   vocabulary.offer(model ? guards : eitherWay(choices), guards, history);

@@ -10,6 +10,7 @@ import type { Point, Procedure } from '../program/graph.js';
 import { printExpression } from '../program/print.js';
 import type { FlowModel, Hypothesis } from '../program/program.js';
 import { Candidates } from './candidates.js';
+import { codesOf } from './codes.js';
 import {
   chainVocabulary,
   hindsightVocabulary,
@@ -122,6 +123,7 @@ export function propose(analysis: Analysis, evidence: Evidence, { width, flowFai
   const revisits = width === 1 && !!shape?.unlinks && !shape.isFlagged;
   const setting: Setting = {
     ...analysis,
+    codes: codesOf(program),
     model,
     chain,
     width,

@@ -24,7 +24,9 @@ import {
   crossing,
   eitherWay,
   fieldsOf,
+  flagsIn,
   flowFields,
+  numbersIn,
   isMutable,
   literalsOf,
   ofKind,
@@ -67,7 +69,7 @@ export function relyVocabulary(
   );
   const locks = ofKind([...own, ...shared], 'thread').map(isHeld);
   const states = [
-    ...eitherWay(ofKind(width > 0 ? fields : own, 'bool')),
+    ...eitherWay(flagsIn(setting, width > 0 ? fields : own)),
     ...(x && key && width > 0 ? [negation(hasFlow(x))] : []),
     ...(x && (!model || width > 0)
       ? eitherWay(
@@ -79,8 +81,8 @@ export function relyVocabulary(
           ),
         )
       : []),
-    ...(width > 0 ? eitherWay(crossing(ofKind(own, 'int'), literalsOf(setting)).map(([a, b]) => same(a, b))) : []),
-    ...(width > 0 ? eitherWay(ofKind(shared, 'bool')) : []),
+    ...(width > 0 ? eitherWay(crossing(numbersIn(setting, own), literalsOf(setting)).map(([a, b]) => same(a, b))) : []),
+    ...(width > 0 ? eitherWay(flagsIn(setting, shared)) : []),
   ];
   const guards = [...locks, ...states, ...(width > 0 || !model ? eitherWay(links.map(isNull)) : links.map(isNull))];
   const ahead = x
@@ -91,7 +93,7 @@ export function relyVocabulary(
   const data = [...ofKind(own, 'bool'), ...ofKind(own, 'int'), ...links];
   const kept = [
     ...[...data, ...ahead].map((place) => same(place, old(place))),
-    ...ofKind(own, 'int').flatMap((place) => [binary(place, '>=', old(place)), binary(place, '<=', old(place))]),
+    ...numbersIn(setting, own).flatMap((place) => [binary(place, '>=', old(place)), binary(place, '<=', old(place))]),
     ...(x && key ? [hasFlow(x), ...(width > 0 ? [flows(use(key), x)] : [])].map((atom) => when(old(atom), atom)) : []),
   ];
 
@@ -103,6 +105,17 @@ export function relyVocabulary(
       ...kept,
       ...(x && key ? [negation(hasFlow(x))] : []),
     ]);
+  // A counter that only grows is a version number: while it stands still, so may the rest.
+  const versions =
+    !model && width > 0 ? numbersIn(setting, [...own, ...shared]).map((place) => binary(place, '!=', old(place))) : [];
+  const flags = eitherWay(flagsIn(setting, own));
+  if (versions.length > 0)
+    vocabulary.offer(
+      versions,
+      flags.map(earlier),
+      flags,
+      data.map((place) => same(place, old(place))),
+    );
   if (!model && x) {
     for (const slot of aliases(crossing([x], shared))) {
       const others = shared

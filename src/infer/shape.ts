@@ -4,6 +4,7 @@ import {
   flows,
   ghost,
   hasFlow,
+  locationsOf,
   MAX as GREATEST,
   member,
   MIN as LEAST,
@@ -18,9 +19,10 @@ import type { Field, Variable } from '../program/declarations.js';
 import type { ChainRule, Expression } from '../program/expression.js';
 import { typeOf } from '../program/expressions.js';
 import type { FlowModel } from '../program/program.js';
+import { codesOf, flagsAmong } from './codes.js';
 import { KEY_RANGES } from './invariant-candidates.js';
 import { invariantMoments, spread } from './moments.js';
-import { eitherWay, fieldsOf, ofKind } from './terms.js';
+import { eitherWay } from './terms.js';
 import { SAMPLE_KEYS, type Trace } from './traces.js';
 
 const ENDS = [
@@ -83,7 +85,7 @@ function stepsOf(traces: readonly Trace[], compile: FormulaCompiler) {
 }
 
 export function shapeOf(
-  { mutable, operations }: Analysis,
+  { program, mutable, operations }: Analysis,
   model: FlowModel,
   traces: readonly Trace[],
   compile: FormulaCompiler,
@@ -93,17 +95,23 @@ export function shapeOf(
   const x = use(node);
   const moments = spread([...invariantMoments(traces, struct, false)], 300);
   const always = (formula: Expression): boolean => moments.every(compile(formula, () => 0));
-  const widest = struct.fields
-    .filter(({ type }) => type.kind === 'int')
-    .flatMap((field) => {
-      const range = KEY_RANGES.find((range) => always(when(hasFlow(x), range(fieldOf(x, field), x))));
-      return range ? [(other: Expression) => range(fieldOf(other, field), other)] : [];
-    });
+  const codes = codesOf(program);
+  const deciding = locationsOf([model.contains.formula]);
+  const keyFields = struct.fields.filter(
+    (field) => field.type.kind === 'int' && deciding.has(field) && !codes.has(field),
+  );
+  const widest = keyFields.flatMap((field) => {
+    const range = KEY_RANGES.find((range) => always(when(hasFlow(x), range(fieldOf(x, field), x))));
+    return range ? [(other: Expression) => range(fieldOf(other, field), other)] : [];
+  });
 
   const steps = stepsOf(traces, compile);
   const unlinks = steps.some(({ dropped }) => dropped.length > 0);
   const field = model.outflow.length === 1 && unlinks ? model.outflow[0]!.field : undefined;
-  const flags = ofKind(fieldsOf(x), 'bool').filter((flag) => flag.kind === 'field' && mutable.has(flag.field));
+  const flags = flagsAmong(
+    codes,
+    struct.fields.filter((field) => mutable.has(field)).map((field) => fieldOf(x, field)),
+  );
   const freezes = (guard: Expression): boolean => {
     const holds = compile(guard, () => 0);
     const meets = (snapshot: Snapshot, index: Value): boolean =>
@@ -126,9 +134,7 @@ export function shapeOf(
     model.outflow.length > 1 &&
     steps.some(({ before, dropped }) => dropped.some((index) => hasChild(before, index, dropped)));
   const childKeys = (parent: Expression): Expression[] =>
-    model.outflow.flatMap(({ field }) =>
-      ofKind(fieldsOf(fieldOf(parent, field)), 'int').map((key) => flows(key, parent)),
-    );
+    model.outflow.flatMap(({ field }) => keyFields.map((key) => flows(fieldOf(fieldOf(parent, field), key), parent)));
   const frozen = field && eitherWay(flags).find(freezes);
   return {
     ranges: (other) => [...widest.map((range) => range(other)), ...(splices ? childKeys(other) : [])],

@@ -1,5 +1,15 @@
 import type { Analysis } from '../encode/analysis.js';
-import { binary, fieldOf, literal, negation, partsOf, pointee, same, useGlobal } from '../encode/formulas.js';
+import {
+  binary,
+  fieldOf,
+  literal,
+  locationsOf,
+  negation,
+  partsOf,
+  pointee,
+  same,
+  useGlobal,
+} from '../encode/formulas.js';
 import { stateOf } from '../encode/helping.js';
 import type { Field, Type } from '../program/declarations.js';
 import type { ChainRule, Expression } from '../program/expression.js';
@@ -7,9 +17,12 @@ import { typeOf } from '../program/expressions.js';
 import { expressionsOf } from '../program/instructions.js';
 import type { FlowModel } from '../program/program.js';
 
+import { type Codes, flagsAmong, numbersAmong } from './codes.js';
+
 /** What the vocabularies of one try have in common. */
 export interface Setting extends Analysis {
   readonly model?: FlowModel;
+  readonly codes: Codes;
   readonly chain?: ChainRule;
   /** 0 for the first try. Each further level offers more candidates. */
   readonly width: number;
@@ -24,6 +37,18 @@ export interface Setting extends Analysis {
 
 export const ofKind = (expressions: readonly Expression[], kind: Type['kind']): Expression[] =>
   expressions.filter((expression) => typeOf(expression).kind === kind);
+
+export const flagsIn = ({ codes }: Setting, expressions: readonly Expression[]): Expression[] =>
+  flagsAmong(codes, expressions);
+
+/** On its first try, the proof of a set looks at no field but the keys. */
+export function numbersIn({ codes, model, width }: Setting, expressions: readonly Expression[]): Expression[] {
+  const keys =
+    model && width === 0 && locationsOf([model.contains.formula, ...model.outflow.map(({ holds }) => holds.formula)]);
+  return numbersAmong(codes, expressions).filter(
+    (number) => !keys || number.kind !== 'field' || keys.has(number.field),
+  );
+}
 
 export const fieldsOf = (node: Expression): Expression[] =>
   pointee(node)?.fields.map((field) => fieldOf(node, field)) ?? [];

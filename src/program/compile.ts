@@ -7,11 +7,13 @@ import { CallGraph } from './check/call-graph.js';
 import { checkFunctions, INITIALIZER, withInitializer } from './check/functions.js';
 import { warnOfBareImplications } from './check/precedence.js';
 import { collectSymbols } from './check/symbols.js';
+import type { Field, Global } from './declarations.js';
 import { lowerProcedure } from './lower/procedure.js';
 import { Report, type ProgramCode } from './problem.js';
 import type { Program } from './program.js';
 import { findOperations } from './specification/operations.js';
 import { checkAnnotations } from './specification/specification.js';
+import { findSpinLocks, holderOf, type SpinLock } from './spin-locks.js';
 
 export type CompileCode = SyntaxCode | ProgramCode;
 
@@ -61,12 +63,23 @@ function checkAndLower(
   const { invariants, hypotheses, flowIsWritten, specify } = checkAnnotations(tree, symbols, infer, report);
   if (report.failed) return undefined;
 
-  const environment = { bodies, lines: source.text.split('\n'), spurious, flowIsWritten };
-  const procedures = new Map(operations.map((signature) => [signature, lowerProcedure(signature, environment)]));
+  const globals: Global[] = [...symbols.globals.values()];
+  const spinLocks = new Map<Field | Global, SpinLock>();
+  const environment = { bodies, lines: source.text.split('\n'), spurious, flowIsWritten, spinLocks };
+  const lowerOperations = () =>
+    new Map(operations.map((signature) => [signature, lowerProcedure(signature, environment)]));
+  let procedures = lowerOperations();
+  for (const [lock, taken] of findSpinLocks([...procedures.values()])) {
+    const siblings = ('struct' in lock ? lock.struct.fields : globals) as (Field | Global)[];
+    const holder = holderOf(lock, siblings);
+    siblings.push(holder);
+    spinLocks.set(lock, { taken, holder });
+  }
+  if (spinLocks.size > 0) procedures = lowerOperations();
   return {
     source,
     structs: [...symbols.structs.values()],
-    globals: [...symbols.globals.values()],
+    globals,
     initializer: lowerProcedure(initializer, environment),
     operations: [...procedures.values()],
     specification: specify(procedures),

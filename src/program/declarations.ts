@@ -24,6 +24,8 @@ export interface Field {
   readonly struct: Struct;
   /** Its position in `struct.fields`. */
   readonly index: number;
+  /** The user did not declare it; see `SpinLock`. */
+  readonly ghost?: true;
 }
 
 export interface Global {
@@ -33,6 +35,8 @@ export interface Global {
   readonly index: number;
   /** Only `__init__` writes it, so an operation reads it without taking a step. */
   readonly constant: boolean;
+  /** The user did not declare it; see `SpinLock`. */
+  readonly ghost?: true;
 }
 
 /** A local, a parameter, or a variable bound by a `def`. Each inlined call has its own. */

@@ -1,3 +1,4 @@
+import { locationsOf } from '../encode/formulas.js';
 import type { Variable } from '../program/declarations.js';
 import type { Expression } from '../program/expression.js';
 import { printExpression, printType } from '../program/print.js';
@@ -37,7 +38,10 @@ export function printDefinitions(program: Program, { flowModel, findings }: Atte
     const isFixed = flowModel.root.kind === 'global' && flowModel.root.global.constant;
     if (!written.root && isFixed) aboutGlobals.push(`[MIN, MAX] in ${root}->_flow`);
   }
-  const invariants = findings.filter(({ role }) => role.kind === 'invariant');
+  const isDeclared = (fact: Expression): boolean => ![...locationsOf([fact])].some(({ ghost }) => ghost);
+  const invariants = findings
+    .filter(({ role }) => role.kind === 'invariant')
+    .map(({ subjects, facts }) => ({ subjects, facts: facts.filter(isDeclared) }));
   aboutGlobals.push(
     ...invariants.filter(({ subjects }) => subjects.length === 0).flatMap(({ facts }) => facts.map(conjunct)),
   );

@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import { analyse } from '../encode/analysis.js';
+import { analyse, type Analysis } from '../encode/analysis.js';
 import { Unsupported } from '../encode/unsupported.js';
 import { minimise } from '../infer/minimise.js';
 import { noFeedback, tries } from '../infer/strategy.js';
@@ -7,21 +7,20 @@ import { noFeedback, tries } from '../infer/strategy.js';
 import type { Program } from '../program/program.js';
 import { SessionPool } from '../solver/session-pool.js';
 import { Session } from '../solver/session.js';
-import type { Diagnostic } from '../syntax/diagnostic.js';
-import type { Attempt, ProofCode, ProveOptions } from './attempt.js';
+
+import type { Attempt, ProveOptions } from './attempt.js';
 import { describeFailures } from './failures.js';
 import { allHold, finalCheck } from './final-check.js';
 import { findingsOf } from './findings.js';
 import { breakingWrites, suggestInvariants } from './hypotheses.js';
 import { solve, type Solved } from './solve.js';
 import { Stopwatch } from './stopwatch.js';
-import { unreachablePoints } from './vacuity.js';
+import { vacuityWarnings } from './vacuity.js';
 
 const failuresOf = ({ answers }: Solved): number => [...answers.values()].filter((answer) => answer !== 'unsat').length;
 
 /** The first try that succeeds, or else the one that came closest. */
-async function bestTry(program: Program, pool: SessionPool, watch: Stopwatch, onDoubt?: () => void): Promise<Solved> {
-  const analysis = analyse(program);
+async function bestTry(analysis: Analysis, pool: SessionPool, watch: Stopwatch, onDoubt?: () => void): Promise<Solved> {
   let best: Solved | undefined;
   watch.enter('sampling');
   const feedback = noFeedback();
@@ -52,28 +51,6 @@ async function minimised(solved: Solved, pool: SessionPool, watch: Stopwatch): P
   return allHold(system, answers) ? { ...solved, solution, answers } : solved;
 }
 
-async function vacuityWarnings(
-  { encoding, solution, proposal, probed }: Solved,
-  pool: SessionPool,
-): Promise<Diagnostic<ProofCode>[]> {
-  const points = await unreachablePoints(encoding.probes, probed, solution, pool);
-  const contradicted = points.find((point) => proposal.reached.has(point));
-  if (contradicted)
-    throw new Error(`the proof holds line ${contradicted.span.start.line} unreachable, but a run reached it`);
-  // A helper is inlined once for each call, and it is no surprise if some call cannot reach all of it.
-  const at = ({ span }: (typeof points)[number]): string => `${span.start.line}:${span.start.column}`;
-  const reachable = new Set(
-    encoding.probes.filter(({ point }) => !points.includes(point)).map(({ point }) => at(point)),
-  );
-  const dead = new Map(points.filter((point) => !reachable.has(at(point))).map((point) => [at(point), point]));
-  return [...dead.values()].map(({ span, instruction }) => ({
-    code: 'unreachable',
-    severity: 'warning',
-    message: `no execution reaches this ${instruction.kind === 'return' ? 'return' : 'write'}, so the proof says nothing about it`,
-    span,
-  }));
-}
-
 /** Looks for a proof. It rejects if a solver fails or the signal fires. */
 export async function prove(program: Program, options: ProveOptions): Promise<Attempt> {
   const pool = new SessionPool(options.startSolver, options.jobs, options.cheapJobs);
@@ -81,12 +58,13 @@ export async function prove(program: Program, options: ProveOptions): Promise<At
   const stats = () => ({ ...pool.traffic, seconds: watch.seconds() });
   try {
     await pool.run(async () => {});
-    let solved = await bestTry(program, pool, watch, options.onDoubt);
+    const analysis = analyse(program);
+    let solved = await bestTry(analysis, pool, watch, options.onDoubt);
     const { system, writeSteps } = solved.encoding;
     const proved = allHold(system, solved.answers);
     watch.enter('final-check', system.clauses.length, system.clauses.length);
     const diagnostics = proved
-      ? await vacuityWarnings(solved, pool)
+      ? await vacuityWarnings(analysis, solved, pool)
       : await describeFailures(
           solved.answers,
           system.clauses,

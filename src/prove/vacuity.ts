@@ -1,10 +1,13 @@
+import { type Analysis, type Operation, pointsOfStep, sharedWriteOf } from '../encode/analysis.js';
 import type { Probe } from '../encode/clauses.js';
 import type { Solution } from '../logic/horn.js';
 import { Interpretation } from '../logic/query.js';
 import type { Point } from '../program/graph.js';
 import { byPrefix, type SessionPool } from '../solver/session-pool.js';
 
-import type { Answer } from './attempt.js';
+import type { Diagnostic } from '../syntax/diagnostic.js';
+import type { Answer, ProofCode } from './attempt.js';
+import type { Solved } from './solve.js';
 
 const isPrefix = (short: Probe, long: Probe): boolean => long.body[short.body.length - 1] === short.body.at(-1);
 
@@ -21,7 +24,8 @@ export function likelyProbes(probes: readonly Probe[]): Probe[] {
 }
 
 /** The returns and writes that no path reaches under a solution. Their clauses hold vacuously. */
-export async function unreachablePoints(
+async function unreachablePoints(
+  points: readonly Point[],
   probes: readonly Probe[],
   known: ReadonlyMap<Probe, Answer>,
   solution: Solution,
@@ -41,5 +45,36 @@ export async function unreachablePoints(
       record(probe, await session.check());
     }
   });
-  return [...new Set(probes.map(({ point }) => point))].filter((point) => !reachable.has(point));
+  return points.filter((point) => !reachable.has(point));
+}
+
+/** A warning for each return and each write that the proof holds unreachable. It throws if a sample run got there. */
+export async function vacuityWarnings(
+  analysis: Analysis,
+  { encoding, solution, proposal, probed }: Solved,
+  pool: SessionPool,
+): Promise<Diagnostic<ProofCode>[]> {
+  const isReturn = ({ instruction }: Point): boolean => instruction.kind === 'return';
+  const writes = (operation: Operation, point: Point): boolean =>
+    point.instruction.kind === 'begin' && pointsOfStep(point).some((inner) => sharedWriteOf(operation, inner));
+  const points = [
+    ...analysis.program.initializer.points.filter(isReturn),
+    ...analysis.operations.flatMap((operation) =>
+      operation.procedure.points.filter((point) => isReturn(point) || writes(operation, point)),
+    ),
+  ];
+  const dead = new Set(await unreachablePoints(points, encoding.probes, probed, solution, pool));
+  const contradicted = [...dead].find((point) => proposal.reached.has(point));
+  if (contradicted)
+    throw new Error(`the proof holds line ${contradicted.span.start.line} unreachable, but a run reached it`);
+  // A helper is inlined once for each call, and it is no surprise if some call cannot reach all of it.
+  const at = ({ span }: Point): string => `${span.start.line}:${span.start.column}`;
+  const alive = new Set(points.filter((point) => !dead.has(point)).map(at));
+  const places = new Map([...dead].filter((point) => !alive.has(at(point))).map((point) => [at(point), point]));
+  return [...places.values()].map((point) => ({
+    code: 'unreachable',
+    severity: 'warning',
+    message: `no execution reaches this ${isReturn(point) ? 'return' : 'write'}, so the proof says nothing about it`,
+    span: point.span,
+  }));
 }

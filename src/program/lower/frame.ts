@@ -3,6 +3,7 @@ import type { Body, Signature, Value, Values } from '../check/checked.js';
 import type { Type, Variable } from '../declarations.js';
 import type { Expression } from '../expression.js';
 import type { Point } from '../graph.js';
+import type { SpinLocks } from '../spin-locks.js';
 import type { Builder, Label, Origin } from './builder.js';
 
 /** What all procedures of a program are lowered with. */
@@ -12,6 +13,7 @@ export interface Environment {
   readonly spurious: boolean;
   /** Whether the user fixed the meaning of `_flow`. If not, nothing may be assumed about it. */
   readonly flowIsWritten: boolean;
+  readonly spinLocks: SpinLocks;
 }
 
 /** Lowers a `return`, in the frame where it stands, and leaves that frame. */

@@ -10,7 +10,7 @@ import { eachOutcome, evaluate } from './values.js';
 
 export function lowerProcedure(signature: Signature, environment: Environment): Procedure {
   const { name, parameters, declaration } = signature;
-  const builder = new Builder(declaration.name.span, name === INITIALIZER);
+  const builder = new Builder(declaration.name.span, name === INITIALIZER, environment.spinLocks);
   const frame: Frame = { environment, builder, calls: [], bindings: new Map(), onReturn: endOperation };
   const { assigned } = bodyOf(signature, frame);
   const changed = parameters.filter((parameter) => assigned.has(parameter));
