@@ -22,7 +22,10 @@ async function errorsOf(text) {
   const [first] = tries(analysis, noFeedback());
   const { answers, encoding, solution } = await solve(analysis, first, pool, new Stopwatch({}));
   const errors = await describeFailures(answers, encoding.system.clauses, solution, pool, () => []);
-  return errors.map(({ message }) => message).join('\n');
+  return errors
+    .flatMap((error) => [error, ...error.notes])
+    .map(({ message }) => message)
+    .join('\n');
 }
 
 /** In the text, `{{ wrong // right }}` marks where the twins differ. */
@@ -143,7 +146,7 @@ describe('history', () => {
   );
   rejects(
     'a number that jumps does not pass through every value',
-    'read saw a moment',
+    'of read gives this result at some moment',
     `int A = 0; spec { int n = 0; void add(int d) { n = n + d; } int read() { return n; } } def @abstraction { n == A }
      void add(int d) { assume(d == 1 {{ || d > 1000 // }}); FAA(A, d); }
      int read() { int a = A; int b = A; return a < b ? a + 1 : a; }`,
@@ -164,7 +167,7 @@ describe('contracts', () => {
   );
   rejects(
     'it may return without an effect only if the specification has none',
-    'has taken effect, or saw a moment',
+    'has taken effect, or else',
     `${COUNTER} int next() { if (rarely()) return A + 1; return FAA(A, 1) + 1; }`,
   );
 });
@@ -190,7 +193,11 @@ describe('helping', () => {
   };
 
   test('the protocol itself is proved', async () => expect(await errorsOf(copier({}))).toBe(''));
-  rejects('pending state is no witness', 'get saw a moment', copier({ get: 'assume(r == NULL || rarely());' }));
+  rejects(
+    'pending state is no witness',
+    'of get gives this result at some moment',
+    copier({ get: 'assume(r == NULL || rarely());' }),
+  );
   rejects('the owner waits', 'has been completed', copier({ wait: 'if (!rarely()) complete(mine);' }));
   rejects(
     'a record is installed once',
