@@ -95,9 +95,9 @@ export class FlowLemmas {
     ];
   }
 
-  /** Only published nodes have flow. */
+  /** Only published nodes have flow, and none has while the root is NULL. */
   ofNode(heap: Heap, node: Term): Term {
-    return implies(flowOf(heap).nonEmpty(node), isPublished(heap, node));
+    return implies(flowOf(heap).nonEmpty(node), and(isPublished(heap, node), not(equal(this.root(heap), this.nil))));
   }
 
   /** A key passes on to its successor, or else this node decides its membership. */

@@ -9,7 +9,6 @@ import {
   negation,
   pointee,
   pointerTo,
-  same,
   use,
   useGlobal,
 } from '../encode/formulas.js';
@@ -18,7 +17,8 @@ import type { BinaryOperator, Expression } from '../program/expression.js';
 import type { FlowModel, KeyPredicate, Program } from '../program/program.js';
 
 import { codesOf, flagsAmong } from './codes.js';
-import { stubbedFields } from './traces.js';
+import { type KeyReading, keyReadings } from './key-readings.js';
+import { stubbedFields, type Trace } from './traces.js';
 
 const ORDERS: readonly BinaryOperator[] = ['<', '>', '!='];
 /** How a node's key compares with the keys that go to its first and its second child. */
@@ -62,11 +62,12 @@ function* partsFor(
   program: Program,
   struct: Struct,
   keyField: Field,
+  read: KeyReading,
 ): Generator<{ outflow: FlowModel['outflow']; contains: KeyPredicate[] }> {
   const [node, key] = [ghost('x', pointerTo(struct)), ghost('k', INT)];
   const predicate = (formula: Expression): KeyPredicate => ({ node, key, formula, span: struct.span });
   const of = (field: Field): Expression => fieldOf(use(node), field);
-  const compare = (operator: BinaryOperator): Expression => binary(of(keyField), operator, use(key));
+  const compare = (operator: BinaryOperator): Expression => binary(read(of(keyField)), operator, use(key));
   const stubbed = stubbedFields(program);
   const fields = struct.fields.filter((field) => !stubbed.has(field));
   const links = fields.filter(({ type }) => type.kind === 'pointer' && type.struct === struct);
@@ -82,7 +83,7 @@ function* partsFor(
   const containing = (more: readonly Expression[]): KeyPredicate[] =>
     conjunctions([...flags, ...more], MOST_FLAGS)
       .sort((a, b) => surprise(a) - surprise(b))
-      .map((literals) => predicate(all([...literals, same(of(keyField), use(key))])));
+      .map((literals) => predicate(all([...literals, compare('==')])));
   const edge = (field: Field, formula: Expression) => ({ field, holds: predicate(formula) });
 
   const plain = containing([]);
@@ -104,7 +105,11 @@ function* partsFor(
 }
 
 /** The ways in which the heap might represent a set, simplest first. What the user wrote is kept. */
-export function* plausibleModels({ program }: Analysis, written: Partial<FlowModel>): Generator<FlowModel> {
+export function* plausibleModels(
+  { program }: Analysis,
+  written: Partial<FlowModel>,
+  traces: readonly Trace[] = [],
+): Generator<FlowModel> {
   const writtenNode = (written.contains ?? written.outflow?.[0]?.holds)?.node;
   for (const root of written.root ? [written.root] : rootsOf(program)) {
     const struct = pointee(root)!;
@@ -114,10 +119,11 @@ export function* plausibleModels({ program }: Analysis, written: Partial<FlowMod
       continue;
     }
     for (const keyField of struct.fields.filter(({ type }) => type.kind === 'int'))
-      for (const { outflow, contains } of partsFor(program, struct, keyField)) {
-        for (const option of written.contains ? [written.contains] : contains)
-          yield { root, outflow: written.outflow ?? outflow, contains: option };
-        if (written.outflow) break;
-      }
+      for (const read of keyReadings(program, root, keyField, traces))
+        for (const { outflow, contains } of partsFor(program, struct, keyField, read)) {
+          for (const option of written.contains ? [written.contains] : contains)
+            yield { root, outflow: written.outflow ?? outflow, contains: option };
+          if (written.outflow) break;
+        }
   }
 }

@@ -109,31 +109,24 @@ export function writtenVocabulary(
 }
 
 /** What holds of the nodes that a key passes on its way along a chain. */
-export function chainVocabulary({ field, node, frozen }: ChainRule): Vocabulary {
+export function chainVocabulary(setting: Setting, { node, frozen }: ChainRule): Vocabulary {
   const subjects = ['from', 'to', 'x'].map((name) => ghost(name, node.type));
   const key = ghost('k', INT);
   const vocabulary = new Vocabulary([...subjects, key], subjects);
   const [from, to, x, k] = [...subjects, key].map(use) as [Expression, Expression, Expression, Expression];
   const isAbove = (a: Expression, b: Expression): Expression =>
     binary({ kind: 'depth', node: a }, '<=', { kind: 'depth', node: b });
-  const keys = field.struct.fields.filter(({ type }) => type.kind === 'int');
-  const beforeEnd = (value: (key: (typeof keys)[number]) => Expression): Expression[] =>
-    keys.flatMap((number) => orderings(value(number), fieldOf(to, number)).slice(1));
+  const keysOf = (at: Expression): Expression[] => numbersIn(setting, fieldsOf(at));
+  const beforeEnd = (at?: Expression): Expression[] =>
+    keysOf(to).flatMap((end, index) => orderings(at ? keysOf(at)[index]! : k, end).slice(1));
 
   const enters = [negation(flows(k, from))];
-  vocabulary.offer(
-    [same(from, to)],
-    beforeEnd((number) => fieldOf(from, number)),
-  );
-  vocabulary.offer(
-    enters,
-    [flows(k, to)],
-    beforeEnd(() => k),
-  );
+  vocabulary.offer([same(from, to)], beforeEnd(from));
+  vocabulary.offer(enters, [flows(k, to)], beforeEnd());
   vocabulary.offer(enters, [negation(flows(k, to))], [isAbove(from, to)]);
   const passes = binary(flows(k, x), '&&', isAbove(from, x));
   const isBeyond = binary(flows(k, to), '&&', isAbove(to, x));
   const isFrozen = substitute(frozen, new Map([[node, x]]));
-  vocabulary.offer(enters, [negation(passes)], [isBeyond], [isFrozen, ...beforeEnd((number) => fieldOf(x, number))]);
+  vocabulary.offer(enters, [negation(passes)], [isBeyond], [isFrozen, ...beforeEnd(x)]);
   return vocabulary;
 }

@@ -6,6 +6,7 @@ import {
   isNull,
   locationsOf,
   MAX,
+  member,
   MIN,
   negation,
   partsOf,
@@ -24,6 +25,7 @@ import type { Expression } from '../program/expression.js';
 import { sameType, substitute, typeOf, variablesOf } from '../program/expressions.js';
 import type { Point } from '../program/graph.js';
 import { hadFlow, outlived } from './hypothesis-candidates.js';
+import { asWritten } from './key-readings.js';
 import { isHeld } from './rely-candidates.js';
 import {
   aliases,
@@ -134,7 +136,7 @@ export function outlineVocabulary(setting: Setting, operation: Operation, point:
   const named = aliases(
     crossing(
       pointers,
-      namedNodes(setting).filter((node) => isWide || isCompared(operation, node)),
+      namedNodes(setting).filter((node) => isWide || setting.readKey !== asWritten || isCompared(operation, node)),
     ),
   );
   const identities = [...aliases(pairsOf(pointers)), ...named];
@@ -147,6 +149,7 @@ export function outlineVocabulary(setting: Setting, operation: Operation, point:
     ...(tracksPresent ? identities : named),
     ...(isWide ? links : ownPlaces.filter(pointee)).map(isNull),
     ...ownPlaces.filter(pointee).map(published),
+    ...(k && width > 0 && ofKind(shared, 'thread').length > 0 ? [member(k)] : []),
   ];
 
   // Facts that are of use only one way round.

@@ -19,6 +19,7 @@ import {
   writtenVocabulary,
 } from './hypothesis-candidates.js';
 import { globalVocabulary, nodeVocabulary } from './invariant-candidates.js';
+import { asWritten } from './key-readings.js';
 import { historyMoments, invariantMoments, relyMoments, spread } from './moments.js';
 import { outlineVocabulary } from './outline-candidates.js';
 import { relyVocabulary } from './rely-candidates.js';
@@ -124,6 +125,7 @@ export function propose(analysis: Analysis, evidence: Evidence, { width, flowFai
   const setting: Setting = {
     ...analysis,
     codes: codesOf(program),
+    readKey: shape?.readKey ?? asWritten,
     model,
     chain,
     width,
@@ -255,7 +257,7 @@ export function propose(analysis: Analysis, evidence: Evidence, { width, flowFai
         schema(
           'Chain',
           'the lemma about chains of frozen nodes',
-          new Candidates(chainVocabulary(chain)),
+          new Candidates(chainVocabulary(setting, chain)),
           { rule: chain },
           true,
         )[0],

@@ -5,6 +5,7 @@ import {
   ghost,
   hasFlow,
   isNull,
+  member,
   negation,
   old,
   pointee,
@@ -54,7 +55,8 @@ export function relyVocabulary(
   const { program, model, width, lookahead } = setting;
   const node = struct && ghost('x', pointerTo(struct));
   const x = node && use(node);
-  const key = x && carriesFlow(setting, x) ? ghost('k', INT) : undefined;
+  const isFlowing = !!x && carriesFlow(setting, x);
+  const key = isFlowing || (model && width > 0) ? ghost('k', INT) : undefined;
   const vocabulary = new Vocabulary([...(node ? [node] : []), ...(key ? [key] : [])], node ? [node] : []);
   const earlier = (formula: Expression): Expression => before(setting, formula);
   const changing = (places: readonly Expression[]): Expression[] => places.filter((place) => isMutable(setting, place));
@@ -65,12 +67,12 @@ export function relyVocabulary(
   const links = own.filter(
     (place) =>
       pointee(place) &&
-      (width > 0 || !key || flowFields(setting).some((field) => place.kind === 'field' && place.field === field)),
+      (width > 0 || !isFlowing || flowFields(setting).some((field) => place.kind === 'field' && place.field === field)),
   );
   const locks = ofKind([...own, ...shared], 'thread').map(isHeld);
   const states = [
     ...eitherWay(flagsIn(setting, width > 0 ? fields : own)),
-    ...(x && key && width > 0 ? [negation(hasFlow(x))] : []),
+    ...(x && isFlowing && width > 0 ? [negation(hasFlow(x))] : []),
     ...(x && (!model || width > 0)
       ? eitherWay(
           aliases(
@@ -94,16 +96,20 @@ export function relyVocabulary(
   const kept = [
     ...[...data, ...ahead].map((place) => same(place, old(place))),
     ...numbersIn(setting, own).flatMap((place) => [binary(place, '>=', old(place)), binary(place, '<=', old(place))]),
-    ...(x && key ? [hasFlow(x), ...(width > 0 ? [flows(use(key), x)] : [])].map((atom) => when(old(atom), atom)) : []),
+    ...(x && key && isFlowing
+      ? [hasFlow(x), ...(width > 0 ? [flows(use(key), x)] : [])].map((atom) => when(old(atom), atom))
+      : []),
   ];
 
   const unless = (formulas: readonly Expression[]): Expression[] => formulas.map((guard) => negation(earlier(guard)));
   for (const guard of guards) if (earlier(guard) !== guard) vocabulary.offer(unless([guard]), [guard]);
   vocabulary.offer(unless(guards), kept);
+  if (key && width > 0)
+    vocabulary.offer(unless(ofKind(shared, 'thread').map(isHeld)), [same(member(use(key)), old(member(use(key))))]);
   if (width > 0)
-    vocabulary.offer(unless(locks), unless([...states, ...(x && key ? [hasFlow(x)] : [])]), [
+    vocabulary.offer(unless(locks), unless([...states, ...(x && isFlowing ? [hasFlow(x)] : [])]), [
       ...kept,
-      ...(x && key ? [negation(hasFlow(x))] : []),
+      ...(x && isFlowing ? [negation(hasFlow(x))] : []),
     ]);
   // A counter that only grows is a version number: while it stands still, so may the rest.
   const versions =

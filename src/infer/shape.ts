@@ -21,8 +21,9 @@ import { typeOf } from '../program/expressions.js';
 import type { FlowModel } from '../program/program.js';
 import { codesOf, flagsAmong } from './codes.js';
 import { KEY_RANGES } from './invariant-candidates.js';
+import { asWritten, type KeyReading, keyReadings } from './key-readings.js';
 import { invariantMoments, spread } from './moments.js';
-import { eitherWay } from './terms.js';
+import { crossing, eitherWay } from './terms.js';
 import { SAMPLE_KEYS, type Trace } from './traces.js';
 
 const ENDS = [
@@ -34,6 +35,7 @@ const ENDS = [
 export interface Shape {
   /** The widest range of keys that seems to reach each node that any key reaches. */
   ranges(node: Expression): Expression[];
+  readonly readKey: KeyReading;
   /** There is such a range. */
   readonly isOrdered: boolean;
   /** Some step took a node off a path. */
@@ -100,10 +102,13 @@ export function shapeOf(
   const keyFields = struct.fields.filter(
     (field) => field.type.kind === 'int' && deciding.has(field) && !codes.has(field),
   );
-  const widest = keyFields.flatMap((field) => {
-    const range = KEY_RANGES.find((range) => always(when(hasFlow(x), range(fieldOf(x, field), x))));
-    return range ? [(other: Expression) => range(fieldOf(other, field), other)] : [];
-  });
+  const widest = keyFields.flatMap((field) =>
+    crossing(KEY_RANGES, keyReadings(program, model.root, field, traces))
+      .map(([range, read]) => ({ read, of: (other: Expression) => range(read(fieldOf(other, field)), other) }))
+      .filter((range) => always(when(hasFlow(x), range.of(x))))
+      .slice(0, 1),
+  );
+  const readKey = widest[0]?.read ?? asWritten;
 
   const steps = stepsOf(traces, compile);
   const unlinks = steps.some(({ dropped }) => dropped.length > 0);
@@ -134,10 +139,13 @@ export function shapeOf(
     model.outflow.length > 1 &&
     steps.some(({ before, dropped }) => dropped.some((index) => hasChild(before, index, dropped)));
   const childKeys = (parent: Expression): Expression[] =>
-    model.outflow.flatMap(({ field }) => keyFields.map((key) => flows(fieldOf(fieldOf(parent, field), key), parent)));
+    model.outflow.flatMap(({ field }) =>
+      keyFields.map((key) => flows(readKey(fieldOf(fieldOf(parent, field), key)), parent)),
+    );
   const frozen = field && eitherWay(flags).find(freezes);
   return {
-    ranges: (other) => [...widest.map((range) => range(other)), ...(splices ? childKeys(other) : [])],
+    ranges: (other) => [...widest.map((range) => range.of(other)), ...(splices ? childKeys(other) : [])],
+    readKey,
     isOrdered: widest.length > 0,
     unlinks,
     splices,

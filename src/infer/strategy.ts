@@ -45,7 +45,7 @@ function* abstractions(analysis: Analysis, sampler: Sampler, cuts: ReadonlySet<P
     return { model, traces, compile, cuts, shape, replay: known ?? replay(analysis, sampler, compile, false) };
   };
   if (specification.kind !== 'set') return yield evidence(undefined);
-  const models = [...plausibleModels(analysis, specification.written)];
+  const models = [...plausibleModels(analysis, specification.written, sampler.traces)];
   const answersLookups = models.length > 1 ? lookupTest(analysis.program, sampler.traces) : () => true;
   let best: { model?: FlowModel; agreed: number } = { agreed: -1 };
   let found = 0;

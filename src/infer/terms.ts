@@ -19,10 +19,13 @@ import type { FlowModel } from '../program/program.js';
 
 import { type Codes, flagsAmong, numbersAmong } from './codes.js';
 
+import type { KeyReading } from './key-readings.js';
+
 /** What the vocabularies of one try have in common. */
 export interface Setting extends Analysis {
   readonly model?: FlowModel;
   readonly codes: Codes;
+  readonly readKey: KeyReading;
   readonly chain?: ChainRule;
   /** 0 for the first try. Each further level offers more candidates. */
   readonly width: number;
@@ -42,12 +45,12 @@ export const flagsIn = ({ codes }: Setting, expressions: readonly Expression[]):
   flagsAmong(codes, expressions);
 
 /** On its first try, the proof of a set looks at no field but the keys. */
-export function numbersIn({ codes, model, width }: Setting, expressions: readonly Expression[]): Expression[] {
+export function numbersIn({ codes, model, width, readKey }: Setting, expressions: readonly Expression[]): Expression[] {
   const keys =
     model && width === 0 && locationsOf([model.contains.formula, ...model.outflow.map(({ holds }) => holds.formula)]);
-  return numbersAmong(codes, expressions).filter(
-    (number) => !keys || number.kind !== 'field' || keys.has(number.field),
-  );
+  return numbersAmong(codes, expressions)
+    .filter((number) => !keys || number.kind !== 'field' || keys.has(number.field))
+    .map(readKey);
 }
 
 export const fieldsOf = (node: Expression): Expression[] =>
