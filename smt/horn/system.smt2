@@ -243,6 +243,44 @@
         (=> (= anyNode.2 Counter.0) (and (= left@1.2 left@1) (= right@1.2 right@1) (= _published@1.3 _published@1.2)))))
       (Inv.Cells* anyNode.2 Counter.0 left@2 right@1.2 guard))))
 
+; increment.linearization.2 (linearization), counter.hind:28:1
+; Claim: increment has taken effect, or else could at some moment have had none
+(assert
+  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (left@1 Int) (left@2 Int) (right@1 Int) (_published@4 Bool) (_published@4.2 Bool) (_pastBefore@1.7 Bool) (_past@1.13 Bool) (_past@3.7 Bool) (left@4 Int) (right@4 Int) (_pastBefore@1.5 Bool) (_past@1.9 Bool) (_past@3.5 Bool) (_pastBefore@1.6 Bool) (_past@1.11 Bool) (_past@3.6 Bool) (count@2 Int) (linearized.2 Bool) (_pastBefore@1.4 Bool) (_past@1.7 Bool) (_past@3.4 Bool) (_past@3.8 Bool) (clause Int))
+    (=> (and
+      (Inv Counter.0 NULL.Cells* left@1 right@1)
+      (Inv.Cells* Counter.0 Counter.0 left@1 right@1 _published@1.2)
+      (Inv Counter.0 NULL.Cells* left@2 right@1)
+      (Inv.Cells* Counter.0 Counter.0 left@2 right@1 _published@1.2)
+      (Hyp.passes.count _past@3.5 _past@3.6 count@2 left@1 _past@3.7)
+      (Inv Counter.0 NULL.Cells* left@4 right@4)
+      (Inv.Cells* Counter.0 Counter.0 left@4 right@4 _published@4.2)
+      (and
+        (< MIN MAX)
+        (not _published@1)
+        (or (= Counter.0 NULL.Cells*) _published@1.2)
+        (not (= Counter.0 NULL.Cells*))
+        (=> (not (= (+ left@2 right@1) (+ left@1 right@1))) (= (+ left@2 right@1) (+ (+ left@1 right@1) 1)))
+        (not _published@4)
+        (or (= Counter.0 NULL.Cells*) _published@4.2)
+        (=> _past@3.7 (= (+ left@4 right@4) left@1))
+        (not (=> (not linearized.2) _past@3.8))
+        (= left@2 (+ left@1 1))
+        (= _past@1.13 (or _pastBefore@1.7 (= (+ left@1 right@1) left@1)))
+        (= _past@3.7 (or _past@1.13 (= (+ left@2 right@1) left@1)))
+        (= _past@1.9 (or _pastBefore@1.5 (not (< left@1 (+ left@1 right@1)))))
+        (= _past@3.5 (or _past@1.9 (not (< left@1 (+ left@2 right@1)))))
+        (= _past@1.11 (or _pastBefore@1.6 (not (< (+ left@1 right@1) left@1))))
+        (= _past@3.6 (or _past@1.11 (not (< (+ left@2 right@1) left@1))))
+        (= count@2 (+ left@2 right@1))
+        (= linearized.2 (not (= (+ left@2 right@1) (+ left@1 right@1))))
+        (= _past@1.7 (or _pastBefore@1.4 (= (+ (+ left@1 right@1) 1) (+ left@1 right@1))))
+        (= _past@3.4 (or _past@1.7 (= (+ (+ left@2 right@1) 1) (+ left@2 right@1))))
+        (= _past@3.8 (or _past@3.4 (and _past@3.7 (= (+ (+ left@4 right@4) 1) (+ left@4 right@4)))))
+        (= clause 13)
+        (=> (= Counter.0 NULL.Cells*) (and (= _published@1.2 _published@1) (= _published@4.2 _published@4)))))
+      (Violated clause))))
+
 ; increment.memory-safety.2 (memory-safety), counter.hind:27:10
 ; Claim: Counter is not NULL
 (assert
@@ -255,14 +293,14 @@
         (not _published@1)
         (or (= Counter.0 NULL.Cells*) _published@1.2)
         (= Counter.0 NULL.Cells*)
-        (= clause 13)
+        (= clause 14)
         (=> (= Counter.0 NULL.Cells*) (= _published@1.2 _published@1))))
       (Violated clause))))
 
-; increment.linearization.2 (linearization), counter.hind:27:10
+; increment.linearization.3 (linearization), counter.hind:27:10
 ; Claim: this step changes the abstract state only as the specification of increment does
 (assert
-  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (left@1 Int) (right@1 Int) (right@4 Int) (clause Int))
+  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (left@1 Int) (right@1 Int) (right@5 Int) (clause Int))
     (=> (and
       (Inv Counter.0 NULL.Cells* left@1 right@1)
       (Inv.Cells* Counter.0 Counter.0 left@1 right@1 _published@1.2)
@@ -271,16 +309,16 @@
         (not _published@1)
         (or (= Counter.0 NULL.Cells*) _published@1.2)
         (not (= Counter.0 NULL.Cells*))
-        (not (=> (not (= (+ left@1 right@4) (+ left@1 right@1))) (= (+ left@1 right@4) (+ (+ left@1 right@1) 1))))
-        (= right@4 (+ right@1 1))
-        (= clause 14)
+        (not (=> (not (= (+ left@1 right@5) (+ left@1 right@1))) (= (+ left@1 right@5) (+ (+ left@1 right@1) 1))))
+        (= right@5 (+ right@1 1))
+        (= clause 15)
         (=> (= Counter.0 NULL.Cells*) (= _published@1.2 _published@1))))
       (Violated clause))))
 
 ; increment.interference.2 (interference), counter.hind:27:10
 ; Claim: this step changes every published node only as other threads expect
 (assert
-  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (left@1 Int) (right@1 Int) (anyNode.3 Int) (left@1.2 Int) (right@1.2 Int) (_published@1.3 Bool) (|old(x->left)@1| Int) (right@4 Int) (guard Bool))
+  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (left@1 Int) (right@1 Int) (anyNode.3 Int) (left@1.2 Int) (right@1.2 Int) (_published@1.3 Bool) (|old(x->left)@1| Int) (right@5 Int) (guard Bool))
     (=> (and
       (Inv Counter.0 NULL.Cells* left@1 right@1)
       (Inv.Cells* Counter.0 Counter.0 left@1 right@1 _published@1.2)
@@ -292,45 +330,45 @@
         (not (= Counter.0 NULL.Cells*))
         _published@1.3
         (= |old(x->left)@1| left@1.2)
-        (= right@4 (ite (= anyNode.3 Counter.0) (+ right@1 1) right@1.2))
+        (= right@5 (ite (= anyNode.3 Counter.0) (+ right@1 1) right@1.2))
         guard
         (=> (= Counter.0 NULL.Cells*) (= _published@1.2 _published@1))
         (=> (= anyNode.3 NULL.Cells*) (= _published@1.3 _published@1))
         (=> (= anyNode.3 Counter.0) (and (= left@1.2 left@1) (= right@1.2 right@1) (= _published@1.3 _published@1.2)))))
-      (Rely.Cells* left@1.2 |old(x->left)@1| right@4 right@1.2 guard))))
+      (Rely.Cells* left@1.2 |old(x->left)@1| right@5 right@1.2 guard))))
 
 ; increment.hypothesis-consecution.2 (hypothesis-consecution), counter.hind:27:10
 ; Claim: this step keeps the inferred hypotheses
 (assert
-  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (observer.2 Int) (UNLOCKED Int) (left@1 Int) (right@1 Int) (v.2 Int) (_pastBefore@1.4 Bool) (_past@1.7 Bool) (_pastBefore@1.5 Bool) (_past@1.9 Bool) (count@2 Int) (_pastBefore@1.6 Bool) (_past@1.11 Bool) (right@4 Int) (_past@5 Bool) (_past@5.2 Bool) (count@2.2 Int) (_past@5.3 Bool))
+  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (observer.2 Int) (UNLOCKED Int) (left@1 Int) (right@1 Int) (v.2 Int) (_pastBefore@1.8 Bool) (_past@1.15 Bool) (_pastBefore@1.9 Bool) (_past@1.17 Bool) (count@2 Int) (_pastBefore@1.10 Bool) (_past@1.19 Bool) (right@5 Int) (_past@6 Bool) (_past@6.2 Bool) (count@2.2 Int) (_past@6.3 Bool))
     (=> (and
       (Inv Counter.0 NULL.Cells* left@1 right@1)
       (Inv.Cells* Counter.0 Counter.0 left@1 right@1 _published@1.2)
-      (Hyp.passes.count _past@1.7 _past@1.9 count@2 v.2 _past@1.11)
-      (Inv Counter.0 NULL.Cells* left@1 right@4)
-      (Inv.Cells* Counter.0 Counter.0 left@1 right@4 _published@1.2)
+      (Hyp.passes.count _past@1.15 _past@1.17 count@2 v.2 _past@1.19)
+      (Inv Counter.0 NULL.Cells* left@1 right@5)
+      (Inv.Cells* Counter.0 Counter.0 left@1 right@5 _published@1.2)
       (and
         (< MIN MAX)
         (not _published@1)
         (or (= Counter.0 NULL.Cells*) _published@1.2)
         (not (= Counter.0 NULL.Cells*))
         (not (= observer.2 UNLOCKED))
-        (= _past@1.7 (or _pastBefore@1.4 (not (< v.2 (+ left@1 right@1)))))
-        (= _past@1.9 (or _pastBefore@1.5 (not (< (+ left@1 right@1) v.2))))
+        (= _past@1.15 (or _pastBefore@1.8 (not (< v.2 (+ left@1 right@1)))))
+        (= _past@1.17 (or _pastBefore@1.9 (not (< (+ left@1 right@1) v.2))))
         (= count@2 (+ left@1 right@1))
-        (= _past@1.11 (or _pastBefore@1.6 (= (+ left@1 right@1) v.2)))
-        (= right@4 (+ right@1 1))
-        (= _past@5 (or _past@1.7 (not (< v.2 (+ left@1 right@4)))))
-        (= _past@5.2 (or _past@1.9 (not (< (+ left@1 right@4) v.2))))
-        (= count@2.2 (+ left@1 right@4))
-        (= _past@5.3 (or _past@1.11 (= (+ left@1 right@4) v.2)))
+        (= _past@1.19 (or _pastBefore@1.10 (= (+ left@1 right@1) v.2)))
+        (= right@5 (+ right@1 1))
+        (= _past@6 (or _past@1.15 (not (< v.2 (+ left@1 right@5)))))
+        (= _past@6.2 (or _past@1.17 (not (< (+ left@1 right@5) v.2))))
+        (= count@2.2 (+ left@1 right@5))
+        (= _past@6.3 (or _past@1.19 (= (+ left@1 right@5) v.2)))
         (=> (= Counter.0 NULL.Cells*) (= _published@1.2 _published@1))))
-      (Hyp.passes.count _past@5 _past@5.2 count@2.2 v.2 _past@5.3))))
+      (Hyp.passes.count _past@6 _past@6.2 count@2.2 v.2 _past@6.3))))
 
 ; increment.node-invariant.3 (node-invariant), counter.hind:27:10
 ; Claim: this step keeps the inferred invariant of the globals
 (assert
-  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (left@1 Int) (right@1 Int) (right@4 Int))
+  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (left@1 Int) (right@1 Int) (right@5 Int))
     (=> (and
       (Inv Counter.0 NULL.Cells* left@1 right@1)
       (Inv.Cells* Counter.0 Counter.0 left@1 right@1 _published@1.2)
@@ -339,14 +377,14 @@
         (not _published@1)
         (or (= Counter.0 NULL.Cells*) _published@1.2)
         (not (= Counter.0 NULL.Cells*))
-        (= right@4 (+ right@1 1))
+        (= right@5 (+ right@1 1))
         (=> (= Counter.0 NULL.Cells*) (= _published@1.2 _published@1))))
-      (Inv Counter.0 NULL.Cells* left@1 right@4))))
+      (Inv Counter.0 NULL.Cells* left@1 right@5))))
 
 ; increment.node-invariant.4 (node-invariant), counter.hind:27:10
 ; Claim: this step keeps the inferred invariant of every published node
 (assert
-  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (left@1 Int) (right@1 Int) (anyNode.4 Int) (left@1.2 Int) (right@1.2 Int) (_published@1.3 Bool) (right@4 Int) (guard Bool))
+  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (left@1 Int) (right@1 Int) (anyNode.4 Int) (left@1.2 Int) (right@1.2 Int) (_published@1.3 Bool) (right@5 Int) (guard Bool))
     (=> (and
       (Inv Counter.0 NULL.Cells* left@1 right@1)
       (Inv.Cells* Counter.0 Counter.0 left@1 right@1 _published@1.2)
@@ -357,45 +395,49 @@
         (or (= Counter.0 NULL.Cells*) _published@1.2)
         (not (= Counter.0 NULL.Cells*))
         _published@1.3
-        (= right@4 (ite (= anyNode.4 Counter.0) (+ right@1 1) right@1.2))
+        (= right@5 (ite (= anyNode.4 Counter.0) (+ right@1 1) right@1.2))
         guard
         (=> (= Counter.0 NULL.Cells*) (= _published@1.2 _published@1))
         (=> (= anyNode.4 NULL.Cells*) (= _published@1.3 _published@1))
         (=> (= anyNode.4 Counter.0) (and (= left@1.2 left@1) (= right@1.2 right@1) (= _published@1.3 _published@1.2)))))
-      (Inv.Cells* anyNode.4 Counter.0 left@1.2 right@4 guard))))
+      (Inv.Cells* anyNode.4 Counter.0 left@1.2 right@5 guard))))
 
-; increment.linearization.3 (linearization), counter.hind:28:1
-; Claim: increment has taken effect, or saw a moment at which the specification changes nothing
+; increment.linearization.4 (linearization), counter.hind:28:1
+; Claim: increment has taken effect, or else could at some moment have had none
 (assert
-  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (_branch.1 Bool) (_branch.2 Bool) (left@1 Int) (left@2 Int) (right@1 Int) (right@4 Int) (left@6 Int) (right@6 Int) (linearized.2 Bool) (linearized.3 Bool) (linearized.4 Bool) (_pastBefore@1.7 Bool) (_past@1.13 Bool) (_past@3.4 Bool) (_past@5.4 Bool) (_past@6 Bool) (clause Int))
+  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (left@1 Int) (right@1 Int) (right@5 Int) (_published@7 Bool) (_published@7.2 Bool) (_pastBefore@1.7 Bool) (_past@1.13 Bool) (_past@6.7 Bool) (left@7 Int) (right@7 Int) (_pastBefore@1.5 Bool) (_past@1.9 Bool) (_past@6.5 Bool) (_pastBefore@1.6 Bool) (_past@1.11 Bool) (_past@6.6 Bool) (count@2 Int) (linearized.3 Bool) (_pastBefore@1.4 Bool) (_past@1.7 Bool) (_past@6.4 Bool) (_past@6.8 Bool) (clause Int))
     (=> (and
       (Inv Counter.0 NULL.Cells* left@1 right@1)
       (Inv.Cells* Counter.0 Counter.0 left@1 right@1 _published@1.2)
-      (Inv Counter.0 NULL.Cells* left@6 right@6)
-      (Inv.Cells* Counter.0 Counter.0 left@6 right@6 _published@1.2)
+      (Inv Counter.0 NULL.Cells* left@1 right@5)
+      (Inv.Cells* Counter.0 Counter.0 left@1 right@5 _published@1.2)
+      (Hyp.passes.count _past@6.5 _past@6.6 count@2 right@1 _past@6.7)
+      (Inv Counter.0 NULL.Cells* left@7 right@7)
+      (Inv.Cells* Counter.0 Counter.0 left@7 right@7 _published@7.2)
       (and
         (< MIN MAX)
         (not _published@1)
         (or (= Counter.0 NULL.Cells*) _published@1.2)
-        (or _branch.1 _branch.2)
-        (=> _branch.1 (not (= Counter.0 NULL.Cells*)))
-        (=> _branch.1 (=> (not (= (+ left@2 right@1) (+ left@1 right@1))) (= (+ left@2 right@1) (+ (+ left@1 right@1) 1))))
-        (=> _branch.2 (not (= Counter.0 NULL.Cells*)))
-        (=> _branch.2 (=> (not (= (+ left@1 right@4) (+ left@1 right@1))) (= (+ left@1 right@4) (+ (+ left@1 right@1) 1))))
-        (not (=> (not linearized.4) _past@6))
-        (= left@2 (+ left@1 1))
-        (= right@4 (+ right@1 1))
-        (= left@6 (ite _branch.1 left@2 left@1))
-        (= right@6 (ite _branch.1 right@1 right@4))
-        (= linearized.2 (not (= (+ left@2 right@1) (+ left@1 right@1))))
-        (= linearized.3 (not (= (+ left@1 right@4) (+ left@1 right@1))))
-        (= linearized.4 (ite _branch.1 linearized.2 linearized.3))
-        (= _past@1.13 (or _pastBefore@1.7 (= (+ (+ left@1 right@1) 1) (+ left@1 right@1))))
-        (= _past@3.4 (or _past@1.13 (= (+ (+ left@2 right@1) 1) (+ left@2 right@1))))
-        (= _past@5.4 (or _past@1.13 (= (+ (+ left@1 right@4) 1) (+ left@1 right@4))))
-        (= _past@6 (ite _branch.1 _past@3.4 _past@5.4))
-        (= clause 19)
-        (=> (= Counter.0 NULL.Cells*) (= _published@1.2 _published@1))))
+        (not (= Counter.0 NULL.Cells*))
+        (=> (not (= (+ left@1 right@5) (+ left@1 right@1))) (= (+ left@1 right@5) (+ (+ left@1 right@1) 1)))
+        (not _published@7)
+        (or (= Counter.0 NULL.Cells*) _published@7.2)
+        (=> _past@6.7 (= (+ left@7 right@7) right@1))
+        (not (=> (not linearized.3) _past@6.8))
+        (= right@5 (+ right@1 1))
+        (= _past@1.13 (or _pastBefore@1.7 (= (+ left@1 right@1) right@1)))
+        (= _past@6.7 (or _past@1.13 (= (+ left@1 right@5) right@1)))
+        (= _past@1.9 (or _pastBefore@1.5 (not (< right@1 (+ left@1 right@1)))))
+        (= _past@6.5 (or _past@1.9 (not (< right@1 (+ left@1 right@5)))))
+        (= _past@1.11 (or _pastBefore@1.6 (not (< (+ left@1 right@1) right@1))))
+        (= _past@6.6 (or _past@1.11 (not (< (+ left@1 right@5) right@1))))
+        (= count@2 (+ left@1 right@5))
+        (= linearized.3 (not (= (+ left@1 right@5) (+ left@1 right@1))))
+        (= _past@1.7 (or _pastBefore@1.4 (= (+ (+ left@1 right@1) 1) (+ left@1 right@1))))
+        (= _past@6.4 (or _past@1.7 (= (+ (+ left@1 right@5) 1) (+ left@1 right@5))))
+        (= _past@6.8 (or _past@6.4 (and _past@6.7 (= (+ (+ left@7 right@7) 1) (+ left@7 right@7)))))
+        (= clause 20)
+        (=> (= Counter.0 NULL.Cells*) (and (= _published@1.2 _published@1) (= _published@7.2 _published@7)))))
       (Violated clause))))
 
 ; read.memory-safety.1 (memory-safety), counter.hind:31:16
@@ -410,12 +452,12 @@
         (not _published@1)
         (or (= Counter.0 NULL.Cells*) _published@1.2)
         (= Counter.0 NULL.Cells*)
-        (= clause 20)
+        (= clause 21)
         (=> (= Counter.0 NULL.Cells*) (= _published@1.2 _published@1))))
       (Violated clause))))
 
 ; read.linearization.1 (linearization), counter.hind:33:5
-; Claim: read saw a moment at which the specification changes nothing and gives this result
+; Claim: the specification of read gives this result at some moment of the call
 (assert
   (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (_newlyPublished@2 Bool) (_published@2 Bool) (left@1 Int) (left@2 Int) (right@1 Int) (right@2 Int) (_newlyPublished@2.2 Bool) (_published@2.2 Bool) (_published@3 Bool) (_published@3.2 Bool) (arg Int) (_pastBefore@1 Bool) (_past@1 Bool) (_pastBefore@2 Bool) (_past@2 Bool) (left@3 Int) (right@3 Int) (_published@4 Bool) (_published@4.2 Bool) (_pastBefore@1.2 Bool) (_past@1.2 Bool) (_pastBefore@2.2 Bool) (_past@2.2 Bool) (left@4 Int) (right@4 Int) (_published@5 Bool) (_published@5.2 Bool) (_pastBefore@1.3 Bool) (_past@1.3 Bool) (_pastBefore@2.3 Bool) (_past@2.3 Bool) (left@5 Int) (right@5 Int) (_pastBefore@1.2.2 Bool) (_past@1.3.2 Bool) (_pastBefore@2.2.2 Bool) (_past@2.2.2 Bool) (_pastBefore@1.3.2 Bool) (_past@1.5 Bool) (_pastBefore@2.3.2 Bool) (_past@2.3.2 Bool) (count@2 Int) (_pastBefore@1.2.3 Bool) (_past@1.3.3 Bool) (_pastBefore@2.2.3 Bool) (_past@2.2.3 Bool) (_pastBefore@1.3.3 Bool) (_past@1.5.2 Bool) (_pastBefore@2.3.3 Bool) (_past@2.3.3 Bool) (_pastBefore@1.2.4 Bool) (_past@1.3.4 Bool) (_pastBefore@2.2.4 Bool) (_past@2.2.4 Bool) (_pastBefore@1.3.4 Bool) (_past@1.5.3 Bool) (_pastBefore@2.3.4 Bool) (_past@2.3.4 Bool) (_past@2.6 Bool) (_past@2.5 Bool) (_past@2.4 Bool) (clause Int))
     (=> (and
@@ -476,7 +518,7 @@
         (= _past@2.6 (or _past@2 (and _past@2 (= (+ left@3 right@3) arg))))
         (= _past@2.5 (or _past@2.6 (and _past@2.2 (= (+ left@4 right@4) arg))))
         (= _past@2.4 (or _past@2.5 (and _past@2.3 (= (+ left@5 right@5) arg))))
-        (= clause 21)
+        (= clause 22)
         (=> (= Counter.0 NULL.Cells*) (and (= _published@1.2 _published@1) (= _newlyPublished@2 _newlyPublished@2.2) (= _published@3.2 _published@3) (= _published@4.2 _published@4) (= _published@5.2 _published@5)))
         (=> (= right@2 arg) (and (= _pastBefore@1.2 _pastBefore@1) (= _pastBefore@2.2 _pastBefore@2) (= _pastBefore@1.2.3 _pastBefore@1.2.2) (= _pastBefore@2.2.3 _pastBefore@2.2.2) (= _pastBefore@1.3.3 _pastBefore@1.3.2) (= _pastBefore@2.3.3 _pastBefore@2.3.2)))
         (=> (= left@1 arg) (and (= _pastBefore@1.3 _pastBefore@1) (= _pastBefore@2.3 _pastBefore@2) (= _pastBefore@1.2.4 _pastBefore@1.2.2) (= _pastBefore@2.2.4 _pastBefore@2.2.2) (= _pastBefore@1.3.4 _pastBefore@1.3.2) (= _pastBefore@2.3.4 _pastBefore@2.3.2)))

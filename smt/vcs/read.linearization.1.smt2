@@ -1,5 +1,5 @@
 ; read.linearization.1 (linearization), counter.hind:33:5
-; Claim: read saw a moment at which the specification changes nothing and gives this result
+; Claim: the specification of read gives this result at some moment of the call
 ; Source: return left + right;
 ; Lines on the way: 30, 31, 32
 ; The claim holds if this script is unsat.

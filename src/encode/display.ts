@@ -1,6 +1,6 @@
 import type { Clause } from '../logic/horn.js';
 import type { Term } from '../logic/term.js';
-import type { Variable } from '../program/declarations.js';
+
 import { type Heap, isPublished, read } from './heap.js';
 import type { Scope } from './scope.js';
 import type { Thread } from './thread.js';
@@ -29,10 +29,15 @@ export function shownGlobals(scope: Scope, heap: Heap): Shown {
 
 /** What a countermodel should show of a thread: constants first, so that equal values can be named after them. */
 export function shownValues(scope: Scope, { heap, values }: Thread): Shown {
-  const labelOf = ({ name, temporary }: Variable): string => (temporary ? `${name} (as read)` : name);
-  const locals = [...values].filter(([{ temporary, type }]) => !temporary || type.kind !== 'pointer');
-  return [
+  const variables = [...values];
+  const shown = [
     ...shownGlobals(scope, heap),
-    ...locals.flatMap(([variable, term]) => shownValue(scope, heap, labelOf(variable), term)),
+    ...variables.flatMap(([{ name, temporary }, term]) => (temporary ? [] : shownValue(scope, heap, name, term))),
   ];
+  const isCurrent = (term: Term): boolean =>
+    shown.some((entry) => term.kind === 'apply' && entry.term === (term.symbol.definition?.body ?? term));
+  const stale = variables.filter(
+    ([{ temporary, type }, term]) => temporary && type.kind !== 'pointer' && !isCurrent(term),
+  );
+  return [...shown, ...stale.map(([{ name }, term]) => ({ label: `last read of ${name}`, term }))];
 }

@@ -120,26 +120,9 @@ export class Houdini {
       if ((await session.check()) !== 'sat') break;
       const values = await session.values(args);
       guess.weaken(new Map(relation.parameters.map((parameter, index) => [parameter, values[index]!])));
-      if (process.env.TRACE)
-        console.error(
-          'cti',
-          clause.id,
-          clause.span.start.line,
-          relation.name,
-          asked.length,
-          '->',
-          guess.conjuncts.length,
-          process.env.TRACE === '2'
-            ? asked
-                .filter((t) => !guess.conjuncts.includes(t))
-                .map((t) => printTerm(t).replace(/@\d+/g, ''))
-                .join('\n      ')
-            : '',
-        );
       if (guess.conjuncts === asked) break;
       this.interpretation = this.interpret();
     }
     this.confirm(clause, interpretation.solution);
   }
 }
-import { printTerm } from '../logic/smtlib.js';

@@ -20,7 +20,7 @@ import { substitute, typeOf } from '../program/expressions.js';
 import { printExpression } from '../program/print.js';
 import type { Hypothesis } from '../program/program.js';
 import type { Span } from '../syntax/span.js';
-import { eitherWay, fieldsOf, flagsIn, flowFields, numbersIn, ofKind, orderings, type Setting } from './terms.js';
+import { eitherWay, fieldsOf, flagsIn, flowFields, numbersIn, orderings, type Setting } from './terms.js';
 import { Vocabulary } from './vocabulary.js';
 
 export const hadFlow = (key: Expression, node: Expression): Expression => past(flows(key, rigid(node)));

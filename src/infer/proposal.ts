@@ -1,14 +1,13 @@
 import type { Analysis } from '../encode/analysis.js';
-import { MAX, MIN, partsOf, pointee, useGlobal } from '../encode/formulas.js';
+import { pointee } from '../encode/formulas.js';
 import type { HypothesisSchema, NodeSchema, OutlineSchema, Plan, Schema } from '../encode/plan.js';
-import type { FormulaCompiler } from '../explore/formula.js';
 import type { Moment } from '../explore/run.js';
-import type { Field, Variable } from '../program/declarations.js';
+import type { Variable } from '../program/declarations.js';
 import type { Expression } from '../program/expression.js';
-import { variablesOf } from '../program/expressions.js';
-import type { Point, Procedure } from '../program/graph.js';
+import type { Point } from '../program/graph.js';
 import { printExpression } from '../program/print.js';
-import type { FlowModel, Hypothesis } from '../program/program.js';
+import type { Hypothesis } from '../program/program.js';
+import type { Evidence } from './abstractions.js';
 import { Candidates } from './candidates.js';
 import { codesOf } from './codes.js';
 import {
@@ -20,27 +19,17 @@ import {
 } from './hypothesis-candidates.js';
 import { globalVocabulary, nodeVocabulary } from './invariant-candidates.js';
 import { asWritten } from './key-readings.js';
+import { anchorsOf, keyFieldOf, probesOf } from './landmarks.js';
 import { historyMoments, invariantMoments, relyMoments, spread } from './moments.js';
 import { outlineVocabulary } from './outline-candidates.js';
 import { relyVocabulary } from './rely-candidates.js';
-import { type Replay, slotsOf } from './replay.js';
-import type { Shape } from './shape.js';
-import { fieldsOf, type Setting, stateNumbers } from './terms.js';
-import { SAMPLE_KEYS, type Trace } from './traces.js';
+import { slotsOf } from './replay.js';
+import { type Setting, stateNumbers } from './terms.js';
+import { SAMPLE_KEYS } from './traces.js';
 import type { Vocabulary } from './vocabulary.js';
 
 /** How many visits to a cut point are looked at on the first try, and on later ones. */
 const VISITS = [300, 1500];
-
-/** What is known of a program under one abstraction before any query. */
-export interface Evidence {
-  readonly model?: FlowModel;
-  readonly shape?: Shape;
-  readonly traces: readonly Trace[];
-  readonly replay: Replay;
-  readonly compile: FormulaCompiler;
-  readonly cuts: ReadonlySet<Point>;
-}
 
 export interface Effort {
   /** 0 for the first try. Each further level offers more candidates. */
@@ -57,64 +46,14 @@ export interface Proposal {
   readonly candidates: ReadonlyMap<Schema, Candidates>;
 }
 
-function distinct(expressions: readonly Expression[]): Expression[] {
-  return [...new Map(expressions.map((expression) => [printExpression(expression), expression])).values()];
-}
-
-/** The global that a pointer stands for, if it never holds anything else. */
-function onlyGlobalIn({ points }: Procedure, pointer: Expression): Expression[] {
-  if (pointer.kind !== 'variable') return pointer.kind === 'global' ? [pointer] : [];
-  const values = points.flatMap(({ instruction: step }) => {
-    if (step.kind === 'assign') return step.values.filter((_, index) => step.targets[index] === pointer.variable);
-    return step.kind === 'read' && step.target === pointer.variable ? [step.place] : [];
-  });
-  return distinct(values).length === 1 && variablesOf(values[0]!).size === 0 ? [values[0]!] : [];
-}
-
-function anchorsOf({ program }: Analysis, model: FlowModel | undefined, width: number): Expression[] {
-  const { specification, globals, operations } = program;
-  const pointers = globals.map(useGlobal).filter(pointee);
-  if (specification.kind === 'user') {
-    const mentioned = [
-      ...(specification.abstraction?.values.values() ?? []),
-      ...(specification.helping ? [specification.helping.slot] : []),
-    ];
-    const places = [...mentioned.flatMap(partsOf), ...(width > 0 ? pointers.flatMap(fieldsOf) : [])];
-    return distinct([
-      ...pointers,
-      ...places.filter((part) => part.kind === 'field' && pointee(part) && variablesOf(part).size === 0),
-    ]);
-  }
-  const locked = operations.flatMap((procedure) =>
-    procedure.points.flatMap(({ instruction: step }) =>
-      step.kind === 'lock' && step.place.kind === 'field' ? onlyGlobalIn(procedure, step.place.node) : [],
-    ),
-  );
-  return distinct([...locked, ...(model?.root.kind === 'field' ? [model.root.node] : [])]);
-}
-
-/** The ends of the ranges that invariants mention: their paths run through every node that has flow. */
-function probesOf({ program }: Analysis, { shape, model }: Evidence, schemas: readonly Schema[]): Expression[] {
-  if (!model || !shape) return [];
-  const formulas = [
-    ...program.invariants.flatMap(({ claims }) => claims.map(({ formula }) => formula)),
-    ...schemas.flatMap(({ observations }) => observations),
-  ];
-  const ends = formulas
-    .flatMap(partsOf)
-    .flatMap((part) => (part.kind === 'flow-range' && part.node.kind === 'variable' ? [part.low, part.high] : []));
-  const found = distinct(ends.filter(({ kind }) => kind === 'constant'));
-  return found.length === 0 && model.outflow.length === 1 ? [MAX, MIN] : found;
-}
-
-function keyFieldOf({ outflow }: FlowModel): Field | undefined {
-  const parts = outflow.flatMap(({ holds }) => partsOf(holds.formula));
-  return parts.flatMap((part) => (part.kind === 'field' && part.field.type.kind === 'int' ? [part.field] : []))[0];
-}
-
-export function propose(analysis: Analysis, evidence: Evidence, { width, flowFailed, suggestions }: Effort): Proposal {
+export function propose(
+  analysis: Analysis,
+  evidence: Evidence,
+  cuts: ReadonlySet<Point>,
+  { width, flowFailed, suggestions }: Effort,
+): Proposal {
   const { program, operations } = analysis;
-  const { model, shape, traces, replay, compile, cuts } = evidence;
+  const { model, shape, traces, replay, compile } = evidence;
   const chain = shape && (shape.skipsChains || flowFailed) ? shape.chain : undefined;
   const lookahead =
     width > 1

@@ -32,6 +32,7 @@ const sizeOf = ({ clauses }: HornSystem): number =>
     0,
   );
 
+/** How often the final check may be offered a solution that inference has not finished with. */
 const GAMBLES = 2;
 
 const derives = ({ head }: Clause): boolean => head.kind === 'relation';
@@ -46,42 +47,28 @@ export async function solve(analysis: Analysis, proposal: Try, pool: SessionPool
       new Guess(relations.of(schema), candidates),
     ]),
   );
-  const size = sizeOf(system);
-  if (process.env.TRACE) console.error('size', size);
-  if (size > SMALL_SYSTEM) pool.grow();
+  if (sizeOf(system) > SMALL_SYSTEM) pool.grow();
   const houdini = new Houdini(system.clauses, guesses, pool);
   const rounds = [roundOf(proposal.plan, relations, houdini.solution)];
   const pass = async (clauses: readonly Clause[]): Promise<void> => {
     let done = 0;
     watch.enter('inference', done, clauses.length);
     await houdini.pass(clauses, () => watch.enter('inference', ++done, clauses.length));
-    if (process.env.TRACE) console.error('pass', clauses.length, performance.now().toFixed(0));
     rounds.push(roundOf(proposal.plan, relations, houdini.solution));
   };
   const settle = async (isIncluded: (clause: Clause) => boolean): Promise<void> => {
     for (let open; (open = houdini.unsettled().filter(isIncluded)).length > 0;) await pass(open);
   };
   const riders = { probes: likelyProbes(encoding.probes), answers: new Map<Probe, Answer>() };
-  const check = async (mayStop: boolean): Promise<Map<Clause, Answer>> => {
+  const check = (mayStop: boolean): Promise<Map<Clause, Answer>> => {
     const onProgress = (done: number): void => watch.enter('final-check', done, system.clauses.length);
     onProgress(0);
     riders.answers.clear();
-    const r = await finalCheck(system, houdini.solution, pool, {
+    return finalCheck(system, houdini.solution, pool, {
       onProgress,
       riders,
       stopsAt: (clause) => mayStop && derives(clause),
     });
-    if (process.env.TRACE)
-      console.error(
-        'checked',
-        system.clauses.length,
-        performance.now().toFixed(0),
-        [...r]
-          .filter(([, a]) => a !== 'unsat')
-          .map(([c]) => c.id + ':' + c.span.start.line)
-          .join(' '),
-      );
-    return r;
   };
 
   // The clauses of writes cost the most, and seldom refute what the samples let through. So at first the final check is
