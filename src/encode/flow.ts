@@ -111,6 +111,11 @@ export class FlowLemmas {
     );
   }
 
+  /** Only the keys from MIN to MAX flow. */
+  ofRangeOfKeys(heap: Heap, node: Term, key: Term): Term {
+    return implies(flowOf(heap).reaches(node, key), this.scope.signature.inRange(key));
+  }
+
   /** What a quantified atom says about one key. */
   instance(atom: FlowAtom, key: Term): Term {
     const { reaches, nonEmpty, covers } = flowOf(atom.heap);

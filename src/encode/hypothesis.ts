@@ -11,9 +11,6 @@ import { applicationOf } from './relations.js';
 import { sortOf } from './signature.js';
 import { type Thread, unique } from './thread.js';
 
-/** The most instances of one hypothesis at one point. */
-const INSTANCES = 48;
-
 /** What the premises equate a parameter with, now or in the past. */
 function equations({ premises }: Hypothesis, parameter: Variable): { value: Expression; isPast: boolean }[] {
   const isParameter = (part: Expression): boolean => part.kind === 'variable' && part.variable === parameter;
@@ -27,7 +24,13 @@ function equations({ premises }: Hypothesis, parameter: Variable): { value: Expr
 }
 
 /** Likely values for the parameters. Any would be sound. */
-function instancesOf(block: OperationBlock, thread: Thread, hypothesis: Hypothesis, pool: readonly Term[]) {
+function instancesOf(
+  block: OperationBlock,
+  thread: Thread,
+  hypothesis: Hypothesis,
+  pool: readonly Term[],
+  most: number,
+) {
   let instances = [new Map<Variable, Term>()];
   const isNode = ({ type }: Variable): number => Number(type.kind === 'pointer');
   for (const parameter of hypothesis.parameters.toSorted((a, b) => isNode(b) - isNode(a))) {
@@ -44,22 +47,24 @@ function instancesOf(block: OperationBlock, thread: Thread, hypothesis: Hypothes
       const options = [...matches, ...(isFixed ? [] : pool.filter(({ sort }) => sort === sortOf(parameter.type)))];
       return unique(options).map((option) => new Map(values).set(parameter, option));
     });
-    instances = instances.slice(0, INSTANCES);
+    instances = instances.slice(0, most);
   }
-  return instances;
+  return instances.slice(0, most);
 }
 
 /**
  * Temporal interpolation: instantiates the hypotheses in the present state. Where one concludes `past(o)`, the moment
  * of `o` gets a heap of its own, so that whatever else holds there is past too.
  */
-export function recall(block: OperationBlock, thread: Thread, results: readonly Term[], onlyWritten = false): void {
+export function recall(block: OperationBlock, thread: Thread, results: readonly Term[], isWanted = true): void {
   const { scope, knowledge } = block;
   const { path, settled: heap, history } = thread;
   const { self } = history;
-  const pool = unique([...results, ...[...thread.values.values()].toReversed(), ...thread.focus]);
-  for (const schema of scope.plan.hypotheses.filter(({ written }) => written || !onlyWritten))
-    for (const values of instancesOf(block, thread, schema.hypothesis, pool)) {
+  const { whereWanted, elsewhere } = scope.plan.recall;
+  const numbers = [...thread.values.values()].filter((value) => !scope.signature.structOf(value));
+  const pool = unique([...results, ...block.keys(thread), ...numbers.toReversed(), ...thread.focus.toReversed()]);
+  for (const schema of scope.plan.hypotheses.filter(({ written }) => written || isWanted))
+    for (const values of instancesOf(block, thread, schema.hypothesis, pool, isWanted ? whereWanted : elsewhere)) {
       const terms = [...values.values()];
       if (!path.isFirst(`${schema.name} ${heap.version} ${terms.map(({ id }) => id).join()}`)) continue;
       const nodes = terms.filter((term) => scope.signature.structOf(term));

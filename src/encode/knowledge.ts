@@ -139,6 +139,10 @@ export class Knowledge {
         }
   }
 
+  keysInRange(heap: Heap, node: Term, keys: readonly Term[]): Term[] {
+    return this.carriesFlow(node) ? keys.map((key) => this.lemmas!.ofRangeOfKeys(heap, node, key)) : [];
+  }
+
   /** The pointers of a published node lead to published nodes. */
   closure(heap: Heap, node: Term): Term[] {
     const fields = this.scope.signature.structOf(node)!.fields.filter(({ type }) => type.kind === 'pointer');

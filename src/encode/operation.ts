@@ -175,7 +175,7 @@ export class OperationBlock extends Block {
     checkLocalInvariants(this, thread, begin.span);
     thread.writes = [];
     thread.begin = undefined;
-    if (this.scope.plan.hypotheses.some(({ written }) => written)) recall(this, thread, [], true);
+    recall(this, thread, [], false);
   }
 
   protected access(thread: Thread, place: Place, value?: Term, target?: Variable): void {

@@ -55,6 +55,8 @@ export interface Plan {
   readonly splices?: Field;
   /** How many pointers deep the private nodes that one write publishes may hang together. */
   readonly nesting: number;
+  /** The most instances of one hypothesis where a `past` is wanted, and of a written one after each other step. */
+  readonly recall: { readonly whereWanted: number; readonly elsewhere: number };
   /** Keys whose paths every write accounts for, such as MAX. */
   readonly probes: readonly Expression[];
   /** Pointers over the globals whose nodes every step keeps track of. */

@@ -142,9 +142,16 @@ export function checkHypotheses(scope: Scope, step: Transition, world: Bystander
 
     const history = History.arbitrary(scope, before, self);
     path.apply(applicationOf(scope, schema, { heap: before, history, self, values }, observer.guard(before)));
+    // Nothing was known of a node that this step publishes, but the hypothesis did hold of the others alone.
+    for (const kept of nodes.length > 1 ? nodes : []) {
+      const alone = new Map([...values].map(([subject, term]) => [subject, term.sort === kept.sort ? kept : term]));
+      const guard = and(...nodes.map((node) => isPublished(before, node.sort === kept.sort ? kept : node)));
+      path.apply(applicationOf(scope, schema, { heap: before, history, self, values: alone }, guard));
+    }
     if (observer.key) knowledge.recollect(path, history, step.near, observer.key, nodes);
     // The other clauses of this step prove these without assuming a hypothesis after it.
     knowledge.learn(path, after, tracked, observer.keys);
+    if (!observer.key) path.assume(...nodes.flatMap((node) => knowledge.keysInRange(after, node, observer.keys)));
     for (const own of step.logical ? world.ownKeys : [])
       for (const key of observer.keys) {
         const isOther = and(scope.signature.isKey(key), distinct(key, own));

@@ -63,7 +63,7 @@ export function encodeHypothesis(context: Context, schema: AnyHypothesis): void 
     [...nodes, ...nodes.flatMap(targetsOf), ...knowledge.valuesOf(heap, scope.plan.anchors)],
     keys,
   );
-  for (const node of nodes) path.assume(...knowledge.closure(heap, node));
+  for (const node of nodes) path.assume(...knowledge.closure(heap, node), ...knowledge.keysInRange(heap, node, keys));
   const shown = [
     ...shownGlobals(scope, heap),
     ...[...values].flatMap(([{ name }, term]) => shownValue(scope, heap, name, term)),

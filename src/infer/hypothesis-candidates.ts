@@ -5,6 +5,8 @@ import {
   ghost,
   hasFlow,
   isNull,
+  MAX,
+  MIN,
   negation,
   partsOf,
   past,
@@ -99,9 +101,8 @@ export function writtenVocabulary(
   const atoms = [...premises, conclusion].flatMap(partsOf).flatMap((part) => {
     if (part.kind === 'binary' && !['&&', '||', '==>', '+', '-', '*'].includes(part.operator))
       return typeOf(part.left).kind === 'int' ? orderings(part.left, part.right) : [same(part.left, part.right)];
-    return ['field', 'global', 'state', 'flows', 'member'].includes(part.kind) && typeOf(part).kind === 'bool'
-      ? [part]
-      : [];
+    if (part.kind === 'flows') return [part, binary(part.key, '<', MIN), binary(part.key, '>', MAX)];
+    return ['field', 'global', 'state', 'member'].includes(part.kind) && typeOf(part).kind === 'bool' ? [part] : [];
   });
   const pasts = premises.filter(({ kind }) => kind === 'past').map((premise) => [negation(premise)]);
   vocabulary.offer(...pasts, eitherWay(atoms), [...goal, ...eitherWay(atoms)]);

@@ -31,6 +31,12 @@ import type { Vocabulary } from './vocabulary.js';
 /** How many visits to a cut point are looked at on the first try, and on later ones. */
 const VISITS = [300, 1500];
 
+const instances = (whereWanted: number, elsewhere: number): Plan['recall'] => ({ whereWanted, elsewhere });
+const RECALL = {
+  sets: [instances(0, 0), instances(6, 0), instances(6, 2)],
+  others: [instances(24, 0), instances(48, 24), instances(48, 48)],
+};
+
 export interface Effort {
   /** 0 for the first try. Each further level offers more candidates. */
   readonly width: number;
@@ -203,6 +209,8 @@ export function propose(
       detour: 2 + Number(isLinked) + Number(flowFailed),
       splices: isTree && shape!.splices ? keyFieldOf(model) : undefined,
       nesting: width > 1 ? 2 : 1,
+      // The inferred hypotheses are nearly always enough for a set, whose many steps make instances costly.
+      recall: (model ? RECALL.sets : RECALL.others)[width]!,
       probes: probesOf(analysis, evidence, invariants),
       anchors: setting.anchors,
       lookahead,

@@ -20,6 +20,7 @@ function lemmasFor(model) {
   const terms = {
     ofKey: lemmas.ofKey(heap, key),
     ofNode: lemmas.ofNode(heap, node),
+    ofRangeOfKeys: lemmas.ofRangeOfKeys(heap, node, key),
     ofStep: lemmas.ofStep(heap, node, key),
     instance: [lemmas.instance(hasFlow, key), lemmas.instance(covers, key)],
     ofRange: lemmas.ofRange(covers),
