@@ -107,19 +107,32 @@ export class OperationBlock extends Block {
     return thread;
   }
 
+  /** The nodes that may be private to the thread, among those that it holds or can reach. */
+  private ownNodesAt(thread: Thread, point: Point): Term[] {
+    const { ownership } = this.operation;
+    const held = this.liveAt(point)
+      .map(use)
+      .filter(ownership.mayBeOwn)
+      .map((pointer) => this.value(thread, pointer));
+    if (!ownership.linked) return held;
+    const targets = held.flatMap((node) => {
+      const links = this.scope.signature.structOf(node)!.fields.filter(({ type }) => type.kind === 'pointer');
+      return links.map((field) => read(thread.heap, field, node));
+    });
+    return [...thread.allocated, ...targets, ...held];
+  }
+
   /** The nodes worth knowing about at a point. The thread holds each, or can reach it. */
   private nodesAt(thread: Thread, point: Point): Term[] {
     const { plan, signature } = this.scope;
-    const { ownership } = this.operation;
     const pointers = this.liveAt(point).map(use).filter(pointee);
     const targets = pointers.flatMap((pointer) =>
-      pointee(pointer)!
-        .fields.filter((field) => field.type.kind === 'pointer')
-        .filter((field) => plan.lookahead.includes(field) || (ownership.linked && ownership.mayBeOwn(pointer)))
+      plan.lookahead
+        .filter(({ struct }) => struct === pointee(pointer))
         .map((field) => read(thread.heap, field, this.value(thread, pointer))),
     );
     const held = [...pointers, ...plan.anchors].map((pointer) => this.value(thread, pointer));
-    const own = ownership.linked ? thread.allocated : [];
+    const own = this.ownNodesAt(thread, point);
     const released = thread.focus.filter((node) => !held.includes(node) && node.args.length === 0);
     const sources = held.map((node) => this.sources.get(node));
     const retained = released.filter(
@@ -145,7 +158,7 @@ export class OperationBlock extends Block {
     const { scope } = this;
     const heap = arbitraryHeap(scope, thread.heap);
     const nodes = this.nodesAt(thread, point);
-    for (const node of nodes) assumePrivacy(scope, thread.path, thread.heap, heap, node);
+    for (const node of this.ownNodesAt(thread, point)) assumePrivacy(scope, thread.path, thread.heap, heap, node);
     assumeRely(
       scope,
       thread.path,

@@ -32,6 +32,16 @@ const sizeOf = ({ clauses }: HornSystem): number =>
     0,
   );
 
+/** The clauses of writes, and those whose path goes through a write that moves flow. */
+function costlyClauses({ system, writeSteps, probes }: Encoding): Set<Clause> {
+  const moving = writeSteps
+    .filter(({ clauses }) => clauses.some(({ kind }) => kind === 'flow'))
+    .map(({ point }) => point);
+  const guards = new Set(probes.filter(({ point }) => moving.includes(point)).map(({ body }) => body.at(-1)));
+  const later = system.clauses.filter(({ body }) => body.some((segment) => guards.has(segment)));
+  return new Set([...writeSteps.flatMap(({ clauses }) => clauses), ...later]);
+}
+
 /** How often the final check may be offered a solution that inference has not finished with. */
 const GAMBLES = 2;
 
@@ -73,7 +83,7 @@ export async function solve(analysis: Analysis, proposal: Try, pool: SessionPool
 
   // The clauses of writes cost the most, and seldom refute what the samples let through. So at first the final check is
   // offered solutions that have been tried only on those of them which it has already found to fail.
-  const untried = new Set(encoding.writeSteps.flatMap(({ clauses }) => clauses));
+  const untried = costlyClauses(encoding);
   let answers: Map<Clause, Answer>;
   for (let gambles = proposal.isOptimistic ? GAMBLES : 0, checked; ; gambles--) {
     await settle((clause) => gambles <= 0 || !untried.has(clause));
