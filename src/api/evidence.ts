@@ -31,7 +31,9 @@ export async function gatherEvidence(program: Program, task: Task, options: Veri
     const { threads, ops, keys, spurious } = options;
     const timeLimitMs = Math.max(1, task.millisecondsLeft - REPORTING_MS);
     const before = task.seconds;
-    const searching = search(program, { effort, threads, ops, keys, spurious, timeLimitMs, signal });
+    // A broken annotation makes the proof fail, and the deeper search is soon enough to show it.
+    const audits = effort === 'deep';
+    const searching = search(program, { effort, audits, threads, ops, keys, spurious, timeLimitMs, signal });
     const result = await searching.finally(() => task.record('search', task.seconds - before));
     searches.push(result);
     return result.counterexample !== undefined;
@@ -51,7 +53,7 @@ export async function gatherEvidence(program: Program, task: Task, options: Veri
     const signal = AbortSignal.any([task.signal, settled.signal]);
     const due = new Promise<void>((resolve) => (searchDeeper = resolve));
     const deeper = due.then(() => !settled.signal.aborted && refutes('deep', signal));
-    const headStart = searches[0]?.brokenInvariant ? 0 : Math.min(HEAD_START_MS, task.millisecondsLeft / 2);
+    const headStart = Math.min(HEAD_START_MS, task.millisecondsLeft / 2);
     const timer = setTimeout(searchDeeper, headStart);
     const proof = proves(searchDeeper);
     try {

@@ -5,8 +5,9 @@ import { EXIT_CODES } from '../report/result.js';
 import { harmless } from '../report/style.js';
 import { run } from './run.js';
 
-// Most runs are over before optimised code has repaid its compilation, which takes a core from the solvers.
-if (process.versions.v8.startsWith('11.3.')) setFlagsFromString('--interrupt-budget=1000000');
+// Most runs are over before optimised code has repaid its compilation. That and a parallel collector take a core from
+// the solvers.
+if (process.versions.v8.startsWith('11.3.')) setFlagsFromString('--interrupt-budget=1000000 --no-parallel-scavenge');
 
 const controller = new AbortController();
 

@@ -17,6 +17,7 @@ export interface HuntOptions {
   readonly bounds: Partial<SampleBounds>;
   /** Go on past `work` until the bounds are covered. */
   readonly insist: boolean;
+  readonly audits: boolean;
   readonly onState?: (state: State) => void;
 }
 
@@ -41,7 +42,7 @@ export class Hunt {
   *run(): Pausing<void> {
     const { system, options } = this;
     const { rungs, preemptiveRungs, goal } = ladder(system.executable.program, options.bounds);
-    system.machine.auditor = new ClaimAuditor(system.executable);
+    system.machine.auditor = options.audits ? new ClaimAuditor(system.executable) : undefined;
     const last = goal ? [goal] : [];
     const strands = [this.climb([...rungs, ...last]), this.climb(preemptiveRungs), this.sample()];
     yield* this.alternate(strands, () => system.work < Math.min(options.work, AUDITED_WORK));

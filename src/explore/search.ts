@@ -21,6 +21,8 @@ export interface SearchOptions {
   readonly ops?: number;
   readonly keys?: number;
   readonly timeLimitMs?: number;
+  /** Whether to look for broken annotations too. The default is true. */
+  readonly audits?: boolean;
   /** Whether a CAS may fail for no reason, where the program's graph allows it. The default is true. */
   readonly spurious?: boolean;
   /** Aborting rejects the search with the signal's reason. */
@@ -58,6 +60,7 @@ export async function search(program: Program, options: SearchOptions): Promise<
     ...EFFORTS[effort],
     bounds,
     insist: effort === 'deep',
+    audits: options.audits ?? true,
     onState: onState && ((state) => onState(state.memory)),
   });
   const finished = await runPolitely(hunt.run(), deadline, signal);

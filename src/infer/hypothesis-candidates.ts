@@ -35,16 +35,20 @@ export function hindsightVocabulary(setting: Setting, struct: Struct): Vocabular
   const successors = flowFields(setting).map((field) => fieldOf(x, field));
   const links = setting.width > 1 ? fieldsOf(x).filter((place) => typeOf(place).kind === 'pointer') : successors;
   const flags = flagsIn(setting, fieldsOf(x));
-  const guards = eitherWay([...flags, ...successors.map(isNull)]);
-  vocabulary.offer(
-    numbersIn(setting, fieldsOf(x))
-      .flatMap((number) => orderings(number, k))
-      .map((order) => negation(binary(hadFlow(k, x), '&&', order))),
-    guards,
-    setting.width > 0 || successors.length > 1 ? eitherWay(flags) : [],
-    [wasPresent(k), wasAbsent(k), flows(k, x), ...links.map((link) => hadFlow(k, link))],
-  );
-
+  const ends = eitherWay(successors.map(isNull));
+  const premises = numbersIn(setting, fieldsOf(x))
+    .flatMap((number) => orderings(number, k))
+    .map((order) => negation(binary(hadFlow(k, x), '&&', order)));
+  const verdicts = [wasPresent(k), wasAbsent(k), flows(k, x)];
+  const onward = links.map((link) => hadFlow(k, link));
+  const guards = [...eitherWay(flags), ...ends];
+  if (setting.width > 0 || successors.length > 1)
+    vocabulary.offer(premises, guards, eitherWay(flags), [...verdicts, ...onward]);
+  else {
+    // A search along a list seldom depends on a flag to go on, and only rare runs would refute that it may.
+    vocabulary.offer(premises, guards, verdicts);
+    vocabulary.offer(premises, onward);
+  }
   vocabulary.know(wasPresent(k), wasAbsent(k));
   return vocabulary;
 }
