@@ -1,7 +1,7 @@
 import type { Field, Global, Variable } from '../program/declarations.js';
-import type { Place } from '../program/expression.js';
 import { variablesOf } from '../program/expressions.js';
 import type { Point, Procedure } from '../program/graph.js';
+import { locationOf, pointsOfStep } from '../program/instructions.js';
 import { liveVariables } from '../program/liveness.js';
 import type { Program } from '../program/program.js';
 import { type Contract, contractOf } from './contract.js';
@@ -26,8 +26,6 @@ export interface Analysis {
   readonly mutable: ReadonlySet<Field | Global>;
 }
 
-export const locationOf = (place: Place): Field | Global => (place.kind === 'field' ? place.field : place.global);
-
 /** The field or global that a point changes in shared memory. */
 export function sharedWriteOf({ ownership }: Operation, point: Point): Field | Global | undefined {
   const { instruction } = point;
@@ -35,14 +33,6 @@ export function sharedWriteOf({ ownership }: Operation, point: Point): Field | G
   if (!('place' in instruction) || instruction.kind === 'read' || ownership.privateAccesses.has(point))
     return undefined;
   return locationOf(instruction.place);
-}
-
-/** The points from a `begin` up to its `end`s. */
-export function pointsOfStep(begin: Point): Point[] {
-  const points = new Set([begin]);
-  for (const point of points)
-    if (point.instruction.kind !== 'end') point.successors.forEach((next) => points.add(next));
-  return [...points];
 }
 
 /** Whether it matters what other threads did before this step. If not, the step commutes with theirs. */

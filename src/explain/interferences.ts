@@ -1,9 +1,9 @@
-import { type Analysis, locationOf, type Operation, pointsOfStep, sharedWriteOf } from '../encode/analysis.js';
+import { type Analysis, type Operation, sharedWriteOf } from '../encode/analysis.js';
 import { locationsOf, same, SELF, UNLOCKED } from '../encode/formulas.js';
 import type { Variable } from '../program/declarations.js';
 import type { Expression } from '../program/expression.js';
 import type { Point } from '../program/graph.js';
-import { assignedVariables, expressionsOf } from '../program/instructions.js';
+import { assignedVariables, expressionsOf, locationOf, pointsOfStep } from '../program/instructions.js';
 import type { Program } from '../program/program.js';
 import type { Attempt, Interference } from '../prove/attempt.js';
 import type { GuardedCommand } from './explanation.js';

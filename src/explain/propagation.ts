@@ -1,6 +1,6 @@
 // The prover states its outline at cut points only. This carries it forward to the writes, by rules that need no solver
 // and so find less than the prover knows. No verdict rests on it.
-import { type Analysis, locationOf, type Operation, sharedWriteOf } from '../encode/analysis.js';
+import { type Analysis, type Operation, sharedWriteOf } from '../encode/analysis.js';
 import {
   locationsOf,
   negation,
@@ -17,6 +17,7 @@ import type { Field, Global, Variable } from '../program/declarations.js';
 import type { Expression, Place } from '../program/expression.js';
 import { someSubexpression, substitute, variablesOf } from '../program/expressions.js';
 import type { Point } from '../program/graph.js';
+import { locationOf } from '../program/instructions.js';
 import { printExpression } from '../program/print.js';
 import type { Attempt } from '../prove/attempt.js';
 import { factsOf, simplified } from './phrasing.js';

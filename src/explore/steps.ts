@@ -2,19 +2,10 @@ import type { Field, Variable } from '../program/declarations.js';
 import type { Expression } from '../program/expression.js';
 import { someSubexpression } from '../program/expressions.js';
 import type { Instruction, Point, Procedure } from '../program/graph.js';
-import { assignedVariables, expressionsOf } from '../program/instructions.js';
+import { assignedVariables, expressionsOf, stepBody } from '../program/instructions.js';
 import type { Program } from '../program/program.js';
 
 // What can be told of a program's steps without running them.
-
-/** The instructions of the step that starts at a `begin`. */
-export function stepBody(begin: Point): Instruction[] {
-  const points = new Set([begin]);
-  for (const point of points) {
-    if (point.instruction.kind !== 'end') for (const successor of point.successors) points.add(successor);
-  }
-  return [...points].map((point) => point.instruction);
-}
 
 /** Whether the point begins a step that may change memory. */
 export function beginsWrite(point: Point): boolean {

@@ -1,8 +1,8 @@
-import { locationOf } from '../encode/analysis.js';
 import { literal, same } from '../encode/formulas.js';
 import type { Field, Global, Variable } from '../program/declarations.js';
 import type { Expression } from '../program/expression.js';
 import { typeOf } from '../program/expressions.js';
+import { locationOf } from '../program/instructions.js';
 import type { Program } from '../program/program.js';
 
 type Holder = Field | Global | Variable;

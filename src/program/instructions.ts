@@ -1,7 +1,7 @@
-import type { Variable } from './declarations.js';
-import type { Expression } from './expression.js';
+import type { Field, Global, Variable } from './declarations.js';
+import type { Expression, Place } from './expression.js';
 import { variablesOf } from './expressions.js';
-import type { Instruction } from './graph.js';
+import type { Instruction, Point } from './graph.js';
 
 /** Every expression, place and formula that the instruction mentions. */
 export function expressionsOf(instruction: Instruction): readonly Expression[] {
@@ -41,3 +41,16 @@ export function assignedVariables(instruction: Instruction): readonly Variable[]
   if (instruction.kind === 'assign') return instruction.targets;
   return 'target' in instruction ? [instruction.target] : [];
 }
+
+export const locationOf = (place: Place): Field | Global => (place.kind === 'field' ? place.field : place.global);
+
+/** The points from a `begin` up to its `end`s. */
+export function pointsOfStep(begin: Point): Point[] {
+  const points = new Set([begin]);
+  for (const point of points)
+    if (point.instruction.kind !== 'end') point.successors.forEach((next) => points.add(next));
+  return [...points];
+}
+
+/** The instructions of the step that starts at a `begin`. */
+export const stepBody = (begin: Point): Instruction[] => pointsOfStep(begin).map(({ instruction }) => instruction);

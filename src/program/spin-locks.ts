@@ -1,6 +1,7 @@
 import { type Field, type Global, THREAD, type Variable } from './declarations.js';
-import type { Expression, Place } from './expression.js';
-import type { Instruction, Point, Procedure } from './graph.js';
+import type { Expression } from './expression.js';
+import type { Instruction, Procedure } from './graph.js';
+import { locationOf, stepBody } from './instructions.js';
 
 /** A bool or int that the code uses as a lock, with the ghost that remembers which thread took it. */
 export interface SpinLock {
@@ -10,16 +11,8 @@ export interface SpinLock {
 
 export type SpinLocks = ReadonlyMap<Field | Global, SpinLock>;
 
-const locationOf = (place: Place): Field | Global => (place.kind === 'field' ? place.field : place.global);
 const literalOf = (value: Expression): boolean | bigint | undefined =>
   value.kind === 'bool' || value.kind === 'int' ? value.value : undefined;
-
-function stepOf(begin: Point): Instruction[] {
-  const points = new Set([begin]);
-  for (const point of points)
-    if (point.instruction.kind !== 'end') point.successors.forEach((next) => points.add(next));
-  return [...points].map(({ instruction }) => instruction);
-}
 
 function freshVariables({ points }: Procedure): Set<Variable> {
   const fresh = new Set<Variable>();
@@ -42,7 +35,7 @@ export function findSpinLocks(operations: readonly Procedure[]): Map<Field | Glo
   const released: [Field | Global, boolean | bigint][] = [];
   for (const procedure of operations) {
     const fresh = freshVariables(procedure);
-    for (const step of procedure.points.filter(({ instruction }) => instruction.kind === 'begin').map(stepOf)) {
+    for (const step of procedure.points.filter(({ instruction }) => instruction.kind === 'begin').map(stepBody)) {
       const read = step.flatMap((instruction) => (instruction.kind === 'read' ? [locationOf(instruction.place)] : []));
       for (const instruction of step) {
         if (instruction.kind !== 'write') continue;

@@ -1,8 +1,9 @@
-import { type Analysis, type Operation, pointsOfStep, sharedWriteOf } from '../encode/analysis.js';
+import { type Analysis, type Operation, sharedWriteOf } from '../encode/analysis.js';
 import type { Probe } from '../encode/clauses.js';
 import type { Solution } from '../logic/horn.js';
 import { Interpretation } from '../logic/query.js';
 import type { Point } from '../program/graph.js';
+import { pointsOfStep } from '../program/instructions.js';
 import { byPrefix, type SessionPool } from '../solver/session-pool.js';
 
 import type { Diagnostic } from '../syntax/diagnostic.js';
