@@ -16,7 +16,7 @@ export { parse, type ParseResult } from './api/parse.js';
 export { verify } from './api/verify.js';
 export type { Condition, EmitFormat, Manifest } from './emit/manifest.js';
 export type { ConditionDetail, ConditionSummary, Explanation } from './explain/explanation.js';
-export type { Call, Counterexample, Step } from './explore/counterexample.js';
+export type { Call, Counterexample, Step } from './explore/trace/counterexample.js';
 export type { Bounds, SearchResult } from './explore/search.js';
 export type { Program } from './program/program.js';
 export type {

@@ -1,4 +1,4 @@
-import { formulaCompiler } from '../../dist/explore/formula.js';
+import { formulaCompiler } from '../../dist/explore/interpreter/formula.js';
 import { printExpression } from '../../dist/program/print.js';
 
 /** Every way to give the subjects published nodes of their structs. */

@@ -1,4 +1,4 @@
-import { Random } from '../../dist/explore/random.js';
+import { Random } from '../../dist/explore/random/random.js';
 import { compile } from '../../dist/program/compile.js';
 import { tokenize } from '../../dist/syntax/lexer.js';
 import { parse } from '../../dist/syntax/parse.js';

@@ -1,4 +1,4 @@
-import type { Counterexample } from '../explore/counterexample.js';
+import type { Counterexample } from '../explore/trace/counterexample.js';
 import { type Message, runError, type VerifyResult } from '../report/result.js';
 import type { Source } from '../syntax/span.js';
 import type { Evidence } from './evidence.js';

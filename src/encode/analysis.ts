@@ -1,12 +1,12 @@
 import type { Field, Global, Variable } from '../program/declarations.js';
-import { variablesOf } from '../program/expressions.js';
+import { variablesOf } from '../program/traversal.js';
 import type { Point, Procedure } from '../program/graph.js';
 import { locationOf, pointsOfStep } from '../program/instructions.js';
-import { liveVariables } from '../program/liveness.js';
+import { liveVariables } from '../program/analysis/liveness.js';
 import type { Program } from '../program/program.js';
-import { type Contract, contractOf } from './contract.js';
-import { localClaims } from './local-invariants.js';
-import { type Ownership, ownershipOf } from './ownership.js';
+import { type Contract, contractOf } from './contracts/contract.js';
+import { localClaims } from './obligations/local-invariants.js';
+import { type Ownership, ownershipOf } from '../program/analysis/ownership.js';
 
 export interface Operation {
   readonly procedure: Procedure;

@@ -1,16 +1,16 @@
 import type { HornSystem } from '../logic/horn.js';
 import type { Analysis } from './analysis.js';
-import { encodeChains } from './chain.js';
-import { Clauses, type Probe, type WriteStep } from './clauses.js';
-import { Initialisation } from './initialisation.js';
-import { hypothesisSchemas } from './observer.js';
-import { OperationBlock } from './operation.js';
+import { encodeChains } from './flow/chain.js';
+import { Clauses, type Probe, type WriteStep } from './horn/clauses.js';
+import { Initialisation } from './obligations/initialisation.js';
+import { hypothesisSchemas } from './obligations/observer.js';
+import { OperationBlock } from './obligations/operation.js';
 import type { Plan } from './plan.js';
-import { Relations } from './relations.js';
+import { Relations } from './horn/relations.js';
 import { openScope } from './scope.js';
-import { Signature } from './signature.js';
-import { encodeHypothesis, encodeRelyClosure } from './standalone.js';
-import { checkSupported } from './support.js';
+import { Signature } from './horn/signature.js';
+import { encodeHypothesis, encodeRelyClosure } from './obligations/standalone.js';
+import { checkSupported } from './obligations/support.js';
 
 export interface Encoding {
   readonly system: HornSystem;

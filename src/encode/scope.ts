@@ -1,9 +1,9 @@
 import type { Analysis } from './analysis.js';
-import type { Clauses } from './clauses.js';
-import { Names } from './names.js';
+import type { Clauses } from './horn/clauses.js';
+import { Names } from './horn/symbols.js';
 import type { Plan } from './plan.js';
-import type { Relations } from './relations.js';
-import type { Signature } from './signature.js';
+import type { Relations } from './horn/relations.js';
+import type { Signature } from './horn/signature.js';
 
 /** What all clauses of one system share. */
 export interface Context extends Analysis {

@@ -1,4 +1,4 @@
-import { minimise } from '../infer/minimise.js';
+import { minimise } from '../infer/fixpoint/minimise.js';
 import { assumedRelations, type Clause, type Goal, type Solution, type Waypoint } from '../logic/horn.js';
 import { Interpretation } from '../logic/query.js';
 import { implies, not, substitution, type Term, TRUE } from '../logic/term.js';

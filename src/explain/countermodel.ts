@@ -1,4 +1,4 @@
-import { THREAD_SORT } from '../encode/signature.js';
+import { THREAD_SORT } from '../encode/horn/signature.js';
 import type { Clause, Waypoint } from '../logic/horn.js';
 import type { Interpretation } from '../logic/query.js';
 import { and, atMost, constant, equal, implies, int, not, type Term, TRUE } from '../logic/term.js';

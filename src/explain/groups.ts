@@ -1,5 +1,5 @@
 // The facts that belong to no line: the abstraction, the invariants, Rely and the lemmas.
-import { partsOf } from '../encode/formulas.js';
+import { partsOf } from '../program/builders.js';
 import type { Variable } from '../program/declarations.js';
 import { printExpression, printType } from '../program/print.js';
 import type { FlowModel, Invariant, KeyPredicate, Program } from '../program/program.js';

@@ -1,8 +1,8 @@
 // Cuts what is known at a write down to a guard that is worth reading.
-import { binary, negation } from '../encode/formulas.js';
+import { binary, negation } from '../program/builders.js';
 import type { Variable } from '../program/declarations.js';
 import type { BinaryOperator, Expression } from '../program/expression.js';
-import { conjunctsOf, variablesOf } from '../program/expressions.js';
+import { conjunctsOf, variablesOf } from '../program/traversal.js';
 import { isBinary } from './phrasing.js';
 import { mayChange } from './stability.js';
 

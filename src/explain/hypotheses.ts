@@ -1,4 +1,4 @@
-import { all, when } from '../encode/formulas.js';
+import { all, when } from '../program/builders.js';
 import { assumedRelations, type Clause, type Relation } from '../logic/horn.js';
 import { printExpression } from '../program/print.js';
 import type { Program } from '../program/program.js';

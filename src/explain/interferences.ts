@@ -1,5 +1,5 @@
 import { type Analysis, type Operation, sharedWriteOf } from '../encode/analysis.js';
-import { locationsOf, same, SELF, UNLOCKED } from '../encode/formulas.js';
+import { locationsOf, same, SELF, UNLOCKED } from '../program/builders.js';
 import type { Variable } from '../program/declarations.js';
 import type { Expression } from '../program/expression.js';
 import type { Point } from '../program/graph.js';

@@ -1,7 +1,7 @@
 import type { Analysis, Operation } from '../encode/analysis.js';
-import { ghost, use } from '../encode/formulas.js';
+import { ghost, use } from '../program/builders.js';
 import type { Expression } from '../program/expression.js';
-import { typeOf, variablesOf } from '../program/expressions.js';
+import { typeOf, variablesOf } from '../program/traversal.js';
 import type { Point, Procedure } from '../program/graph.js';
 import type { Program } from '../program/program.js';
 import type { Attempt } from '../prove/attempt.js';

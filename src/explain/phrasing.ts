@@ -1,7 +1,7 @@
-import { all, binary, negation, truth, when } from '../encode/formulas.js';
+import { all, binary, negation, truth, when } from '../program/builders.js';
 import type { Variable } from '../program/declarations.js';
 import type { BinaryOperator, Expression } from '../program/expression.js';
-import { conjunctsOf, mapSubexpressions, variablesOf } from '../program/expressions.js';
+import { conjunctsOf, mapSubexpressions, variablesOf } from '../program/traversal.js';
 import type { Procedure } from '../program/graph.js';
 import { printExpression } from '../program/print.js';
 import type { Program } from '../program/program.js';

@@ -12,10 +12,10 @@ import {
   UNLOCKED,
   use,
   when,
-} from '../encode/formulas.js';
+} from '../program/builders.js';
 import type { Field, Global, Variable } from '../program/declarations.js';
 import type { Expression, Place } from '../program/expression.js';
-import { someSubexpression, substitute, variablesOf } from '../program/expressions.js';
+import { someSubexpression, substitute, variablesOf } from '../program/traversal.js';
 import type { Point } from '../program/graph.js';
 import { locationOf } from '../program/instructions.js';
 import { printExpression } from '../program/print.js';

@@ -1,7 +1,7 @@
 import type { Analysis } from '../encode/analysis.js';
-import { negation, partsOf, pointee, published } from '../encode/formulas.js';
+import { negation, partsOf, pointee, published } from '../program/builders.js';
 import type { Expression } from '../program/expression.js';
-import { mapSubexpressions, someSubexpression, subexpressions, substitute } from '../program/expressions.js';
+import { mapSubexpressions, someSubexpression, subexpressions, substitute } from '../program/traversal.js';
 import { locationOf } from '../program/instructions.js';
 import type { Finding } from '../prove/attempt.js';
 import { factsOf, isBinary } from './phrasing.js';

@@ -1,4 +1,4 @@
-import { THREAD_SORT } from '../encode/signature.js';
+import { THREAD_SORT } from '../encode/horn/signature.js';
 import type { Model } from './countermodel.js';
 import type { Countermodel } from './explanation.js';
 

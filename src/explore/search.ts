@@ -1,17 +1,17 @@
 import type { Program } from '../program/program.js';
-import { ClaimAuditor } from './audit.js';
-import type { Bounds } from './clients.js';
-import type { Counterexample } from './counterexample.js';
-import { executableOf } from './executable.js';
-import { Hunt } from './hunt.js';
-import { feasibleBounds } from './ladder.js';
-import { Minimiser } from './minimise.js';
+import { ClaimAuditor } from './interpreter/audit.js';
+import type { Bounds } from './exhaustive/clients.js';
+import type { Counterexample } from './trace/counterexample.js';
+import { executableOf } from './interpreter/executable.js';
+import { Hunt } from './portfolio.js';
+import { feasibleBounds } from './exhaustive/bounds.js';
+import { Minimiser } from './trace/minimise.js';
 import { runPolitely } from './pausing.js';
-import { replay } from './replay.js';
-import type { Snapshot } from './run.js';
-import { System } from './system.js';
+import { replay } from './trace/replay.js';
+import type { Snapshot } from './interpreter/run.js';
+import { System } from './exhaustive/system.js';
 
-export type { Bounds } from './clients.js';
+export type { Bounds } from './exhaustive/clients.js';
 
 export interface SearchOptions {
   /** Each effort has a fixed amount of work, so results repeat unless time runs out first. */

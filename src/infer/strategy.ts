@@ -3,10 +3,10 @@ import type { ClauseKind } from '../logic/horn.js';
 import type { Expression } from '../program/expression.js';
 import type { Point } from '../program/graph.js';
 import type { Hypothesis } from '../program/program.js';
-import { abstractions, type Evidence, isSameAbstraction } from './abstractions.js';
-import { cutPoints } from './cuts.js';
-import { type Proposal, propose } from './proposal.js';
-import { Sampler } from './traces.js';
+import { abstractions, type Evidence, isSameAbstraction } from './abstraction/abstractions.js';
+import { cutPoints } from './plan/cuts.js';
+import { type Proposal, propose } from './plan/proposal.js';
+import { Sampler } from './samples/traces.js';
 
 /** How many operations are sampled for the first try, and for later ones. */
 const FEW = 240;

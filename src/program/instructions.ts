@@ -1,6 +1,6 @@
 import type { Field, Global, Variable } from './declarations.js';
 import type { Expression, Place } from './expression.js';
-import { variablesOf } from './expressions.js';
+import { variablesOf } from './traversal.js';
 import type { Instruction, Point } from './graph.js';
 
 /** Every expression, place and formula that the instruction mentions. */

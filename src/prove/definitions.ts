@@ -1,4 +1,4 @@
-import { locationsOf } from '../encode/formulas.js';
+import { locationsOf } from '../program/builders.js';
 import type { Variable } from '../program/declarations.js';
 import type { Expression } from '../program/expression.js';
 import { printExpression, printType } from '../program/print.js';

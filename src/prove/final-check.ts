@@ -1,4 +1,4 @@
-import type { Probe } from '../encode/clauses.js';
+import type { Probe } from '../encode/horn/clauses.js';
 import type { Clause, HornSystem, Solution } from '../logic/horn.js';
 import { Interpretation, parametersIn } from '../logic/query.js';
 import { not } from '../logic/term.js';

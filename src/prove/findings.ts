@@ -1,5 +1,5 @@
 import type { Plan, Schema } from '../encode/plan.js';
-import type { Relations } from '../encode/relations.js';
+import type { Relations } from '../encode/horn/relations.js';
 import type { Solution } from '../logic/horn.js';
 import type { Finding, RelationRole, Round } from './attempt.js';
 import type { Solved } from './solve.js';

@@ -1,6 +1,6 @@
-import { all, when } from '../encode/formulas.js';
+import { all, when } from '../program/builders.js';
 import type { HypothesisSchema } from '../encode/plan.js';
-import { expressionOf } from '../infer/expression-of.js';
+import { expressionOf } from '../infer/fixpoint/expression-of.js';
 import { assumedRelations, type Clause, type HornSystem, type Relation } from '../logic/horn.js';
 import { Interpretation } from '../logic/query.js';
 import { not } from '../logic/term.js';

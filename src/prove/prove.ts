@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { analyse, type Analysis } from '../encode/analysis.js';
 import { Unsupported } from '../encode/unsupported.js';
-import { minimise } from '../infer/minimise.js';
+import { minimise } from '../infer/fixpoint/minimise.js';
 import { noFeedback, tries } from '../infer/strategy.js';
 
 import type { Program } from '../program/program.js';

@@ -1,7 +1,7 @@
 import type { Analysis } from '../encode/analysis.js';
-import type { Probe } from '../encode/clauses.js';
+import type { Probe } from '../encode/horn/clauses.js';
 import { encode, type Encoding } from '../encode/encode.js';
-import { Guess, Houdini } from '../infer/houdini.js';
+import { Guess, Houdini } from '../infer/fixpoint/houdini.js';
 import type { Try } from '../infer/strategy.js';
 import type { Clause, HornSystem, Relation, Solution } from '../logic/horn.js';
 import type { SessionPool } from '../solver/session-pool.js';

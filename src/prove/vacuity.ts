@@ -1,5 +1,5 @@
 import { type Analysis, type Operation, sharedWriteOf } from '../encode/analysis.js';
-import type { Probe } from '../encode/clauses.js';
+import type { Probe } from '../encode/horn/clauses.js';
 import type { Solution } from '../logic/horn.js';
 import { Interpretation } from '../logic/query.js';
 import type { Point } from '../program/graph.js';

@@ -1,4 +1,4 @@
-import { type Counterexample, type Liberty, resultText, type Step } from '../explore/counterexample.js';
+import { type Counterexample, type Liberty, resultText, type Step } from '../explore/trace/counterexample.js';
 import { wrap } from './counterexample-wrap.js';
 import { harmless, paint, type Style, type Tint } from './style.js';
 

@@ -1,4 +1,4 @@
-import { type Call, callText, type Counterexample, type Liberty } from '../explore/counterexample.js';
+import { type Call, callText, type Counterexample, type Liberty } from '../explore/trace/counterexample.js';
 import type { Bounds, SearchResult } from '../explore/search.js';
 import { interleavingLines } from './counterexample-steps.js';
 import { wrap } from './counterexample-wrap.js';

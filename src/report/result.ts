@@ -1,5 +1,5 @@
 import type { ConditionDetail, ConditionSummary, Explanation } from '../explain/explanation.js';
-import type { Counterexample } from '../explore/counterexample.js';
+import type { Counterexample } from '../explore/trace/counterexample.js';
 import type { SearchResult } from '../explore/search.js';
 import type { Answer, ProofPhase } from '../prove/attempt.js';
 import type { Diagnostic } from '../syntax/diagnostic.js';

@@ -1,8 +1,8 @@
 // The encoder's chains, against chains followed through the snapshots of runs.
-import { chainExtension } from '../../src/encode/chain.js';
-import { fieldOf, ghost, negation, pointerTo, use, useGlobal } from '../../src/encode/formulas.js';
-import { arbitraryHeap } from '../../src/encode/heap.js';
-import { formulaCompiler } from '../../src/explore/formula.js';
+import { chainExtension } from '../../src/encode/flow/chain.js';
+import { fieldOf, ghost, negation, pointerTo, use, useGlobal } from '../../src/program/builders.js';
+import { arbitraryHeap } from '../../src/encode/symbolic/heap.js';
+import { formulaCompiler } from '../../src/explore/interpreter/formula.js';
 import { memoryMeanings, Model, scopeOf, someNode } from './concrete.js';
 import { constantsOf, fixture, nodesOf, runsOf } from './runs.js';
 

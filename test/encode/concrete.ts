@@ -1,9 +1,9 @@
 // Reads the encoder's terms in concrete heaps, with no solver. docs/lemmas.md defines what is computed here.
 import { analyse } from '../../src/encode/analysis.js';
-import { Clauses } from '../../src/encode/clauses.js';
-import { Relations } from '../../src/encode/relations.js';
+import { Clauses } from '../../src/encode/horn/clauses.js';
+import { Relations } from '../../src/encode/horn/relations.js';
 import { openScope } from '../../src/encode/scope.js';
-import { nodeSort, Signature } from '../../src/encode/signature.js';
+import { nodeSort, Signature } from '../../src/encode/horn/signature.js';
 
 export const range = (from, to) => Array.from({ length: to - from + 1 }, (_, index) => from + index);
 

@@ -1,6 +1,6 @@
-import { FlowLemmas } from '../../src/encode/flow.js';
-import { arbitraryHeap } from '../../src/encode/heap.js';
-import { Random } from '../../src/explore/random.js';
+import { FlowLemmas } from '../../src/encode/flow/lemmas.js';
+import { arbitraryHeap } from '../../src/encode/symbolic/heap.js';
+import { Random } from '../../src/explore/random/random.js';
 import { and } from '../../src/logic/term.js';
 import { Model, range, someNode } from './concrete.js';
 import { addresses, INTEGERS, KEYS, meaningsOf, MODELS, pathsOf, randomHeap, scopeFor, VALUES } from './heaps.js';

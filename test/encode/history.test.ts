@@ -1,10 +1,10 @@
 // The encoder's `past`, against the explorer's, which looks through the snapshots of a run.
-import { evaluate } from '../../src/encode/evaluate.js';
-import { arbitraryHeap } from '../../src/encode/heap.js';
-import { History, memoryOf } from '../../src/encode/history.js';
-import { sortOf } from '../../src/encode/signature.js';
-import { formulaCompiler } from '../../src/explore/formula.js';
-import { Random } from '../../src/explore/random.js';
+import { evaluate } from '../../src/encode/symbolic/evaluate.js';
+import { arbitraryHeap } from '../../src/encode/symbolic/heap.js';
+import { History, memoryOf } from '../../src/encode/symbolic/history.js';
+import { sortOf } from '../../src/encode/horn/signature.js';
+import { formulaCompiler } from '../../src/explore/interpreter/formula.js';
+import { Random } from '../../src/explore/random/random.js';
 import { TRUE } from '../../src/logic/term.js';
 import { memoryMeanings, Model, range, scopeOf } from './concrete.js';
 import { constantsOf, fixture, nodesOf, runsOf } from './runs.js';

@@ -1,7 +1,7 @@
 // What the encoder assumes of private, published and immutable memory, against simulated runs.
-import { arbitraryHeap, isPublished, read } from '../../src/encode/heap.js';
-import { Knowledge } from '../../src/encode/knowledge.js';
-import { assumePrivacy } from '../../src/encode/rely.js';
+import { arbitraryHeap, isPublished, read } from '../../src/encode/symbolic/heap.js';
+import { Knowledge } from '../../src/encode/instantiate/knowledge.js';
+import { assumePrivacy } from '../../src/encode/instantiate/rely.js';
 import { and } from '../../src/logic/term.js';
 import { memoryMeanings, Model, scopeOf, someNode } from './concrete.js';
 import { constantsOf, fixture, nodesOf, runsOf } from './runs.js';

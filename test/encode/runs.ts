@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { MAX, MIN, simulator } from '../../src/explore/simulate.js';
+import { MAX, MIN, simulator } from '../../src/explore/random/simulate.js';
 import { compiled } from '../program/listing.js';
 import { CONSTANTS, globalValues, range } from './concrete.js';
 

@@ -1,6 +1,6 @@
 // Wrong programs that a particular unsound assumption would let through, each with a correct twin.
 import { analyse } from '../../src/encode/analysis.js';
-import { simulate } from '../../src/explore/simulate.js';
+import { simulate } from '../../src/explore/random/simulate.js';
 import { noFeedback, tries } from '../../src/infer/strategy.js';
 import { describeFailures } from '../../src/prove/failures.js';
 import { solve } from '../../src/prove/solve.js';

@@ -1,9 +1,9 @@
 // The flow update with a guide, against reachability recomputed after a write that skips a node.
-import { arbitraryHeap, write } from '../../src/encode/heap.js';
-import { Knowledge } from '../../src/encode/knowledge.js';
-import { publish } from '../../src/encode/publication.js';
-import { Transition } from '../../src/encode/transition.js';
-import { Random } from '../../src/explore/random.js';
+import { arbitraryHeap, write } from '../../src/encode/symbolic/heap.js';
+import { Knowledge } from '../../src/encode/instantiate/knowledge.js';
+import { publish } from '../../src/encode/symbolic/publication.js';
+import { Transition } from '../../src/encode/instantiate/transition.js';
+import { Random } from '../../src/explore/random/random.js';
 import { Model, someNode } from './concrete.js';
 import * as heaps from './heaps.js';
 

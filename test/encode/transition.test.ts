@@ -1,10 +1,10 @@
 // Publication and the flow update, against reachability recomputed after the writes.
-import { arbitraryHeap, isPublished, write, writeGlobal } from '../../src/encode/heap.js';
-import { Knowledge } from '../../src/encode/knowledge.js';
-import { publish } from '../../src/encode/publication.js';
-import { sortOf } from '../../src/encode/signature.js';
-import { Transition } from '../../src/encode/transition.js';
-import { Random } from '../../src/explore/random.js';
+import { arbitraryHeap, isPublished, write, writeGlobal } from '../../src/encode/symbolic/heap.js';
+import { Knowledge } from '../../src/encode/instantiate/knowledge.js';
+import { publish } from '../../src/encode/symbolic/publication.js';
+import { sortOf } from '../../src/encode/horn/signature.js';
+import { Transition } from '../../src/encode/instantiate/transition.js';
+import { Random } from '../../src/explore/random/random.js';
 import { TRUE } from '../../src/logic/term.js';
 import { Model, range, someNode } from './concrete.js';
 import * as heaps from './heaps.js';

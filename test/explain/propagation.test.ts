@@ -1,9 +1,9 @@
 import { parse } from '../../src/api/parse.js';
 import { analyse } from '../../src/encode/analysis.js';
 import { Propagation } from '../../src/explain/propagation.js';
-import { formulaCompiler } from '../../src/explore/formula.js';
-import { simulator } from '../../src/explore/simulate.js';
-import { variablesOf } from '../../src/program/expressions.js';
+import { formulaCompiler } from '../../src/explore/interpreter/formula.js';
+import { simulator } from '../../src/explore/random/simulate.js';
+import { variablesOf } from '../../src/program/traversal.js';
 import { printExpression } from '../../src/program/print.js';
 import { prove } from '../../src/prove/prove.js';
 import { solverStarter } from '../../src/solver/start.js';

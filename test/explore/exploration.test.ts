@@ -1,9 +1,9 @@
-import { generalClient } from '../../src/explore/clients.js';
-import { executableOf } from '../../src/explore/executable.js';
-import { Exploration } from '../../src/explore/exploration.js';
-import { replay } from '../../src/explore/replay.js';
-import { mutableFields } from '../../src/explore/steps.js';
-import { System } from '../../src/explore/system.js';
+import { generalClient } from '../../src/explore/exhaustive/clients.js';
+import { executableOf } from '../../src/explore/interpreter/executable.js';
+import { Exploration } from '../../src/explore/exhaustive/exploration.js';
+import { replay } from '../../src/explore/trace/replay.js';
+import { mutableFields } from '../../src/explore/interpreter/steps.js';
+import { System } from '../../src/explore/exhaustive/system.js';
 import { fixture, register } from './programs.js';
 
 function explore(program, bounds, keys) {

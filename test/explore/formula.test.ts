@@ -1,5 +1,5 @@
-import { formulaCompiler, writtenFlowModel } from '../../src/explore/formula.js';
-import { MAX, MIN } from '../../src/explore/simulate.js';
+import { formulaCompiler, writtenFlowModel } from '../../src/explore/interpreter/formula.js';
+import { MAX, MIN } from '../../src/explore/random/simulate.js';
 import { compiled } from '../program/listing.js';
 
 const programWith = (formula) =>

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
-import { explainHistory } from '../../src/explore/history.js';
-import { invocationOf, Monitor } from '../../src/explore/monitor.js';
-import { specificationOf } from '../../src/explore/specification.js';
+import { explainHistory } from '../../src/explore/linearizability/history.js';
+import { invocationOf, Monitor } from '../../src/explore/linearizability/monitor.js';
+import { specificationOf } from '../../src/explore/linearizability/specification.js';
 import { fixture } from './programs.js';
 
 const THREADS = 3;

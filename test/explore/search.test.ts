@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers';
-import { callText } from '../../src/explore/counterexample.js';
+import { callText } from '../../src/explore/trace/counterexample.js';
 import { search } from '../../src/explore/search.js';
 import { compiled } from '../program/listing.js';
 import { fixture, fixturesIn, refutation, register } from './programs.js';

@@ -1,7 +1,7 @@
-import { formulaCompiler, writtenFlowModel } from '../../src/explore/formula.js';
-import { explainHistory } from '../../src/explore/history.js';
-import { simulate, simulator } from '../../src/explore/simulate.js';
-import { specificationOf } from '../../src/explore/specification.js';
+import { formulaCompiler, writtenFlowModel } from '../../src/explore/interpreter/formula.js';
+import { explainHistory } from '../../src/explore/linearizability/history.js';
+import { simulate, simulator } from '../../src/explore/random/simulate.js';
+import { specificationOf } from '../../src/explore/linearizability/specification.js';
 import { fixture, register } from './programs.js';
 
 const loopHeads = ({ operations }) =>

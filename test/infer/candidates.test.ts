@@ -1,5 +1,5 @@
-import { Random } from '../../src/explore/random.js';
-import { Candidates } from '../../src/infer/candidates.js';
+import { Random } from '../../src/explore/random/random.js';
+import { Candidates } from '../../src/infer/candidates/candidates.js';
 import { assignments, indices, randomClause, satisfies, truthTable } from './truth-tables.js';
 
 const ATOMS = 6;

@@ -1,6 +1,6 @@
 import { analyse } from '../../src/encode/analysis.js';
 import { encode } from '../../src/encode/encode.js';
-import { cutPoints } from '../../src/infer/cuts.js';
+import { cutPoints } from '../../src/infer/plan/cuts.js';
 import { noFeedback, tries } from '../../src/infer/strategy.js';
 import { compiled } from '../program/listing.js';
 import { indices } from './truth-tables.js';

@@ -1,5 +1,5 @@
 import { analyse } from '../../src/encode/analysis.js';
-import { plausibleModels } from '../../src/infer/flow-models.js';
+import { plausibleModels } from '../../src/infer/abstraction/flow-models.js';
 import { noFeedback, tries } from '../../src/infer/strategy.js';
 import { printExpression } from '../../src/program/print.js';
 import { compiled } from '../program/listing.js';

@@ -1,5 +1,5 @@
-import { Random } from '../../src/explore/random.js';
-import { irredundant, negate } from '../../src/infer/implication.js';
+import { Random } from '../../src/explore/random/random.js';
+import { irredundant, negate } from '../../src/infer/candidates/implication.js';
 import { indices, randomClause, truthTable } from './truth-tables.js';
 
 const ATOMS = 6;

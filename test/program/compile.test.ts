@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { liveVariables } from '../../src/program/liveness.js';
+import { liveVariables } from '../../src/program/analysis/liveness.js';
 import { printExpression } from '../../src/program/print.js';
 import { breaches } from './contract.js';
 import { compiled, listing } from './listing.js';

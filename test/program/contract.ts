@@ -1,6 +1,6 @@
-import { someSubexpression } from '../../src/program/expressions.js';
+import { someSubexpression } from '../../src/program/traversal.js';
 import { expressionsOf } from '../../src/program/instructions.js';
-import { liveVariables } from '../../src/program/liveness.js';
+import { liveVariables } from '../../src/program/analysis/liveness.js';
 
 const SHARED = ['read', 'write', 'lock', 'unlock', 'stub'];
 const LOCAL_FORMS = ['bool', 'int', 'null', 'constant', 'variable', 'unary', 'binary', 'conditional'];

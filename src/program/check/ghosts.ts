@@ -4,7 +4,7 @@ import type * as tree from '../../syntax/tree.js';
 import { ungrouped } from '../../syntax/tree.js';
 import { BOOL, INT, type Type } from '../declarations.js';
 import type { Expression } from '../expression.js';
-import { typeOf } from '../expressions.js';
+import { typeOf } from '../traversal.js';
 import { ProgramProblem } from '../problem.js';
 import type { Value } from './checked.js';
 import { checkFormula, formulaOf } from './formulas.js';

@@ -3,7 +3,7 @@ import type * as tree from '../../syntax/tree.js';
 import { ungrouped } from '../../syntax/tree.js';
 import { BOOL, INT, type Struct, type Type } from '../declarations.js';
 import type { Expression } from '../expression.js';
-import { sameType, typeOf } from '../expressions.js';
+import { sameType, typeOf } from '../traversal.js';
 import { printType } from '../print.js';
 import { ProgramProblem } from '../problem.js';
 import { inferCall } from './calls.js';

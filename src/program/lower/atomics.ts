@@ -3,7 +3,7 @@ import type { Span } from '../../syntax/span.js';
 import type { Exchange, Swap, Value } from '../check/checked.js';
 import type { Variable } from '../declarations.js';
 import type { Expression, Place } from '../expression.js';
-import { variablesOf } from '../expressions.js';
+import { variablesOf } from '../traversal.js';
 import { assignLocals } from './assignments.js';
 import type { Label } from './builder.js';
 import { at, reference, temporary, zip, type Frame } from './frame.js';

@@ -1,6 +1,6 @@
 import type { Point, Procedure } from '../graph.js';
 import { assignedVariables } from '../instructions.js';
-import { liveAssignments } from '../liveness.js';
+import { liveAssignments } from '../analysis/liveness.js';
 import type { Draft } from './builder.js';
 
 type Header = Pick<Procedure, 'name' | 'span' | 'parameters'>;

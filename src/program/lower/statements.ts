@@ -2,7 +2,7 @@ import type { Span } from '../../syntax/span.js';
 import type { Loop, Statement, Value } from '../check/checked.js';
 import type { Variable } from '../declarations.js';
 import type { Expression } from '../expression.js';
-import { someSubexpression, substitute } from '../expressions.js';
+import { someSubexpression, substitute } from '../traversal.js';
 import type { Instruction } from '../graph.js';
 import { assign, discard } from './assignments.js';
 import { at, instantiate, isLocal, type Frame } from './frame.js';

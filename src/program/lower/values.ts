@@ -6,7 +6,7 @@ import type { Span } from '../../syntax/span.js';
 import type { Location, Value } from '../check/checked.js';
 import { BOOL, type Variable } from '../declarations.js';
 import type { Expression, Place } from '../expression.js';
-import { substitute } from '../expressions.js';
+import { substitute } from '../traversal.js';
 import { assignLocals, storeAll } from './assignments.js';
 import { compareAndSwap, fetchAndAdd } from './atomics.js';
 import type { Label } from './builder.js';

@@ -9,7 +9,7 @@ import type { Symbols } from '../check/symbols.js';
 import { inferPointer } from '../check/values.js';
 import type { StateVariable } from '../declarations.js';
 import type { Expression } from '../expression.js';
-import { sameType, someSubexpression } from '../expressions.js';
+import { sameType, someSubexpression } from '../traversal.js';
 import type { Claim } from '../graph.js';
 import { printType } from '../print.js';
 import type { Helping, Invariant, UserSpecification } from '../program.js';

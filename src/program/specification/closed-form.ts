@@ -6,7 +6,7 @@ import { formulaOf } from '../check/formulas.js';
 import { SEQUENTIAL } from '../check/scope.js';
 import type { Variable } from '../declarations.js';
 import type { Expression } from '../expression.js';
-import { mapSubexpressions, subexpressions } from '../expressions.js';
+import { mapSubexpressions, subexpressions } from '../traversal.js';
 import { ProgramProblem } from '../problem.js';
 
 /** In statements and expressions, for the `spec` block as written and for each closed form. */

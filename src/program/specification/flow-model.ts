@@ -3,7 +3,7 @@ import { checkFormula } from '../check/formulas.js';
 import { Namespace, resolveField, type Symbols } from '../check/symbols.js';
 import { BOOL, type Field, type Struct } from '../declarations.js';
 import type { Expression } from '../expression.js';
-import { typeOf } from '../expressions.js';
+import { typeOf } from '../traversal.js';
 import type { Report } from '../problem.js';
 import type { FlowModel, Invariant, KeyPredicate } from '../program.js';
 import { badDef, openDef, wrongForm, type Defs } from './defs.js';

@@ -4,7 +4,7 @@ import { splitImplication } from '../check/precedence.js';
 import { unknownName } from '../check/suggest.js';
 import { Namespace, type Symbols } from '../check/symbols.js';
 import { BOOL } from '../declarations.js';
-import { someSubexpression } from '../expressions.js';
+import { someSubexpression } from '../traversal.js';
 import type { Report } from '../problem.js';
 import type { Hypothesis, Invariant } from '../program.js';
 import { badDef, openDef, wrongForm, type Defs } from './defs.js';

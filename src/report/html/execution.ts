@@ -1,4 +1,4 @@
-import { type Call, callText, type Counterexample, resultText, type Step } from '../../explore/counterexample.js';
+import { type Call, callText, type Counterexample, resultText, type Step } from '../../explore/trace/counterexample.js';
 import type { Source } from '../../syntax/span.js';
 import { LIBERTY_LABELS } from '../counterexample-steps.js';
 import { LIBERTY_SENTENCES } from '../counterexample.js';

@@ -1,4 +1,4 @@
-import type { HeapView, NodeView } from '../../explore/counterexample.js';
+import type { HeapView, NodeView } from '../../explore/trace/counterexample.js';
 
 export interface Cell {
   readonly column: number;

@@ -1,4 +1,4 @@
-import type { Binding, HeapView, NodeView } from '../../explore/counterexample.js';
+import type { Binding, HeapView, NodeView } from '../../explore/trace/counterexample.js';
 import { placeNodes } from './heap-layout.js';
 import { type Content, type Markup, markup } from './markup.js';
 

@@ -1,0 +1,179 @@
+import type { Application } from '../../logic/horn.js';
+import { and, implies, not, type Term, TRUE } from '../../logic/term.js';
+import type { Variable } from '../../program/declarations.js';
+import type { Expression } from '../../program/expression.js';
+import { variablesOf } from '../../program/traversal.js';
+import type { Claim } from '../../program/graph.js';
+import type { Program } from '../../program/program.js';
+import { evaluate, type FlowAtom, type View } from '../symbolic/evaluate.js';
+import { FlowLemmas } from '../flow/lemmas.js';
+import { flowSort, type Heap, isPublished, isShared, read } from '../symbolic/heap.js';
+import type { History } from '../symbolic/history.js';
+import type { Path } from '../horn/path.js';
+import type { NodeSchema } from '../plan.js';
+import { applicationOf } from '../horn/relations.js';
+import type { Scope } from '../scope.js';
+import { sortOf } from '../horn/signature.js';
+
+/** A written claim about all published `nodes`. */
+export interface SharedClaim extends Claim {
+  readonly nodes: readonly Variable[];
+}
+
+export function sharedClaims({ invariants }: Program): SharedClaim[] {
+  return invariants
+    .filter(({ scope }) => scope === 'shared')
+    .flatMap(({ nodes, claims }) =>
+      claims.map((claim) => ({ ...claim, nodes: nodes.filter((node) => variablesOf(claim.formula).has(node)) })),
+    );
+}
+
+/** Whether a schema is about this node, or about the globals if there is none. */
+export const isAbout = (schema: NodeSchema, node?: Term): boolean =>
+  (schema.node && sortOf(schema.node.type)) === node?.sort;
+
+export function bindings(schema: NodeSchema, node?: Term, key?: Term): Map<Variable, Term> {
+  const values = new Map<Variable, Term>();
+  if (schema.node) values.set(schema.node, node!);
+  if (schema.key) values.set(schema.key, key!);
+  return values;
+}
+
+interface Known {
+  readonly facts: readonly Term[];
+  readonly applications: readonly Application[];
+  readonly atoms: readonly FlowAtom[];
+}
+
+/** Instantiates what holds between any two steps: the invariants, the hypotheses and the flow lemmas. */
+export class Knowledge {
+  readonly lemmas?: FlowLemmas;
+  readonly claims: readonly SharedClaim[];
+  /** Keys whose paths matter, and not their membership. */
+  readonly probes: Set<Term>;
+  private readonly known = new Map<string, Known>();
+
+  constructor(private readonly scope: Scope) {
+    this.lemmas = scope.plan.flowModel && new FlowLemmas(scope);
+    this.claims = sharedClaims(scope.program);
+    this.probes = new Set([scope.signature.MIN, scope.signature.MAX]);
+  }
+
+  view(heap: Heap, values: ReadonlyMap<Variable, Term> = new Map(), atoms?: FlowAtom[]): View {
+    return { heap, self: this.scope.signature.SELF, values, atoms };
+  }
+
+  valuesOf(heap: Heap, expressions: readonly Expression[]): Term[] {
+    return expressions.map((expression) => evaluate(this.scope, expression, this.view(heap)));
+  }
+
+  carriesFlow = (node: Term): boolean => this.lemmas !== undefined && node.sort === flowSort(this.scope);
+
+  /** A written claim of these nodes, if they are published. */
+  claimOf(heap: Heap, claim: SharedClaim, nodes: readonly Term[], atoms?: FlowAtom[]): Term {
+    const values = new Map(claim.nodes.map((variable, index) => [variable, nodes[index]!]));
+    const holds = evaluate(this.scope, claim.formula, this.view(heap, values, atoms));
+    return implies(and(...nodes.map((node) => isPublished(heap, node))), holds);
+  }
+
+  claimsAbout(nodes: readonly Term[]): SharedClaim[] {
+    const sorts = nodes.map(({ sort }) => sort).join();
+    return this.claims.filter((claim) => claim.nodes.map(({ type }) => sortOf(type)).join() === sorts);
+  }
+
+  /** The flow atoms in the invariants of a node. */
+  atomsOf(heap: Heap, node: Term): readonly FlowAtom[] {
+    return this.invariantsOf(heap, node).atoms;
+  }
+
+  /** Assumes the invariants of the globals and of each node, and how each key moves at each node. */
+  learn(path: Path, heap: Heap, nodes: readonly Term[], keys: readonly Term[]): void {
+    const { lemmas } = this;
+    for (const node of [undefined, ...nodes]) {
+      if (node && this.scope.signature.isNil(node) === TRUE) continue;
+      const tag = `${heap.version} ${node?.id}`;
+      const { facts, applications, atoms } = this.invariantsOf(heap, node);
+      if (path.isFirst(tag)) {
+        path.assume(...facts);
+        path.apply(...applications);
+      }
+      if (!lemmas || (node && !this.carriesFlow(node))) continue;
+      for (const key of keys) {
+        if (!path.isFirst(`${tag} ${key.id}`)) continue;
+        path.assume(...(node ? [lemmas.ofStep(heap, node, key, !this.probes.has(key))] : lemmas.ofKey(heap, key)));
+        path.assume(...atoms.filter(({ kind }) => kind === 'flow-range').map((atom) => lemmas.instance(atom, key)));
+      }
+    }
+  }
+
+  /** As `learn`, and also where each node stands in the tree of paths. */
+  survey(path: Path, heap: Heap, nodes: readonly Term[], keys: readonly Term[]): void {
+    this.learn(path, heap, nodes, keys);
+    const { lemmas } = this;
+    if (!lemmas) return;
+    for (const node of nodes.filter((node) => this.carriesFlow(node) && node !== lemmas.nil))
+      keys.forEach((key, index) => {
+        path.assume(...lemmas.ofDepth(heap, node, key));
+        if (lemmas.isList || !this.scope.plan.thorough) return;
+        for (const earlier of keys.slice(0, index)) path.assume(...lemmas.ofFork(heap, node, earlier, key));
+      });
+  }
+
+  /** Assumes the written pairwise invariants of each of `some` with each of `others`, either way round. */
+  learnPairs(path: Path, heap: Heap, some: readonly Term[], others: readonly Term[]): void {
+    for (const pair of some.flatMap((a) => others.flatMap((b) => [[a, b] as const, [b, a] as const])))
+      path.assume(...this.claimsAbout(pair).map((claim) => this.claimOf(heap, claim, pair)));
+  }
+
+  /** Assumes the hypotheses about single nodes, for an operation with this key and history. */
+  recollect(path: Path, history: History, nodes: readonly Term[], key: Term, others: readonly Term[] = []): void {
+    const { heap, self } = history;
+    for (const node of nodes.filter((node) => this.scope.signature.isNil(node) !== TRUE))
+      for (const schema of this.scope.plan.nodeHypotheses.filter((schema) => isAbout(schema, node)))
+        for (const other of schema.other ? others.filter(({ sort }) => sort === sortOf(schema.other!.type)) : [node]) {
+          if (!path.isFirst(`${schema.name} ${heap.version} ${node.id} ${other.id} ${key.id}`)) continue;
+          const values = bindings(schema, node, key);
+          if (schema.other) values.set(schema.other, other);
+          const guard = and(isPublished(heap, node), isPublished(heap, other));
+          path.apply(applicationOf(this.scope, schema, { heap, history, self, values }, guard));
+        }
+  }
+
+  keysInRange(heap: Heap, node: Term, keys: readonly Term[]): Term[] {
+    return this.carriesFlow(node) ? keys.map((key) => this.lemmas!.ofRangeOfKeys(heap, node, key)) : [];
+  }
+
+  /** The pointers of a published node lead to published nodes. */
+  closure(heap: Heap, node: Term): Term[] {
+    const fields = this.scope.signature.structOf(node)!.fields.filter(({ type }) => type.kind === 'pointer');
+    return fields.map((field) => implies(isPublished(heap, node), isShared(this.scope, heap, read(heap, field, node))));
+  }
+
+  private invariantsOf(heap: Heap, node?: Term): Known {
+    const tag = `${heap.version} ${node?.id}`;
+    let known = this.known.get(tag);
+    if (known) return known;
+    const { scope, lemmas } = this;
+    const atoms: FlowAtom[] = [];
+    const nodes = node ? [node] : [];
+    const applications = scope.plan.invariants
+      .filter((schema) => isAbout(schema, node))
+      .map((schema) =>
+        applicationOf(scope, schema, this.view(heap, bindings(schema, node), atoms), node && isPublished(heap, node)),
+      );
+    const facts = this.claimsAbout(nodes).map((claim) => this.claimOf(heap, claim, nodes, atoms));
+    if (!node) {
+      for (const sort of heap.published.keys()) facts.push(not(isPublished(heap, scope.signature.nil(sort))));
+      for (const value of heap.globals.values())
+        if (scope.signature.structOf(value)) facts.push(isShared(scope, heap, value));
+    } else if (this.carriesFlow(node)) facts.push(lemmas!.ofNode(heap, node));
+    for (const atom of atoms) {
+      if (atom.kind === 'flow-range') facts.push(lemmas!.ofRange(atom));
+      if (atom.kind === 'flows') facts.push(lemmas!.instance(atom, atom.key));
+      if (atom.kind === 'flows' && [scope.signature.MIN, scope.signature.MAX].includes(atom.key))
+        facts.push(...lemmas!.ofKey(heap, atom.key), lemmas!.ofStep(heap, atom.node, atom.key, false));
+    }
+    this.known.set(tag, (known = { facts, applications, atoms }));
+    return known;
+  }
+}

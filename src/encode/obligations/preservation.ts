@@ -1,0 +1,164 @@
+import { and, distinct, equal, implies, type Term } from '../../logic/term.js';
+
+import { printExpression } from '../../program/print.js';
+import type { Bystanders } from './skolem-terms.js';
+import type { Site } from '../horn/clauses.js';
+
+import { evaluate, type FlowAtom, type View } from '../symbolic/evaluate.js';
+import { partsOf } from '../../program/builders.js';
+import { isPublished } from '../symbolic/heap.js';
+import { History } from '../symbolic/history.js';
+import { describeHypothesis, hypothesisSchemas, observerOf } from './observer.js';
+import { bindings, isAbout, type Knowledge } from '../instantiate/knowledge.js';
+import type { NodeSchema, Schema } from '../plan.js';
+import { applicationOf } from '../horn/relations.js';
+import type { Scope } from '../scope.js';
+import { nodeSort, sortOf } from '../horn/signature.js';
+import { unique } from '../symbolic/thread.js';
+import type { Transition } from '../instantiate/transition.js';
+
+// What a write owes to every other thread. Each clause is about an arbitrary node, key and observer.
+
+const CONNECTIVES = ['past', 'now', 'unary', 'binary', 'conditional'];
+
+/** A step that changes nothing which a relation observes, now or in history, and publishes nothing, keeps it. */
+function isUnaffected(scope: Scope, { before, after }: Transition, schema: Schema, view: Omit<View, 'heap'>): boolean {
+  if ([...before.published].some(([sort, published]) => after.published.get(sort) !== published)) return false;
+  return schema.observations
+    .flatMap((observation) => (observation.kind === 'old' ? [] : partsOf(observation)))
+    .filter(({ kind }) => !CONNECTIVES.includes(kind))
+    .every(
+      (part) => evaluate(scope, part, { ...view, heap: before }) === evaluate(scope, part, { ...view, heap: after }),
+    );
+}
+
+/** One tuple of arbitrary nodes for each kind of invariant: none, one of each struct, and each written pair. */
+export function arbitraryTuples({ names, program }: Scope, knowledge: Knowledge): Term[][] {
+  const pairs = knowledge.claims
+    .filter(({ nodes }) => nodes.length > 1)
+    .map(({ nodes }) => nodes.map(({ type }) => sortOf(type)).join());
+  const shapes = [
+    [],
+    ...program.structs.map((struct) => [nodeSort(struct)]),
+    ...unique(pairs).map((pair) => pair.split(',')),
+  ];
+  return shapes.map((sorts) => sorts.map((sort) => names.fresh('anyNode', sort)));
+}
+
+export const subjectOf = ({ node }: NodeSchema): string => (node ? 'every published node' : 'the globals');
+
+export function checkInvariants(scope: Scope, step: Transition, world: Bystanders): void {
+  const { knowledge, before, after } = step;
+  const { clauses, plan } = scope;
+  for (const nodes of arbitraryTuples(scope, knowledge)) {
+    const [node] = nodes;
+    const claims = knowledge
+      .claimsAbout(nodes)
+      .filter((claim) => knowledge.claimOf(after, claim, nodes) !== knowledge.claimOf(before, claim, nodes));
+    const schemas = plan.invariants
+      .filter((schema) => nodes.length < 2 && isAbout(schema, node))
+      .filter((schema) => !isUnaffected(scope, step, schema, knowledge.view(before, bindings(schema, node))));
+    if (claims.length + schemas.length === 0) continue;
+
+    const base = world.about(world.site, nodes);
+    const tracked = [...nodes, ...nodes.flatMap((node) => step.targetsOf(node))];
+    for (const node of nodes) base.path.assume(...knowledge.closure(before, node));
+    step.follow(base.path, tracked, world.nodeKeys);
+    knowledge.learnPairs(base.path, before, nodes.length > 1 || plan.thorough ? nodes : [], [...nodes, ...step.near]);
+    const deciding = (atoms: readonly FlowAtom[]): Site => {
+      const site = world.about(base, []);
+      const needsWitness = (atom: FlowAtom): boolean =>
+        plan.thorough || atom.kind === 'flow-range' || nodes.includes(atom.node);
+      if (atoms.length > 0 || plan.thorough) step.decide(site.path, atoms, tracked, world.nodeKeys, needsWitness);
+      return site;
+    };
+
+    for (const schema of schemas) {
+      const atoms: FlowAtom[] = [];
+      const view = knowledge.view(after, bindings(schema, node), atoms);
+      const head = applicationOf(scope, schema, view, node && isPublished(after, node));
+      clauses.derive(
+        deciding(atoms),
+        'node-invariant',
+        `this step keeps the inferred invariant of ${subjectOf(schema)}`,
+        head,
+      );
+    }
+    const atoms: FlowAtom[] = [];
+    const goals = claims.map((claim) => ({
+      formula: knowledge.claimOf(after, claim, nodes, atoms),
+      span: claim.span,
+      description: `this step keeps the invariant ${printExpression(claim.formula)}`,
+    }));
+    if (goals.length > 0)
+      clauses.demand(deciding(atoms), 'node-invariant', goals, 'this step keeps the written invariant');
+  }
+}
+
+export function checkRely(scope: Scope, step: Transition, world: Bystanders): void {
+  const { signature, plan } = scope;
+  const { before, after } = step;
+  for (const schema of plan.relies) {
+    const node = schema.node && world.node(sortOf(schema.node.type));
+    const view = { before, self: signature.OTHER, values: bindings(schema, node, world.key) };
+    if (isUnaffected(scope, step, schema, view)) continue;
+    const [nodes, keys] = [node ? [node] : [], schema.key ? [world.key] : []];
+    const site =
+      node && schema.key ? world.about(world.withKeyAt(node), []) : world.about(world.site, [...nodes, ...keys]);
+    const atoms: FlowAtom[] = [];
+    const head = applicationOf(scope, schema, { ...view, heap: after, atoms }, node && isPublished(before, node));
+    const tracked = [...nodes, ...nodes.flatMap((node) => step.targetsOf(node))];
+    step.decide(site.path, atoms, tracked, [...world.nodeKeys, ...keys], () => plan.thorough);
+    scope.clauses.derive(
+      site,
+      'interference',
+      `this step changes ${subjectOf(schema)} only as other threads expect`,
+      head,
+    );
+  }
+}
+
+/** Consecution, for an observer with its own key and history. */
+export function checkHypotheses(scope: Scope, step: Transition, world: Bystanders): void {
+  const { knowledge, before, after } = step;
+  for (const schema of hypothesisSchemas(scope.plan)) {
+    const node =
+      'node' in schema && schema.node && schema.key && !schema.other ? world.node(sortOf(schema.node.type)) : undefined;
+    const observer = observerOf(scope, schema, node && bindings(schema, node, world.key));
+    const { self, values, nodes } = observer;
+    if (isUnaffected(scope, step, schema, { self, values })) continue;
+    const site = node ? world.about(world.withKeyAt(node), []) : world.about(world.site, [...values.values()]);
+    const { path } = site;
+    const tracked = [...nodes, ...knowledge.valuesOf(before, scope.plan.anchors)];
+    path.assume(...observer.facts, ...nodes.flatMap((node) => knowledge.closure(before, node)));
+    const keys = [...world.nodeKeys, ...observer.keys];
+    step.follow(path, tracked, keys);
+    if (scope.plan.thorough && nodes.length > 1) {
+      const atoms = nodes
+        .filter(knowledge.carriesFlow)
+        .map((node): FlowAtom => ({ kind: 'has-flow', heap: after, node }));
+      step.decide(path, atoms, tracked, keys, () => true);
+    }
+
+    const history = History.arbitrary(scope, before, self);
+    path.apply(applicationOf(scope, schema, { heap: before, history, self, values }, observer.guard(before)));
+    // Nothing was known of a node that this step publishes, but the hypothesis did hold of the others alone.
+    for (const kept of nodes.length > 1 ? nodes : []) {
+      const alone = new Map([...values].map(([subject, term]) => [subject, term.sort === kept.sort ? kept : term]));
+      const guard = and(...nodes.map((node) => isPublished(before, node.sort === kept.sort ? kept : node)));
+      path.apply(applicationOf(scope, schema, { heap: before, history, self, values: alone }, guard));
+    }
+    if (observer.key) knowledge.recollect(path, history, step.near, observer.key, nodes);
+    // The other clauses of this step prove these without assuming a hypothesis after it.
+    knowledge.learn(path, after, tracked, observer.keys);
+    if (!observer.key) path.assume(...nodes.flatMap((node) => knowledge.keysInRange(after, node, observer.keys)));
+    for (const own of step.logical ? world.ownKeys : [])
+      for (const key of observer.keys) {
+        const isOther = and(scope.signature.isKey(key), distinct(key, own));
+        path.assume(implies(isOther, equal(after.flow!.member(key), before.flow!.member(key))));
+      }
+    const view = { heap: after, history: history.afterStep(after), self, values };
+    const head = applicationOf(scope, schema, view, observer.guard(after));
+    scope.clauses.derive(site, 'hypothesis-consecution', `this step keeps ${describeHypothesis(schema)}`, head);
+  }
+}

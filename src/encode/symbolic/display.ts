@@ -1,0 +1,43 @@
+import type { Clause } from '../../logic/horn.js';
+import type { Term } from '../../logic/term.js';
+
+import { type Heap, isPublished, read } from './heap.js';
+import type { Scope } from '../scope.js';
+import type { Thread } from './thread.js';
+
+type Shown = Clause['shown'];
+
+/** A value and, if it is a node, its fields. */
+export function shownValue({ signature }: Scope, heap: Heap, label: string, term: Term): Shown {
+  const struct = signature.structOf(term);
+  if (!struct || term === signature.nil(term.sort)) return [{ label, term }];
+  return [
+    { label, term },
+    ...struct.fields.map((field) => ({ label: `${label}->${field.name}`, term: read(heap, field, term) })),
+    { label: `published(${label})`, term: isPublished(heap, term) },
+  ];
+}
+
+export function shownGlobals(scope: Scope, heap: Heap): Shown {
+  const { signature } = scope;
+  return [
+    ...[...heap.published.keys()].map((sort) => ({ label: 'NULL', term: signature.nil(sort) })),
+    ...(['MIN', 'MAX', 'UNLOCKED', 'SELF'] as const).map((label) => ({ label, term: signature[label] })),
+    ...[...heap.globals].flatMap(([global, term]) => shownValue(scope, heap, global.name, term)),
+  ];
+}
+
+/** What a countermodel should show of a thread: constants first, so that equal values can be named after them. */
+export function shownValues(scope: Scope, { heap, values }: Thread): Shown {
+  const variables = [...values];
+  const shown = [
+    ...shownGlobals(scope, heap),
+    ...variables.flatMap(([{ name, temporary }, term]) => (temporary ? [] : shownValue(scope, heap, name, term))),
+  ];
+  const isCurrent = (term: Term): boolean =>
+    shown.some((entry) => term.kind === 'apply' && entry.term === (term.symbol.definition?.body ?? term));
+  const stale = variables.filter(
+    ([{ temporary, type }, term]) => temporary && type.kind !== 'pointer' && !isCurrent(term),
+  );
+  return [...shown, ...stale.map(([{ name }, term]) => ({ label: `last read of ${name}`, term }))];
+}

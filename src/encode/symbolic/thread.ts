@@ -1,0 +1,39 @@
+import type { Term } from '../../logic/term.js';
+import type { Field, Global, Variable } from '../../program/declarations.js';
+import type { Point } from '../../program/graph.js';
+import type { Heap } from './heap.js';
+import type { History } from './history.js';
+import type { Path } from '../horn/path.js';
+
+export interface Write {
+  readonly location: Field | Global;
+  /** Absent for a global, and for a stub, which writes any number of nodes. */
+  readonly node?: Term;
+  /** A clause has shown that the node is unpublished. */
+  readonly isPrivate: boolean;
+  /** The value may be an unpublished node. */
+  readonly mayPublish: boolean;
+}
+
+/** One thread's symbolic state at a point. The path is its own; everything else is replaced, never changed. */
+export interface Thread {
+  path: Path;
+  values: ReadonlyMap<Variable, Term>;
+  heap: Heap;
+  /** The last heap between two steps. It differs from `heap` in private nodes and in the writes of the open step. */
+  settled: Heap;
+  history: History;
+  /** Earlier heaps, as a source of values for hypotheses. */
+  earlier: readonly Heap[];
+  /** Nodes that the thread has held, oldest first. Each is NULL, published or its own. */
+  focus: readonly Term[];
+  /** The nodes that it allocated since the cut point, or NULL. */
+  allocated: readonly Term[];
+  /** No step since the last interference could have noticed further steps of others. */
+  upToDate: boolean;
+  begin?: Point;
+  writes: readonly Write[];
+}
+
+export const fork = (thread: Thread): Thread => ({ ...thread, path: thread.path.fork() });
+export const unique = <T>(items: Iterable<T>): T[] => [...new Set(items)];

@@ -1,0 +1,71 @@
+import type { Field, Struct, Type } from '../../program/declarations.js';
+import type { Program } from '../../program/program.js';
+import { Machine } from './machine.js';
+import type { Random } from '../random/random.js';
+import type { Value } from './run.js';
+import { RandomChooser } from '../random/workload.js';
+import { isUndetermined } from './values.js';
+
+/** Chooses arbitrary values in memory at once, so that every snapshot is concrete. */
+export class EagerMachine extends Machine {
+  /** Threads that walk into a cycle never come out, so few runs have any. */
+  private readonly allowsCycles: boolean;
+  private readonly stubbedLinks = new Set<Field>();
+
+  constructor(
+    program: Program,
+    private readonly random: Random,
+  ) {
+    super(program, new RandomChooser(random, random.pick([0, 0.05, 0.2])));
+    this.allowsCycles = random.chance(0.2);
+  }
+
+  concrete(value: Value, type: Type): Value {
+    return isUndetermined(value) ? this.arbitrary(type) : value;
+  }
+
+  override allocate(struct: Struct): Value {
+    const fields = struct.fields.map(({ type }) =>
+      type.kind === 'bool' || type.kind === 'int' ? this.arbitrary(type) : 0,
+    );
+    return this.heap.allocate(struct, fields);
+  }
+
+  override stub(field: Field): void {
+    this.publish();
+    if (field.type.kind === 'pointer') this.stubbedLinks.add(field);
+    const nodes = this.heap.publishedNodes(field.struct);
+    const targets = field.type.kind === 'pointer' ? this.heap.publishedNodes(field.type.struct) : [];
+    for (let changes = nodes.length && this.random.below(4); changes > 0; changes--) {
+      const value = targets.length > 0 && this.random.chance(0.6) ? this.notable(targets) : this.scrambled(field.type);
+      const node = this.notable(nodes);
+
+      if (targets.length === 0 || this.allowsCycles || !this.leadsTo(value, node)) this.write(node, field, value);
+    }
+  }
+
+  override passUndecided(): boolean {
+    return true;
+  }
+
+  /** Whether stubbed fields lead from one node to the other. */
+  private leadsTo(from: Value, to: Value): boolean {
+    const reached = new Set([from]);
+    for (const pointer of reached) {
+      const node = this.heap.nodes[pointer];
+      for (const field of node?.struct.fields ?? [])
+        if (this.stubbedLinks.has(field)) reached.add(node!.fields[field.index]!);
+    }
+    return reached.has(to);
+  }
+
+  private scrambled(type: Type): Value {
+    return type.kind === 'pointer' ? 0 : this.arbitrary(type);
+  }
+
+  /** Leans to the newest nodes and the oldest, since most of those between are garbage. */
+  private notable(nodes: readonly Value[]): Value {
+    const offset = this.random.below(1 + this.random.below(Math.min(nodes.length, 12)));
+    return nodes.at(this.random.chance(0.6) ? offset : -1 - offset)!;
+  }
+}

@@ -1,0 +1,29 @@
+import type { Variable } from '../../program/declarations.js';
+import type { Span } from '../../syntax/span.js';
+import type { Failure } from '../trace/counterexample.js';
+import type { Value } from './run.js';
+
+/** Ends an execution that has gone wrong. */
+export class Fault extends Error {
+  constructor(
+    readonly kind: Failure['kind'],
+    readonly span: Span,
+    message: string,
+    /** The variables of a broken claim, and the values that break it. */
+    readonly witnesses: readonly Witness[] = [],
+  ) {
+    super(message);
+  }
+
+  get refutes(): boolean {
+    return this.kind !== 'invariant' && this.kind !== 'loop-invariant' && this.kind !== 'hypothesis';
+  }
+}
+
+export interface Witness {
+  readonly variable: Variable;
+  readonly value: Value;
+}
+
+/** Ends an execution that cannot be followed further, such as one whose integers outgrow a double. It shows nothing. */
+export class Abandoned extends Error {}

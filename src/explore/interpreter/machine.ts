@@ -1,0 +1,229 @@
+import type { Field, Global, Struct, Type, Variable } from '../../program/declarations.js';
+import type { Point } from '../../program/graph.js';
+import type { Program } from '../../program/program.js';
+import type { Liberty } from '../trace/counterexample.js';
+import { Abandoned } from './fault.js';
+import { emptyMemory, freshValue, Heap, type Memory } from './heap.js';
+import type { Routine } from './routine.js';
+import type { Moment, Value } from './run.js';
+import { isUndetermined } from './values.js';
+
+/** In place of a next point: the step cannot be taken, and what it did so far must be discarded. */
+export const BLOCKED = -1;
+
+/** Who holds a lock that `__init__` took or a stub scrambled. */
+export const OUTSIDER = -1;
+
+const LONGEST_STEP = 20_000;
+
+export type ChoiceKind = 'successor' | 'spurious' | Type['kind'];
+
+/** Settles all that is nondeterministic within a step. */
+export interface Chooser {
+  choose(options: readonly Value[], kind: ChoiceKind): Value;
+}
+
+/** Node 0 stands for the globals. */
+export type Effect =
+  | {
+      readonly kind: 'read' | 'write' | 'lock' | 'unlock';
+      readonly node: Value;
+      readonly slot: Field | Global;
+      readonly value: Value;
+    }
+  | { readonly kind: 'allocate'; readonly node: Value }
+  | { readonly kind: 'stub'; readonly field: Field }
+  | { readonly kind: 'guess'; readonly variable: Variable; readonly value: Value }
+  | { readonly kind: 'liberty'; readonly liberty: Liberty };
+
+export interface Observer {
+  /** Called before each instruction. */
+  reach(point: Point): void;
+  effect(effect: Effect): void;
+}
+
+/** Checks what the user wrote about every state, and throws a `Fault` if it is broken. */
+export interface Auditor {
+  afterStep(machine: Machine): void;
+}
+
+/** The memories between steps so far, newest first. */
+export interface Timeline {
+  readonly memory: Memory;
+  readonly time: number;
+  readonly previous: Timeline | undefined;
+}
+
+const BOOLS = [0, 1];
+
+/** Executes one thread at a time against a heap. The caller loads the thread into the registers. */
+export class Machine {
+  readonly heap: Heap;
+  locals: Value[] = [];
+  self = OUTSIDER;
+  /** When the running operation began. */
+  since = 0;
+  /** Kept only where something looks at the past. */
+  timeline: Timeline | undefined = undefined;
+  /** What an arbitrary integer may be. */
+  ints: readonly Value[] = BOOLS;
+  /** Every stub changes nothing, which is one of the things that it may do. */
+  inertStubs = false;
+  observer: Observer | undefined = undefined;
+  auditor: Auditor | undefined = undefined;
+  /** Counts instructions: a measure of time that is the same on every run. */
+  work = 0;
+  /** The latest step wrote to a global or a published node. */
+  wroteShared = false;
+  /** The private nodes that it wrote to. */
+  readonly wrotePrivate: Value[] = [];
+  /** Where it stored a pointer that others can follow. */
+  private readonly linked: Value[] = [];
+
+  constructor(
+    program: Program,
+    public chooser: Chooser,
+  ) {
+    this.heap = new Heap(program, emptyMemory(program));
+  }
+
+  /** Starts over from a memory, whatever became of the last step. */
+  load(memory: Memory, timeline?: Timeline): void {
+    this.heap.load(memory);
+    this.timeline = timeline;
+    if (this.linked.length > 0) this.linked.length = 0;
+  }
+
+  /** Executes a local instruction, or from a `begin` the whole step. Gives the next point, or `BLOCKED`. */
+  execute(routine: Routine, start: number): number {
+    if (routine.kinds[start] !== 'begin') return this.perform(routine, start);
+    const next = this.performUntil(routine, start, 'end');
+    if (next === BLOCKED) return BLOCKED;
+    const after = this.perform(routine, next);
+    this.finishStep();
+    return after;
+  }
+
+  /** Runs `__init__` on the loaded heap. False if it gets stuck. */
+  initialize(routine: Routine): boolean {
+    this.locals = routine.frame([]);
+    this.self = OUTSIDER;
+    this.since = 0;
+    if (this.performUntil(routine, 0, 'return') === BLOCKED) return false;
+    this.wroteShared = true;
+    this.wrotePrivate.length = 0;
+    this.finishStep();
+    return true;
+  }
+
+  variable(slot: number, variable: Variable): Value {
+    const value = this.locals[slot]!;
+    if (!isUndetermined(value)) return value;
+    const guess = (this.locals[slot] = this.arbitrary(variable.type));
+    this.observer?.effect({ kind: 'guess', variable, value: guess });
+    return guess;
+  }
+
+  read(node: Value, slot: Field | Global): Value {
+    const value = this.heap.get(node, slot.index);
+    return isUndetermined(value) ? this.settle(node, slot) : value;
+  }
+
+  write(node: Value, slot: Field | Global, value: Value): void {
+    this.heap.set(node, slot.index, value);
+    if (node !== 0 && !this.heap.nodes[node]!.published) {
+      this.wrotePrivate.push(node);
+      return;
+    }
+    this.wroteShared = true;
+    if (slot.type.kind === 'pointer') this.linked.push(node);
+  }
+
+  allocate(struct: Struct): Value {
+    const fields = struct.fields.map((field) => freshValue(field.type));
+    return this.heap.allocate(struct, fields);
+  }
+
+  stub(field: Field): void {
+    if (this.inertStubs) return;
+    this.publish();
+    this.heap.forget(field);
+    this.wroteShared = true;
+  }
+
+  /** Whether to go past an `assume` whose ghost state has no value. What lay beyond might be no real execution. */
+  passUndecided(): boolean {
+    throw new Abandoned('an assumption cannot be evaluated');
+  }
+
+  /** The present, for a formula, with as much past as the running operation has. */
+  moment(): Moment {
+    this.publish();
+    const now = this.heap.save();
+    const snapshots = [now];
+    for (let then = this.timeline; then && then.time >= this.since; then = then.previous) {
+      if (then.memory !== now) snapshots.push(then.memory);
+    }
+    this.work += 10 * snapshots.length;
+    return {
+      snapshots: snapshots.reverse(),
+      since: 0,
+      time: snapshots.length - 1,
+      self: this.self,
+      values: this.locals,
+    };
+  }
+
+  protected arbitrary(type: Type, among = this.heap.published): Value {
+    switch (type.kind) {
+      case 'bool':
+        return this.chooser.choose(BOOLS, 'bool');
+      case 'int':
+        return this.chooser.choose(this.ints, 'int');
+      case 'thread':
+        return this.chooser.choose([0, this.self, OUTSIDER], 'thread');
+      case 'pointer':
+        return this.chooser.choose([0, ...this.heap.publishedNodes(type.struct, among)], 'pointer');
+    }
+  }
+
+  protected publish(): void {
+    while (this.linked.length > 0) this.heap.publishFrom(this.linked.pop()!);
+  }
+
+  private settle(node: Value, slot: Field | Global): Value {
+    const stubbed = ('struct' in slot && this.heap.stubbed.get(slot)) || 0;
+    const rank = this.heap.nodes[node]?.rank ?? 0;
+    const value = this.arbitrary(slot.type, stubbed);
+    this.heap.set(node, slot.index, value);
+    this.observer?.effect({ kind: 'liberty', liberty: rank > 0 && rank <= stubbed ? 'stub' : 'uninitialised' });
+    return value;
+  }
+
+  private perform(routine: Routine, point: number): number {
+    this.work++;
+    this.observer?.reach(routine.procedure.points[point]!);
+    return routine.actions[point]!(this);
+  }
+
+  private performUntil(routine: Routine, start: number, last: 'end' | 'return'): number {
+    this.wroteShared = false;
+    if (this.wrotePrivate.length > 0) this.wrotePrivate.length = 0;
+    const limit = this.work + LONGEST_STEP + routine.kinds.length;
+    let point = start;
+    while (point !== BLOCKED && routine.kinds[point] !== last) {
+      if (this.work > limit) throw new Abandoned('an atomic step does not end');
+      point = this.perform(routine, point);
+    }
+    return point;
+  }
+
+  private finishStep(): void {
+    this.publish();
+    const { timeline } = this;
+    if (timeline && timeline.memory !== this.heap.save()) {
+      this.timeline = { memory: this.heap.save(), time: timeline.time + 1, previous: timeline };
+    }
+    this.auditor?.afterStep(this);
+  }
+}

@@ -1,0 +1,106 @@
+import type { Field, Variable } from '../../program/declarations.js';
+import type { Expression } from '../../program/expression.js';
+import { someSubexpression } from '../../program/traversal.js';
+import type { Instruction, Point, Procedure } from '../../program/graph.js';
+import { assignedVariables, expressionsOf, stepBody } from '../../program/instructions.js';
+import type { Program } from '../../program/program.js';
+
+// What can be told of a program's steps without running them.
+
+/** Whether the point begins a step that may change memory. */
+export function beginsWrite(point: Point): boolean {
+  return (
+    point.instruction.kind === 'begin' &&
+    stepBody(point).some(({ kind }) => ['write', 'lock', 'unlock', 'stub'].includes(kind))
+  );
+}
+
+/** The fields that an operation may change in a published node. */
+export function mutableFields(program: Program): Set<Field> {
+  const mutable = new Set<Field>();
+  for (const operation of program.operations) {
+    const fresh = freshVariables(operation);
+    for (const { id, instruction } of operation.points) {
+      if (instruction.kind === 'stub') mutable.add(instruction.field);
+      if (instruction.kind === 'read' || !('place' in instruction) || instruction.place.kind !== 'field') continue;
+      if (!isAmong(instruction.place.node, fresh[id]!)) mutable.add(instruction.place.field);
+    }
+  }
+  return mutable;
+}
+
+/**
+ * The variables that must point to private nodes for no other thread to notice the step or bear on it, or undefined if
+ * that is not enough.
+ */
+export function privacyConditions(begin: Point, mutable: ReadonlySet<Field>): Variable[] | undefined {
+  const body = stepBody(begin);
+  const assigned = new Set(body.flatMap(assignedVariables));
+  const holders = new Set<Variable>();
+  const isShared = (part: Expression, written: boolean): boolean => {
+    if (part.kind === 'global') return !part.global.constant;
+    if (part.kind !== 'field') return !LOCAL_KINDS.includes(part.kind);
+    if (!written && !mutable.has(part.field)) return false;
+    if (part.node.kind !== 'variable' || assigned.has(part.node.variable)) return true;
+    holders.add(part.node.variable);
+    return false;
+  };
+  const shared = body.some(
+    (instruction) =>
+      instruction.kind === 'stub' ||
+      expressionsOf(instruction).some((whole) =>
+        someSubexpression(whole, (part) => isShared(part, instruction.kind === 'write')),
+      ),
+  );
+  return shared ? undefined : [...holders];
+}
+
+const LOCAL_KINDS: readonly Expression['kind'][] = [
+  'bool',
+  'int',
+  'null',
+  'constant',
+  'variable',
+  'unary',
+  'binary',
+  'conditional',
+];
+
+/** For each point, the variables that on every path hold a node which the thread has had no chance to publish. */
+function freshVariables({ points }: Procedure): ReadonlySet<Variable>[] {
+  const fresh: ReadonlySet<Variable>[] = [new Set()];
+  const pending = new Set(points.slice(0, 1));
+  for (const point of pending) {
+    pending.delete(point);
+    const after = freshAfter(point.instruction, fresh[point.id]!);
+    for (const successor of point.successors) {
+      const known = fresh[successor.id];
+      const met = known ? new Set([...known].filter((variable) => after.has(variable))) : after;
+      if (met.size === known?.size) continue;
+      fresh[successor.id] = met;
+      pending.add(successor);
+    }
+  }
+  return fresh;
+}
+
+function freshAfter(instruction: Instruction, before: ReadonlySet<Variable>): ReadonlySet<Variable> {
+  if (instruction.kind === 'allocate') return new Set(before).add(instruction.target);
+  if (before.size === 0) return before;
+  if (instruction.kind === 'write') {
+    const { place } = instruction;
+    const { type } = place.kind === 'global' ? place.global : place.field;
+    const publishes = type.kind === 'pointer' && !(place.kind === 'field' && isAmong(place.node, before));
+    return publishes ? new Set() : before;
+  }
+  const after = new Set(before);
+  assignedVariables(instruction).forEach((target, position) => {
+    if (instruction.kind === 'assign' && isAmong(instruction.values[position]!, before)) after.add(target);
+    else after.delete(target);
+  });
+  return after;
+}
+
+function isAmong(expression: Expression, variables: ReadonlySet<Variable>): boolean {
+  return expression.kind === 'variable' && variables.has(expression.variable);
+}

@@ -1,0 +1,165 @@
+import {
+  type Client,
+  generalClient,
+  LONGEST_SCENARIO,
+  type ScenarioCall,
+  scenarioClient,
+} from '../exhaustive/clients.js';
+import { Exploration, type Finding } from '../exhaustive/exploration.js';
+import { type Invocation, invocationOf } from '../linearizability/monitor.js';
+import { type Pausing, SLICE } from '../pausing.js';
+import type { Value } from '../interpreter/run.js';
+import type { Trace } from '../exhaustive/state.js';
+import type { System } from '../exhaustive/system.js';
+import { argumentValues } from '../random/workload.js';
+
+const WORK = {
+  perRemoval: 300_000,
+  removals: 8_000_000,
+  renaming: 500_000,
+  fewerCalls: 3_000_000,
+  schedule: 2_000_000,
+};
+
+/** Below this many calls, trying every execution is affordable. */
+const SHORT = 4;
+
+/** Looks for a trace with fewer operations, then with fewer context switches. `best` is sound at every pause. */
+export class Minimiser {
+  constructor(
+    private readonly system: System,
+    public best: Finding,
+    private readonly mostThreads: number,
+  ) {}
+
+  *run(): Pausing<void> {
+    if (callsOf(this.best.trace).length > LONGEST_SCENARIO) return;
+    this.system.spurious = this.best.trace.moves.some((move) => move.spurious);
+    yield* this.removeCalls();
+    yield* this.avoidLiberties();
+    if (callsOf(this.best.trace).length > SHORT) yield* this.tryFewerCalls(2, 1);
+    yield* this.tryFewerCalls();
+    yield* this.renameArguments();
+    yield* this.tryScenario(scenarioOf(this.best.trace), WORK.schedule);
+    yield* this.tryAnySchedule();
+  }
+
+  /** The remaining calls keep their order, which leaves few interleavings to try. */
+  private *removeCalls(): Pausing<void> {
+    const until = this.system.work + WORK.removals;
+    for (let shrunk = true; shrunk;) {
+      shrunk = false;
+      for (const smaller of removals(scenarioOf(this.best.trace))) {
+        if (this.system.work > until) return;
+        shrunk = yield* this.tryScenario(smaller, WORK.perRemoval);
+        if (shrunk) break;
+      }
+    }
+  }
+
+  /** A reader may dismiss a trace that needs a spurious failure or a stub's change. Often a race does as well. */
+  private *avoidLiberties(): Pausing<void> {
+    const { system } = this;
+    if (system.spurious) {
+      system.spurious = false;
+      system.spurious = !(yield* this.tryAnySchedule());
+    }
+    if (system.executable.stubs.length > 0) {
+      system.machine.inertStubs = true;
+      system.machine.inertStubs = yield* this.tryAnySchedule();
+    }
+  }
+
+  private tryAnySchedule(): Pausing<boolean> {
+    const { trace } = this.best;
+    const threads = Math.min(this.mostThreads, Math.max(2, trace.threads));
+    const client = scenarioClient(unordered(scenarioOf(trace)), threads, trace.ints);
+    return this.explore(client, 'best', this.system.work + WORK.schedule);
+  }
+
+  /** Other calls altogether may make a shorter trace. */
+  private *tryFewerCalls(mostValues?: number, preemptions?: number): Pausing<void> {
+    const { trace } = this.best;
+    const until = this.system.work + WORK.fewerCalls;
+    const values = integersOf(trace).slice(0, mostValues);
+    for (let ops = 1; ops < callsOf(trace).length; ops++) {
+      const bounds = { threads: Math.min(ops, trace.threads), ops, prefix: 0 };
+      const client = generalClient(this.system.executable.program, bounds, values, trace.ints);
+      if (!client || (yield* this.explore({ ...client, preemptions }, 'depth', until))) return;
+    }
+  }
+
+  /** Tries the plainest integers that are in the same order. */
+  private *renameArguments(): Pausing<void> {
+    const used = integersOf(this.best.trace);
+    const plain = argumentValues(this.system.executable.program, used.length);
+    if (used.every((value, rank) => value === plain[rank])) return;
+    const scenario = scenarioOf(this.best.trace);
+    const renamed = new Map(
+      scenario.map(({ invocation }) => {
+        const { operation, args } = invocation;
+        const rename = (value: Value, slot: number) =>
+          isInteger(invocation, slot) ? plain[used.indexOf(value)]! : value;
+        return [invocation, invocationOf(operation, args.map(rename))];
+      }),
+    );
+    const calls = scenario.map(({ invocation, after }) => ({
+      invocation: renamed.get(invocation)!,
+      after: after.map((earlier) => renamed.get(earlier)!),
+    }));
+    yield* this.tryScenario(calls, WORK.renaming, [...new Set([...plain, ...this.best.trace.ints])]);
+  }
+
+  private tryScenario(scenario: readonly ScenarioCall[], work: number, ints = this.best.trace.ints): Pausing<boolean> {
+    return this.explore(scenarioClient(scenario, this.best.trace.threads, ints), 'best', this.system.work + work);
+  }
+
+  private *explore(client: Client, order: 'depth' | 'best', until: number): Pausing<boolean> {
+    const exploration = new Exploration(this.system, client, order);
+    while (!exploration.done && this.system.work < until) {
+      const finding = exploration.run(this.system.work + SLICE);
+      const found = finding?.fault.refutes === this.best.fault.refutes;
+      if (found) this.best = finding;
+      yield;
+      if (found) return true;
+    }
+    return false;
+  }
+}
+
+function callsOf({ moves }: Trace): Invocation[] {
+  return moves.flatMap(({ call }) => call ?? []);
+}
+
+function isInteger({ operation }: Invocation, slot: number): boolean {
+  return operation.parameters[slot]!.type.kind === 'int';
+}
+
+function integersOf(trace: Trace): Value[] {
+  const integers = callsOf(trace).flatMap((call) => call.args.filter((_, slot) => isInteger(call, slot)));
+  return [...new Set(integers)].sort((a, b) => a - b);
+}
+
+function scenarioOf({ moves }: Trace): ScenarioCall[] {
+  const scenario: ScenarioCall[] = [];
+  const running: Invocation[] = [];
+  const returned: Invocation[] = [];
+  for (const { thread, call, returns } of moves) {
+    if (call) scenario.push({ invocation: (running[thread] = { ...call }), after: [...returned] });
+    if (returns) returned.push(running[thread]!);
+  }
+  return scenario;
+}
+
+function unordered(scenario: readonly ScenarioCall[]): ScenarioCall[] {
+  return scenario.map(({ invocation }) => ({ invocation, after: [] }));
+}
+
+/** The scenario without each call, then without each two, since one call often undoes another. */
+function* removals(scenario: readonly ScenarioCall[]): Generator<ScenarioCall[]> {
+  for (const call of scenario) yield scenario.filter((other) => other !== call);
+  for (const [position, first] of scenario.entries()) {
+    for (const second of scenario.slice(position + 1))
+      yield scenario.filter((other) => other !== first && other !== second);
+  }
+}

@@ -1,0 +1,207 @@
+import type { Operation } from '../../encode/analysis.js';
+import {
+  binary,
+  flows,
+  hasFlow,
+  isNull,
+  locationsOf,
+  MAX,
+  member,
+  MIN,
+  negation,
+  partsOf,
+  past,
+  pointee,
+  published,
+  rigid,
+  same,
+  truth,
+  UNLOCKED,
+  use,
+} from '../../program/builders.js';
+import { wasAbsent, wasPresent } from '../../encode/contracts/set-contract.js';
+import type { Variable } from '../../program/declarations.js';
+import type { Expression } from '../../program/expression.js';
+import { sameType, substitute, typeOf, variablesOf } from '../../program/traversal.js';
+import type { Point } from '../../program/graph.js';
+import { hadFlow, outlived } from './hypotheses.js';
+import { asWritten } from '../abstraction/key-readings.js';
+import { isHeld } from './relies.js';
+import {
+  aliases,
+  carriesFlow,
+  crossing,
+  eitherWay,
+  fieldsOf,
+  flagsIn,
+  flowFields,
+  numbersIn,
+  isMutable,
+  literalsOf,
+  namedNodes,
+  ofKind,
+  orderings,
+  pairsOf,
+  type Setting,
+  sharedPlaces,
+  stateNumbers,
+} from './terms.js';
+import { Vocabulary } from './vocabulary.js';
+
+/** The past states that might justify what the operation is going to return. */
+function witnesses(setting: Setting, { contract }: Operation, locals: readonly Expression[]): Expression[] {
+  if (contract.key) return [wasPresent(use(contract.key)), wasAbsent(use(contract.key))];
+  const options = contract.resultTypes.map((type) =>
+    type.kind === 'bool' ? [truth(true), truth(false)] : locals.filter((local) => sameType(typeOf(local), type)),
+  );
+  const tuples = options.reduce<Expression[][]>(
+    (found, list) => crossing(found, list).map(([tuple, value]) => [...tuple, value]),
+    [[]],
+  );
+  const bounds = crossing(stateNumbers(setting), numbersIn(setting, locals)).flatMap(([number, value]) =>
+    (['<=', '>=', '=='] as const).map((operator) => past(binary(number, operator, rigid(value)))),
+  );
+  return [...tuples.slice(0, 32).map((tuple) => contract.witness!(tuple)), ...bounds];
+}
+
+/** The `past` formulas of the operation's assertions. A variable that is yet to be read stands for its place. */
+function assertedPasts({ procedure }: Operation, live: readonly Variable[]): Expression[] {
+  const steps = procedure.points.map(({ instruction }) => instruction);
+  const later = new Map(
+    steps.flatMap((step) =>
+      step.kind === 'read' && !live.includes(step.target) ? [[step.target, rigid(step.place)] as const] : [],
+    ),
+  );
+  return steps
+    .flatMap((step) => (step.kind === 'assert' ? partsOf(step.formula) : []))
+    .filter(({ kind }) => kind === 'past')
+    .map((formula) => substitute(formula, later))
+    .filter((formula) => [...variablesOf(formula)].every((variable) => live.includes(variable)));
+}
+
+/** Whether the operation compares a pointer with this global. */
+function isCompared({ procedure }: Operation, node: Expression): boolean {
+  const conditions = procedure.points.flatMap(({ instruction }) =>
+    instruction.kind === 'branch' ? [instruction.condition] : [],
+  );
+  return node.kind === 'global' && locationsOf(conditions).has(node.global);
+}
+
+export function outlineVocabulary(setting: Setting, operation: Operation, point: Point): Vocabulary {
+  const { model, width, chain, lookahead } = setting;
+  const { ownership, contract } = operation;
+  const subjects = operation.liveAt(point);
+  const vocabulary = new Vocabulary(subjects);
+  const locals = subjects.map(use);
+  const k = contract.key && use(contract.key);
+  const isWide = width > 0 || !model;
+  const isField = (place: Expression, fields: readonly unknown[]): boolean =>
+    place.kind === 'field' && fields.includes(place.field);
+
+  const pointers = locals.filter(pointee);
+  const own = pointers.filter(ownership.mayBeOwn);
+  const targets = [
+    ...pointers.flatMap(fieldsOf).filter((place) => isField(place, lookahead)),
+    ...(ownership.linked ? own.flatMap(fieldsOf).filter(pointee) : []),
+  ];
+  const nodes = [...pointers, ...targets];
+  const shared = sharedPlaces(setting).filter((place) => isMutable(setting, place));
+  const places = [...nodes.flatMap(fieldsOf), ...shared];
+  const ownPlaces = [...own, ...(ownership.linked ? targets : [])].flatMap(fieldsOf);
+  const links = [
+    ...pointers.flatMap(fieldsOf).filter((place) => isWide || isField(place, flowFields(setting))),
+    ...ownPlaces,
+    ...shared,
+  ].filter(pointee);
+  const flowing = k ? nodes.filter((node) => carriesFlow(setting, node)) : [];
+  const numbers = numbersIn(setting, [...locals, ...nodes.flatMap(fieldsOf)]);
+  const sharedNumbers = isWide ? numbersIn(setting, shared) : [];
+  const constants = [...(isWide ? literalsOf(setting) : []), ...(model && width > 0 ? [MIN, MAX] : [])];
+  const related = pairsOf(numbers).filter(([first]) => isWide || first.kind === 'variable');
+  const comparisons = [...related, ...crossing(numbers, [...sharedNumbers, ...constants])].flatMap(([a, b]) =>
+    orderings(a, b),
+  );
+
+  const choices = [...flagsIn(setting, locals), ...pointers.map(isNull)];
+  const history = [...witnesses(setting, operation, locals), ...assertedPasts(operation, subjects)];
+  const keyOrder = k
+    ? numbers
+        .filter((number) => number !== locals[subjects.indexOf(contract.key!)])
+        .flatMap((number) => orderings(number, k))
+    : [];
+  const flags = flagsIn(setting, places);
+  const locks = ofKind(places, 'thread');
+  // Without locks, little that is true of the present stays true, and what does is a hypothesis.
+  const tracksPresent = isWide || locks.length > 0;
+  const named = aliases(
+    crossing(
+      pointers,
+      namedNodes(setting).filter((node) => isWide || setting.readKey !== asWritten || isCompared(operation, node)),
+    ),
+  );
+  const identities = [...aliases(pairsOf(pointers)), ...named];
+  const atoms = [
+    ...choices,
+    ...pointers.map(published),
+    ...keyOrder,
+    ...comparisons,
+    ...flags,
+    ...(tracksPresent ? identities : named),
+    ...(isWide ? links : ownPlaces.filter(pointee)).map(isNull),
+    ...ownPlaces.filter(pointee).map(published),
+    ...(k && width > 0 && ofKind(shared, 'thread').length > 0 ? [member(k)] : []),
+  ];
+
+  // Facts that are of use only one way round.
+  const assets = [
+    ...history,
+    ...identities,
+    ...flowing.flatMap((node) => [hadFlow(k!, node), ...(tracksPresent ? [hasFlow(node), flows(k!, node)] : [])]),
+    ...locks.map(isHeld),
+    ...ofKind(ownPlaces, 'thread').map((lock) => same(lock, UNLOCKED)),
+    ...aliases(crossing(links, pointers)),
+    ...(chain
+      ? crossing(flowing, flowing).flatMap(([from, to]): Expression[] =>
+          from === to ? [] : [{ kind: 'chain', rule: chain, from, to }],
+        )
+      : []),
+    ...(width > 0 ? flowing.map((node) => negation(hasFlow(node))) : []),
+  ];
+  for (const node of flowing) {
+    vocabulary.know(negation(hadFlow(k!, node)), published(node));
+    if (!tracksPresent) continue;
+    vocabulary.know(negation(flows(k!, node)), hadFlow(k!, node));
+    vocabulary.know(negation(flows(k!, node)), hasFlow(node));
+    vocabulary.know(negation(hasFlow(node)), published(node));
+  }
+  if (k) vocabulary.know(wasPresent(k), wasAbsent(k));
+
+  const facts = [...assets, ...eitherWay(atoms)];
+  vocabulary.offer(eitherWay(choices), facts);
+  vocabulary.offer(eitherWay(keyOrder), history);
+  if (setting.revisits)
+    for (const other of flowing)
+      vocabulary.offer(
+        [hasFlow(other)],
+        flowing.filter((node) => node !== other).map((node) => outlived(k!, node, other)),
+      );
+  if (setting.sentinels.length > 0) vocabulary.offer(eitherWay(choices), eitherWay(flags), eitherWay(keyOrder));
+  if (width === 0) return vocabulary;
+  const localOrder = pairsOf([...numbersIn(setting, locals), ...constants.slice(0, 1)]).flatMap(([a, b]) =>
+    orderings(a, b),
+  );
+  const isNear = (atom: Expression): boolean =>
+    !partsOf(atom).some((part) => part.kind === 'field' && part.node.kind === 'field');
+  const current = [
+    ...aliases(crossing(pointers, shared)),
+    ...(model ? [] : crossing(numbersIn(setting, locals), sharedNumbers).map(([a, b]) => same(a, b))),
+  ];
+  const guards = eitherWay(
+    [...choices, ...flags, ...identities, ...current, ...(model ? keyOrder : width > 1 ? localOrder : [])].filter(
+      isNear,
+    ),
+  );
+  vocabulary.offer(guards, facts.filter(isNear));
+  vocabulary.offer(model ? guards : eitherWay(choices), guards, history);
+  return vocabulary;
+}

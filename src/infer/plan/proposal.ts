@@ -1,0 +1,221 @@
+import type { Analysis } from '../../encode/analysis.js';
+import { pointee } from '../../program/builders.js';
+import type { HypothesisSchema, NodeSchema, OutlineSchema, Plan, Schema } from '../../encode/plan.js';
+import type { Moment } from '../../explore/interpreter/run.js';
+import type { Variable } from '../../program/declarations.js';
+import type { Expression } from '../../program/expression.js';
+import type { Point } from '../../program/graph.js';
+import { printExpression } from '../../program/print.js';
+import type { Hypothesis } from '../../program/program.js';
+import type { Evidence } from '../abstraction/abstractions.js';
+import { Candidates } from '../candidates/candidates.js';
+import { codesOf } from '../candidates/codes.js';
+import {
+  chainVocabulary,
+  hindsightVocabulary,
+  passingHypothesis,
+  revisitVocabulary,
+  writtenVocabulary,
+} from '../candidates/hypotheses.js';
+import { globalVocabulary, nodeVocabulary } from '../candidates/invariants.js';
+import { asWritten } from '../abstraction/key-readings.js';
+import { anchorsOf, keyFieldOf, probesOf } from './tracked-terms.js';
+import { historyMoments, invariantMoments, relyMoments, spread } from '../samples/moments.js';
+import { outlineVocabulary } from '../candidates/outlines.js';
+import { relyVocabulary } from '../candidates/relies.js';
+import { slotsOf } from '../samples/contract-replay.js';
+import { type Setting, stateNumbers } from '../candidates/terms.js';
+import { SAMPLE_KEYS } from '../samples/traces.js';
+import type { Vocabulary } from '../candidates/vocabulary.js';
+
+/** How many visits to a cut point are looked at on the first try, and on later ones. */
+const VISITS = [300, 1500];
+
+const instances = (whereWanted: number, elsewhere: number): Plan['recall'] => ({ whereWanted, elsewhere });
+const RECALL = {
+  sets: [instances(0, 0), instances(6, 0), instances(6, 2)],
+  others: [instances(24, 0), instances(48, 24), instances(48, 48)],
+};
+
+export interface Effort {
+  /** 0 for the first try. Each further level offers more candidates. */
+  readonly width: number;
+  /** An earlier try could not follow the flow through some write. */
+  readonly flowFailed: boolean;
+  /** Further candidates for the invariants of written hypotheses. */
+  readonly suggestions: ReadonlyMap<Hypothesis, readonly Expression[]>;
+}
+
+/** One try: a plan for the encoder, and the candidates for each of its relations. */
+export interface Proposal {
+  readonly plan: Plan;
+  readonly candidates: ReadonlyMap<Schema, Candidates>;
+}
+
+export function propose(
+  analysis: Analysis,
+  evidence: Evidence,
+  cuts: ReadonlySet<Point>,
+  { width, flowFailed, suggestions }: Effort,
+): Proposal {
+  const { program, operations } = analysis;
+  const { model, shape, traces, replay, compile } = evidence;
+  const chain = shape && (shape.skipsChains || flowFailed) ? shape.chain : undefined;
+  const lookahead =
+    width > 1
+      ? (model?.outflow.map(({ field }) => field) ??
+        program.structs.flatMap(({ fields }) => fields.filter(({ type }) => type.kind === 'pointer')))
+      : [];
+  const revisits = width === 1 && !!shape?.unlinks && !shape.isFlagged;
+  const setting: Setting = {
+    ...analysis,
+    codes: codesOf(program),
+    readKey: shape?.readKey ?? asWritten,
+    model,
+    chain,
+    width,
+    lookahead,
+    revisits,
+    sentinels: shape?.splices ? shape.sentinels : [],
+    anchors: anchorsOf(analysis, model, width),
+  };
+  const candidates = new Map<Schema, Candidates>();
+
+  function sampled(
+    vocabulary: Vocabulary,
+    moments: Iterable<Moment>,
+    slots: readonly Variable[] = vocabulary.subjects,
+  ): Candidates {
+    const result = new Candidates(vocabulary);
+    const atoms = vocabulary.atoms.map((atom) => compile(atom, (variable) => slots.indexOf(variable)));
+    const values = new Uint8Array(atoms.length);
+    for (const moment of moments) {
+      for (let index = 0; index < atoms.length; index++) values[index] = atoms[index]!(moment);
+      result.observe(values);
+    }
+    return result;
+  }
+  /** A relation with nothing left to say is left out. */
+  function schema<More>(
+    name: string,
+    description: string,
+    found: Candidates,
+    more: More,
+    isRequired = false,
+  ): (Schema & More)[] {
+    if (!isRequired && (found.vocabulary.atoms.length === 0 || found.strongest().length === 0)) return [];
+    const { subjects, observations } = found.vocabulary;
+    const result = { name, description, subjects, observations, ...more };
+    candidates.set(result, found);
+    return [result];
+  }
+
+  const invariants: NodeSchema[] = [
+    ...schema(
+      'Inv',
+      'the invariant of the globals',
+      sampled(globalVocabulary(setting), invariantMoments(traces, undefined, width > 0)),
+      {},
+    ),
+    ...program.structs.flatMap((struct) => {
+      const vocabulary = nodeVocabulary(setting, struct, (node) => shape?.ranges(node) ?? []);
+      const found = sampled(vocabulary, invariantMoments(traces, struct, width > 0));
+      return schema(`Inv.${struct.name}*`, `the invariant of every published ${struct.name}`, found, {
+        node: vocabulary.subjects[0],
+      });
+    }),
+  ];
+  const relies: NodeSchema[] = [undefined, ...program.structs].flatMap((struct) => {
+    const { vocabulary, node, key } = relyVocabulary(setting, struct);
+    const what = `what other threads may do to ${struct ? `a published ${struct.name}` : 'the globals'}`;
+    return schema(struct ? `Rely.${struct.name}*` : 'Rely', what, sampled(vocabulary, relyMoments(traces, struct)), {
+      node,
+      key,
+    });
+  });
+  const nodeHypotheses: NodeSchema[] = (model ? [pointee(model.root)!] : []).flatMap((struct) => {
+    const vocabulary = hindsightVocabulary(setting, struct);
+    const [node, key] = vocabulary.subjects;
+    const found = sampled(vocabulary, historyMoments(traces, struct, SAMPLE_KEYS));
+    const single = schema(`Hyp.${struct.name}*`, `what a ${struct.name} tells of the past`, found, { node, key });
+    if (!revisits) return single;
+    const pairs = revisitVocabulary(setting, struct);
+    const [first, sought, other] = pairs.subjects;
+    const description = `what a ${struct.name} tells of the time since another was unlinked`;
+    return [
+      ...single,
+      ...schema(`Hyp.${struct.name}*.since`, description, new Candidates(pairs), { node: first, key: sought, other }),
+    ];
+  });
+  const hypotheses: HypothesisSchema[] = [
+    ...program.hypotheses.flatMap((hypothesis) =>
+      schema(
+        `Hyp.${hypothesis.name}`,
+        `the inductive invariant of hypothesis ${hypothesis.name}`,
+        new Candidates(writtenVocabulary(hypothesis, suggestions.get(hypothesis) ?? [])),
+        { hypothesis, written: true },
+        true,
+      ),
+    ),
+    ...stateNumbers(analysis).flatMap((number) => {
+      const { hypothesis, vocabulary } = passingHypothesis(number, program.initializer.span);
+      const found = sampled(vocabulary, historyMoments(traces, undefined, [-2, -1, 0, ...SAMPLE_KEYS]));
+      return schema(`Hyp.${hypothesis.name}`, `the values that ${printExpression(number)} passes through`, found, {
+        hypothesis,
+        written: false,
+      });
+    }),
+  ];
+  const outlines: OutlineSchema[] = operations.flatMap((operation) => {
+    const { procedure } = operation;
+    return procedure.points
+      .filter((point) => cuts.has(point))
+      .flatMap((point, index) => {
+        const found = sampled(
+          outlineVocabulary(setting, operation, point),
+          spread(replay.visits.get(point) ?? [], VISITS[Math.min(width, 1)]!),
+          slotsOf(operation),
+        );
+        return schema(
+          `At.${procedure.name}.${index + 1}`,
+          `the proof outline at cut point ${index + 1} of ${procedure.name}`,
+          found,
+          { procedure, point },
+          true,
+        );
+      });
+  });
+
+  const isTree = !!model && model.outflow.length > 1;
+  const isLinked = operations.some(({ ownership }) => ownership.linked);
+  return {
+    candidates,
+    plan: {
+      flowModel: model,
+      invariants,
+      relies,
+      nodeHypotheses,
+      hypotheses,
+      outlines,
+      chain:
+        chain &&
+        schema(
+          'Chain',
+          'the lemma about chains of frozen nodes',
+          new Candidates(chainVocabulary(setting, chain)),
+          { rule: chain },
+          true,
+        )[0],
+      detour: 2 + Number(isLinked) + Number(flowFailed),
+      splices: isTree && shape!.splices ? keyFieldOf(model) : undefined,
+      nesting: width > 1 ? 2 : 1,
+      // The inferred hypotheses are nearly always enough for a set, whose many steps make instances costly.
+      recall: (model ? RECALL.sets : RECALL.others)[width]!,
+      probes: probesOf(analysis, evidence, invariants),
+      anchors: setting.anchors,
+      lookahead,
+      retained: width > 0 ? 2 : 0,
+      thorough: width > 0 || (isTree && shape!.unlinks),
+    },
+  };
+}

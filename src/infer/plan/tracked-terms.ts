@@ -1,0 +1,68 @@
+import type { Analysis } from '../../encode/analysis.js';
+import { MAX, MIN, partsOf, pointee, useGlobal } from '../../program/builders.js';
+import type { Schema } from '../../encode/plan.js';
+import type { Field } from '../../program/declarations.js';
+import type { Expression } from '../../program/expression.js';
+import { variablesOf } from '../../program/traversal.js';
+import type { Procedure } from '../../program/graph.js';
+import { printExpression } from '../../program/print.js';
+import type { FlowModel } from '../../program/program.js';
+import type { Evidence } from '../abstraction/abstractions.js';
+import { fieldsOf } from '../candidates/terms.js';
+
+// The nodes and keys that a plan tells the encoder to keep track of.
+
+function distinct(expressions: readonly Expression[]): Expression[] {
+  return [...new Map(expressions.map((expression) => [printExpression(expression), expression])).values()];
+}
+
+/** The global that a pointer stands for, if it never holds anything else. */
+function onlyGlobalIn({ points }: Procedure, pointer: Expression): Expression[] {
+  if (pointer.kind !== 'variable') return pointer.kind === 'global' ? [pointer] : [];
+  const values = points.flatMap(({ instruction: step }) => {
+    if (step.kind === 'assign') return step.values.filter((_, index) => step.targets[index] === pointer.variable);
+    return step.kind === 'read' && step.target === pointer.variable ? [step.place] : [];
+  });
+  return distinct(values).length === 1 && variablesOf(values[0]!).size === 0 ? [values[0]!] : [];
+}
+
+export function anchorsOf({ program }: Analysis, model: FlowModel | undefined, width: number): Expression[] {
+  const { specification, globals, operations } = program;
+  const pointers = globals.map(useGlobal).filter(pointee);
+  if (specification.kind === 'user') {
+    const mentioned = [
+      ...(specification.abstraction?.values.values() ?? []),
+      ...(specification.helping ? [specification.helping.slot] : []),
+    ];
+    const places = [...mentioned.flatMap(partsOf), ...(width > 0 ? pointers.flatMap(fieldsOf) : [])];
+    return distinct([
+      ...pointers,
+      ...places.filter((part) => part.kind === 'field' && pointee(part) && variablesOf(part).size === 0),
+    ]);
+  }
+  const locked = operations.flatMap((procedure) =>
+    procedure.points.flatMap(({ instruction: step }) =>
+      step.kind === 'lock' && step.place.kind === 'field' ? onlyGlobalIn(procedure, step.place.node) : [],
+    ),
+  );
+  return distinct([...locked, ...(model?.root.kind === 'field' ? [model.root.node] : [])]);
+}
+
+/** The ends of the ranges that invariants mention: their paths run through every node that has flow. */
+export function probesOf({ program }: Analysis, { shape, model }: Evidence, schemas: readonly Schema[]): Expression[] {
+  if (!model || !shape) return [];
+  const formulas = [
+    ...program.invariants.flatMap(({ claims }) => claims.map(({ formula }) => formula)),
+    ...schemas.flatMap(({ observations }) => observations),
+  ];
+  const ends = formulas
+    .flatMap(partsOf)
+    .flatMap((part) => (part.kind === 'flow-range' && part.node.kind === 'variable' ? [part.low, part.high] : []));
+  const found = distinct(ends.filter(({ kind }) => kind === 'constant'));
+  return found.length === 0 && model.outflow.length === 1 ? [MAX, MIN] : found;
+}
+
+export function keyFieldOf({ outflow }: FlowModel): Field | undefined {
+  const parts = outflow.flatMap(({ holds }) => partsOf(holds.formula));
+  return parts.flatMap((part) => (part.kind === 'field' && part.field.type.kind === 'int' ? [part.field] : []))[0];
+}

@@ -1,0 +1,104 @@
+import type { Analysis } from '../../encode/analysis.js';
+import { locationsOf } from '../../program/builders.js';
+import { formulaCompiler, type FormulaCompiler } from '../../explore/interpreter/formula.js';
+import type { Run, Snapshot, Value } from '../../explore/interpreter/run.js';
+import { simulator } from '../../explore/random/simulate.js';
+import type { Field, Global } from '../../program/declarations.js';
+import type { Point } from '../../program/graph.js';
+import type { FlowModel, Program } from '../../program/program.js';
+
+export const SAMPLE_THREADS = 3;
+export const SAMPLE_KEYS = [1, 2, 3, 4];
+const OPERATIONS_PER_RUN = 16;
+
+/** A moment at which shared memory is not as it was just before. The first is the end of `__init__`. */
+export interface Change {
+  readonly time: number;
+  /** The published nodes that differ. */
+  readonly nodes: readonly Value[];
+  /** More than locks and stubbed fields differ. */
+  readonly isStructural: boolean;
+}
+
+export interface Trace extends Run {
+  readonly changes: readonly Change[];
+}
+
+export function stubbedFields({ operations }: Program): Set<Field> {
+  const instructions = operations.flatMap(({ points }) => points.map(({ instruction }) => instruction));
+  return new Set(instructions.flatMap((instruction) => (instruction.kind === 'stub' ? [instruction.field] : [])));
+}
+
+/** Random runs of a program. They are seeded, and counted rather than timed, so the same program gets the same ones. */
+export class Sampler {
+  readonly traces: Trace[] = [];
+  /** For each snapshot, the first with the same structure. */
+  private readonly standIns = new Map<Snapshot, Snapshot>();
+  private readonly simulate: ReturnType<typeof simulator>;
+  private readonly isStructural: (location: Field | Global) => boolean;
+  private returns = 0;
+
+  constructor(
+    private readonly analysis: Analysis,
+    private readonly watch: ReadonlySet<Point>,
+  ) {
+    const { program } = analysis;
+    const { specification } = program;
+    this.simulate = simulator(program);
+    const { contains, outflow = [] } = specification.kind === 'set' ? specification.written : {};
+    const written = locationsOf([
+      ...(contains ? [contains.formula] : []),
+      ...outflow.map(({ holds }) => holds.formula),
+    ]);
+    const stubbed: ReadonlySet<Field | Global> = stubbedFields(program);
+    this.isStructural = (location) =>
+      specification.kind !== 'set' ||
+      written.has(location) ||
+      (location.type.kind !== 'thread' && !stubbed.has(location));
+  }
+
+  /** Adds runs until this many operations have returned, or so many runs have stalled that it seems hopeless. */
+  extendTo(operations: number): void {
+    const { traces, watch } = this;
+    while (this.returns < operations && traces.length < operations / 4) {
+      const seed = traces.length + 1;
+      const keys = SAMPLE_KEYS.length - (seed % 3);
+      const run = this.simulate({ seed, threads: SAMPLE_THREADS, operations: OPERATIONS_PER_RUN, keys, watch });
+      for (const { kind } of run.events) if (kind === 'return') this.returns++;
+      traces.push({ ...run, changes: this.changesOf(run) });
+    }
+  }
+
+  compilerFor(model: FlowModel | undefined): FormulaCompiler {
+    return formulaCompiler(this.analysis.program, model, (snapshot) => this.standIns.get(snapshot) ?? snapshot);
+  }
+
+  isSameStructure(first: Snapshot, second: Snapshot): boolean {
+    return this.standIns.get(first) === this.standIns.get(second);
+  }
+
+  private changesOf({ snapshots }: Run): Change[] {
+    const changes: Change[] = [];
+    snapshots.forEach((now, time) => {
+      const before = snapshots[time - 1];
+      const globals = this.analysis.program.globals.filter(
+        ({ index }) => now.globals[index] !== before?.globals[index],
+      );
+      let isStructural = !before || globals.some(this.isStructural);
+      const nodes: Value[] = [];
+      now.nodes.forEach((node, index) => {
+        const old = before?.nodes[index];
+        if (!node?.published || node === old) return;
+        nodes.push(index);
+        isStructural ||=
+          !old?.published ||
+          node.struct.fields.some(
+            (field) => node.fields[field.index] !== old.fields[field.index] && this.isStructural(field),
+          );
+      });
+      this.standIns.set(now, isStructural ? now : this.standIns.get(before!)!);
+      if (isStructural || nodes.length + globals.length > 0) changes.push({ time, nodes, isStructural });
+    });
+    return changes;
+  }
+}
