@@ -6,7 +6,11 @@ export type Type =
   | { readonly kind: 'bool' }
   | { readonly kind: 'int' }
   | { readonly kind: 'thread' }
-  | { readonly kind: 'pointer'; readonly struct: Struct };
+  | { readonly kind: 'pointer'; readonly struct: Struct }
+  /** Only of a field or a global. A ghost array may have no length, and then has an element for every integer. */
+  | { readonly kind: 'array'; readonly element: Type; readonly length?: number }
+  /** Only of the state of a `spec`. */
+  | { readonly kind: 'seq' | 'set' | 'map' };
 
 export const BOOL: Type = { kind: 'bool' };
 export const INT: Type = { kind: 'int' };
@@ -16,6 +20,8 @@ export interface Struct {
   readonly name: string;
   readonly fields: readonly Field[];
   readonly span: Span;
+  /** Its nodes stand for a local array, so they are never published and the user never sees a pointer to one. */
+  readonly local?: true;
 }
 
 export interface Field {
@@ -24,7 +30,7 @@ export interface Field {
   readonly struct: Struct;
   /** Its position in `struct.fields`. */
   readonly index: number;
-  /** The user did not declare it; see `SpinLock`. */
+  /** It serves the proof alone. Only `ghost` instructions write it, and it starts as false, 0, NULL or UNLOCKED. */
   readonly ghost?: true;
 }
 
@@ -35,7 +41,7 @@ export interface Global {
   readonly index: number;
   /** Only `__init__` writes it, so an operation reads it without taking a step. */
   readonly constant: boolean;
-  /** The user did not declare it; see `SpinLock`. */
+  /** It serves the proof alone. Only `ghost` instructions write it, and it starts as false, 0, NULL or UNLOCKED. */
   readonly ghost?: true;
 }
 
@@ -45,6 +51,8 @@ export interface Variable {
   readonly name: string;
   readonly type: Type;
   readonly temporary: boolean;
+  /** It serves the proof alone: only `ghost` instructions assign it. */
+  readonly ghost?: true;
 }
 
 /** A variable of the `spec` block. */

@@ -1,13 +1,19 @@
 import type { Field, Global, StateVariable, Struct, Variable } from './declarations.js';
 
-export type BinaryOperator = '&&' | '||' | '==>' | '==' | '!=' | '<' | '<=' | '>' | '>=' | '+' | '-' | '*';
+export type BinaryOperator = '&&' | '||' | '==>' | '==' | '!=' | '<' | '<=' | '>' | '>=' | '+' | '-' | '*' | '/' | '%';
 
-/** A location in shared memory. */
-export type Place =
+/** A global or a field. If it is an array, it stands only as the `array` of an element. */
+export type NamedPlace =
   | { readonly kind: 'global'; readonly global: Global }
   | { readonly kind: 'field'; readonly node: Expression; readonly field: Field };
 
-/** A well-typed expression with no side effects, read in a single state. One operand of `*` is a literal. */
+/** A location in shared memory. */
+export type Place = NamedPlace | { readonly kind: 'element'; readonly array: NamedPlace; readonly index: Expression };
+
+/**
+ * A well-typed expression with no side effects, read in a single state. One operand of `*` is a literal. The right
+ * operand of `/` and `%` is a positive literal, and they round towards zero.
+ */
 export type Expression =
   | { readonly kind: 'bool'; readonly value: boolean }
   | { readonly kind: 'int'; readonly value: bigint }
@@ -30,7 +36,24 @@ export type Expression =
       readonly whenTrue: Expression;
       readonly whenFalse: Expression;
     }
+  /** Some fixed function to the non-negative integers. */
+  | { readonly kind: 'hash'; readonly operand: Expression }
+  | CollectionCall
   | Ghost;
+
+/** `start`, `end` and `at` number a sequence's items by position: the first ever pushed at the back is at 0. */
+export type CollectionQuery = 'size' | 'front' | 'back' | 'start' | 'end' | 'at' | 'has' | 'get' | 'min';
+
+/** Each gives the changed collection. `empty` has no `collection` worth reading: it is only an initial value. */
+export type CollectionUpdate = 'empty' | 'pushFront' | 'pushBack' | 'popFront' | 'popBack' | 'add' | 'put' | 'erase';
+
+/** A pure method of a `seq`, `set` or `map`, which is a state variable, an update or a conditional of those. */
+export interface CollectionCall {
+  readonly kind: 'collection';
+  readonly method: CollectionQuery | CollectionUpdate;
+  readonly collection: Expression;
+  readonly args: readonly Expression[];
+}
 
 /** What only annotations and proofs can say. Only the keys from MIN to MAX flow, and none reaches NULL. */
 export type Ghost =

@@ -17,6 +17,17 @@ export function expressionsOf(instruction: Instruction): readonly Expression[] {
       return [instruction.place];
     case 'write':
       return [instruction.place, instruction.value];
+    case 'free':
+      return [instruction.node];
+    case 'condition':
+      return [instruction.on];
+    case 'ghost': {
+      const { when, ghost, value } = instruction;
+      // An assignment that may not happen leaves the old value, and so uses it.
+      return ghost.kind === 'variable' && when.kind === 'bool' && when.value ? [value] : [when, ghost, value];
+    }
+    case 'effect':
+      return [instruction.when];
     case 'branch':
       return [instruction.condition];
     case 'assume':
@@ -39,10 +50,21 @@ export function usedVariables(instruction: Instruction): readonly Variable[] {
 
 export function assignedVariables(instruction: Instruction): readonly Variable[] {
   if (instruction.kind === 'assign') return instruction.targets;
+  if (instruction.kind === 'ghost') return instruction.ghost.kind === 'variable' ? [instruction.ghost.variable] : [];
   return 'target' in instruction ? [instruction.target] : [];
 }
 
-export const locationOf = (place: Place): Field | Global => (place.kind === 'field' ? place.field : place.global);
+/** The field or global that a place is, or is an element of. */
+export function locationOf(place: Place): Field | Global {
+  if (place.kind === 'element') return locationOf(place.array);
+  return place.kind === 'field' ? place.field : place.global;
+}
+
+/** The node that a place lies in, unless it is a global or an element of one. */
+export function nodeOf(place: Place): Expression | undefined {
+  if (place.kind === 'element') return nodeOf(place.array);
+  return place.kind === 'field' ? place.node : undefined;
+}
 
 /** The points from a `begin` up to its `end`s. */
 export function pointsOfStep(begin: Point): Point[] {

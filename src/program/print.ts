@@ -27,10 +27,13 @@ const LEVELS: Record<BinaryOperator, readonly [number, number, number]> = {
   '+': [SUM, SUM, PRODUCT],
   '-': [SUM, SUM, PRODUCT],
   '*': [PRODUCT, PRODUCT, UNARY],
+  '/': [PRODUCT, PRODUCT, UNARY],
+  '%': [PRODUCT, PRODUCT, UNARY],
 };
 
 export function printType(type: Type): string {
   if (type.kind === 'pointer') return `${type.struct.name}*`;
+  if (type.kind === 'array') return `${printType(type.element)}[${type.length ?? ''}]`;
   return type.kind === 'thread' ? 'thread_t' : type.kind;
 }
 
@@ -90,6 +93,14 @@ export function printExpression(
         return [PRIMARY, `${part.kind}(${print(part.node)})`];
       case 'past':
         return [PRIMARY, `past(${print(part.body)})`];
+      case 'element':
+        return [PRIMARY, `${print(part.array, PRIMARY)}[${print(part.index)}]`];
+      case 'collection':
+        return [
+          PRIMARY,
+          `${print(part.collection, PRIMARY)}.${part.method}(${part.args.map((arg) => print(arg)).join(', ')})`,
+        ];
+      case 'hash':
       case 'now':
       case 'old':
         return [PRIMARY, `${part.kind}(${print(part.operand)})`];

@@ -45,6 +45,8 @@ export interface KeyPredicate {
 export interface UserSpecification {
   readonly kind: 'user';
   readonly span: Span;
+  /** There is no `spec` block: the names of the operations chose this specification. */
+  readonly chosen?: 'stack' | 'queue' | 'map';
   readonly state: readonly { readonly variable: StateVariable; readonly initial: Expression }[];
   /** An operation that is missing here is maintenance: it changes no abstract state and returns nothing. */
   readonly operations: ReadonlyMap<Procedure, SequentialOperation>;
@@ -59,6 +61,18 @@ export interface SequentialOperation {
   readonly updates: ReadonlyMap<StateVariable, Expression>;
   readonly results: readonly Expression[];
   readonly span: Span;
+  /** `requires`, over the parameters: callers pass only such arguments. */
+  readonly requires?: Expression;
+  /** The parameters that are used as keys of a set or map, and so lie strictly between MIN and MAX. */
+  readonly keys?: readonly Variable[];
+  /** `await`: the operation takes effect only in a state in which this holds. */
+  readonly awaits?: Expression;
+  /** It reads and pops only what is there. Otherwise the specification is at fault. */
+  readonly defined?: Expression;
+  /** A bool for each `nondet()`. Any values of them give an allowed outcome. */
+  readonly choices?: readonly Variable[];
+  /** `@single(role)`: at most one call with this role runs at any time. */
+  readonly role?: string;
 }
 
 /** `def @pending[variables] { slot }` with `def @obligation(Struct* record) { operation(args) == result }`. */
@@ -82,6 +96,8 @@ export interface Helping {
 export interface Invariant {
   readonly scope: 'shared' | 'local';
   readonly nodes: readonly Variable[];
+  /** A shared invariant also holds for all values of these. With `nodes`, there are at most two. */
+  readonly integers?: readonly Variable[];
   readonly claims: readonly Claim[];
 }
 

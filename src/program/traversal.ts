@@ -1,11 +1,22 @@
 import { BOOL, INT, THREAD, type Type, type Variable } from './declarations.js';
-import type { Expression } from './expression.js';
+import type { Expression, NamedPlace } from './expression.js';
+
+const INTEGER_QUERIES: readonly string[] = ['size', 'front', 'back', 'start', 'end', 'at', 'get', 'min'];
+
+/** The type of an array's elements, or any other type itself. */
+export const elementType = (type: Type): Type => (type.kind === 'array' ? type.element : type);
 
 export function typeOf(expression: Expression): Type {
   switch (expression.kind) {
     case 'int':
     case 'depth':
+    case 'hash':
       return INT;
+    case 'element':
+      return elementType(typeOf(expression.array));
+    case 'collection':
+      if (expression.method === 'has') return BOOL;
+      return INTEGER_QUERIES.includes(expression.method) ? INT : typeOf(expression.collection);
     case 'null':
       return { kind: 'pointer', struct: expression.struct };
     case 'constant':
@@ -20,7 +31,7 @@ export function typeOf(expression: Expression): Type {
     case 'unary':
       return expression.operator === '-' ? INT : BOOL;
     case 'binary':
-      return ['+', '-', '*'].includes(expression.operator) ? INT : BOOL;
+      return ['+', '-', '*', '/', '%'].includes(expression.operator) ? INT : BOOL;
     case 'conditional':
       return typeOf(expression.whenTrue);
     case 'now':
@@ -61,7 +72,12 @@ export function subexpressions(expression: Expression): readonly Expression[] {
     case 'unary':
     case 'now':
     case 'old':
+    case 'hash':
       return [expression.operand];
+    case 'element':
+      return [expression.array, expression.index];
+    case 'collection':
+      return [expression.collection, ...expression.args];
     case 'binary':
       return [expression.left, expression.right];
     case 'conditional':
@@ -98,7 +114,12 @@ export function mapSubexpressions(expression: Expression, map: (child: Expressio
     case 'unary':
     case 'now':
     case 'old':
+    case 'hash':
       return { ...expression, operand: map(expression.operand) };
+    case 'element':
+      return { kind: 'element', array: map(expression.array) as NamedPlace, index: map(expression.index) };
+    case 'collection':
+      return { ...expression, collection: map(expression.collection), args: expression.args.map(map) };
     case 'binary':
       return { ...expression, left: map(expression.left), right: map(expression.right) };
     case 'conditional':

@@ -8,6 +8,8 @@ export interface Position {
 export interface Span {
   readonly start: Position;
   readonly end: Position;
+  /** The file that it lies in, if that is not the program's own but one that it includes. */
+  readonly source?: Source;
 }
 
 /** A decoded program text, with `\n` line ends and no byte-order mark. */
