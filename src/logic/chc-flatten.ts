@@ -1,5 +1,16 @@
+import { divisionLaw, isDivision } from './division.js';
 import { printName } from './smtlib.js';
-import { constant, equal, type FunctionSymbol, type Sort, substitution, type Term, withArguments } from './term.js';
+import {
+  constant,
+  equal,
+  type FunctionSymbol,
+  isOperator,
+  type Sort,
+  substitution,
+  type Term,
+  withArguments,
+} from './term.js';
+import { foldParts } from './walk.js';
 
 /** A quantifier-free formula has a model exactly if it has one whose uninterpreted sorts are the integers. */
 export const plainSort = (sort: Sort): Sort => (sort === 'Bool' ? sort : 'Int');
@@ -49,11 +60,13 @@ export class Flattener {
 
   constructor(private readonly namer: Namer) {}
 
-  readonly flatten = (term: Term): Term => {
-    let result = this.flattened.get(term);
-    if (!result) this.flattened.set(term, (result = this.rewrite(term)));
-    return result;
-  };
+  readonly flatten = (root: Term): Term =>
+    foldParts(
+      root,
+      this.flattened,
+      (term) => this.partsOf(term),
+      (term, parts) => this.rewrite(term, parts),
+    );
 
   fresh(name: string, sort: Sort): Term {
     const variable = constant(this.namer.name(name), plainSort(sort));
@@ -80,12 +93,24 @@ export class Flattener {
     return value.kind === 'literal' ? value : this.variableFor(value, name);
   }
 
-  private rewrite(term: Term): Term {
-    if (term.kind !== 'apply') return withArguments(term, term.args.map(this.flatten));
-    const { name, sort, definition } = term.symbol;
-    if (definition) return this.atomFor(this.flatten(this.instantiate(definition, term.args)), name);
+  private partsOf(term: Term): readonly Term[] {
+    const definition = term.kind === 'apply' && term.symbol.definition;
+    return definition ? [this.instantiate(definition, term.args)] : term.args;
+  }
 
-    const args = term.args.map((arg) => this.atomFor(this.flatten(arg), 'arg'));
+  private divide(term: Term, [dividend, divisor]: readonly Term[]): Term {
+    const [quotient, remainder] = [this.fresh('quotient', 'Int'), this.fresh('remainder', 'Int')];
+    this.constraints.push(divisionLaw(this.atomFor(dividend!, 'dividend'), divisor!, quotient, remainder));
+    return isOperator(term, 'c-div') ? quotient : remainder;
+  }
+
+  private rewrite(term: Term, parts: readonly Term[]): Term {
+    if (isDivision(term)) return this.divide(term, parts);
+    if (term.kind !== 'apply') return withArguments(term, parts);
+    const { name, sort, definition } = term.symbol;
+    if (definition) return this.atomFor(parts[0]!, name);
+
+    const args = parts.map((arg) => this.atomFor(arg, 'arg'));
     const key = args.map(({ id }) => id).join();
     const row = this.rows.get(key) ?? { args, values: new Map<FunctionSymbol, Term>() };
     this.rows.set(key, row);

@@ -1,5 +1,6 @@
 import type { Row } from './chc-flatten.js';
 import type { PlainClause, PlainSystem } from './chc.js';
+import { DIVISION_DEFINITIONS } from './division.js';
 import type { Solution } from './horn.js';
 import { printDefinition, printSort, printSymbol, printTerm } from './smtlib.js';
 import { and, FALSE, implies, isOperator, substitution, TRUE } from './term.js';
@@ -38,7 +39,8 @@ function printClause(clause: PlainClause): string {
   const { variables, premises, head } = clause;
   const list = variables.map((variable) => `(${printTerm(variable)} ${printSort(variable.sort)})`).join(' ');
   const body = [...premises.map((premise) => printTerm(premise)), printConstraint(clause)];
-  return `(assert\n  (forall (${list})\n    (=> (and\n      ${body.join('\n      ')})\n      ${printTerm(head)})))\n`;
+  const premise = body.length === 1 ? body[0]! : `(and\n      ${body.join('\n      ')})`;
+  return `(assert\n  (forall (${list})\n    (=> ${premise}\n      ${printTerm(head)})))\n`;
 }
 
 /** The system as a CHC-COMP benchmark, up to its `check-sat`. `heading` gives the comment lines above a clause. */
@@ -48,6 +50,8 @@ export function printSystem(system: PlainSystem, heading: (clause: PlainClause) 
   return `(set-logic HORN)\n${declarations.join('')}${clauses.join('')}\n(check-sat)\n`;
 }
 
+const divides = (text: string): boolean => /\(c-(div|mod) /.test(text);
+
 /** A `define-fun` for each predicate. */
 export function printModel({ predicates, violated }: PlainSystem, solution: Solution): string {
   const definitions = [...predicates].map(([relation, { symbol, parameters, guard = TRUE }]) => {
@@ -56,6 +60,7 @@ export function printModel({ predicates, violated }: PlainSystem, solution: Solu
     const body = substitution(relation.parameters, parameters)(and(...conjuncts));
     return printDefinition(symbol.name, parameters, implies(guard, body));
   });
+  if (definitions.some(divides)) definitions.unshift(DIVISION_DEFINITIONS);
   return `${[...definitions, printDefinition(violated.symbol.name, violated.parameters, FALSE)].join('\n')}\n`;
 }
 
@@ -65,5 +70,8 @@ export function printModel({ predicates, violated }: PlainSystem, solution: Solu
  */
 export function substitutionScripts(system: string, model: string): string[] {
   const clauses = system.split('\n(assert\n').slice(1);
-  return clauses.map((text) => `(set-logic LIA)\n${model}(assert (not\n${text.split('\n\n', 1)[0]})\n(check-sat)\n`);
+  const logic = divides(model) ? 'ALL' : 'LIA';
+  return clauses.map(
+    (text) => `(set-logic ${logic})\n${model}(assert (not\n${text.split('\n\n', 1)[0]})\n(check-sat)\n`,
+  );
 }

@@ -6,11 +6,11 @@ import { and, apply, bound, defineSymbol, implies, not, substitution, type Term,
 /** The leaves of some formulas over a relation's parameters. */
 export function parametersIn(formulas: readonly Term[]): Set<Term> {
   const leaves = new Set<Term>();
-  const visit = (term: Term): void => {
+  for (const pending = formulas.toReversed(); pending.length > 0;) {
+    const term = pending.pop()!;
     if (term.kind === 'apply') leaves.add(term);
-    else term.args.forEach(visit);
-  };
-  formulas.forEach(visit);
+    else for (let index = term.args.length; index-- > 0;) pending.push(term.args[index]!);
+  }
   return leaves;
 }
 

@@ -1,8 +1,11 @@
 import { isMacro, unfold } from './abbreviation.js';
+import { DIVISION_DECLARATIONS, divisionLaw, isDivision } from './division.js';
 import { printSort, printSymbol, printTerm } from './smtlib.js';
-import { equal, type FunctionSymbol, type Sort, type Term } from './term.js';
+import { equal, type FunctionSymbol, quotient, remainder, type Sort, type Term } from './term.js';
 
 type Introduced = FunctionSymbol | Sort | Term;
+/** A term to introduce, or an action that gives the steps to take next. Terms are too deep for recursion. */
+type Step = Term | (() => readonly Step[]);
 
 /** Builds SMT-LIB text, declaring each sort and symbol just before its first use in the current scopes. */
 export class Script {
@@ -24,14 +27,21 @@ export class Script {
     return printTerm(term);
   }
 
-  /** Declares what a term mentions. */
-  introduce(term: Term): void {
-    if (term.kind === 'literal' || term.kind === 'bound') return;
-    if (term.kind === 'apply' && !this.isNew(term)) return;
-    for (const arg of term.args) this.introduce(arg);
-    if (term.kind !== 'apply') return;
-    this.declare(term.symbol);
-    if (term.symbol.definition && !isMacro(term.symbol)) this.assert(equal(term, unfold(term)));
+  /** Declares what a term mentions, and asserts the meaning of whatever is declared and not defined. */
+  introduce(root: Term): void {
+    const pending: Step[] = [root];
+    for (let step = pending.pop(); step; step = pending.pop()) {
+      if (typeof step === 'function') {
+        pending.push(...step().toReversed());
+        continue;
+      }
+      const term = step;
+      if (term.kind === 'apply') {
+        if (!this.isNew(term)) continue;
+        pending.push(() => [...this.declare(term.symbol), ...this.define(term)]);
+      } else if (isDivision(term)) pending.push(() => this.divide(term));
+      for (let index = term.args.length; index-- > 0;) pending.push(term.args[index]!);
+    }
   }
 
   push(): void {
@@ -52,13 +62,33 @@ export class Script {
     return text;
   }
 
-  private declare(symbol: FunctionSymbol): void {
-    if (!this.isNew(symbol)) return;
+  private write(text: string): Step {
+    return () => (this.command(text), []);
+  }
+
+  private assertion(term: Term): Step[] {
+    return [term, this.write(`(assert ${printTerm(term)})`)];
+  }
+
+  private declare(symbol: FunctionSymbol): Step[] {
+    if (!this.isNew(symbol)) return [];
     for (const sort of [...symbol.domain, symbol.sort])
       if (this.isNew(sort)) this.command(`(declare-sort ${printSort(sort)} 0)`);
-    if (!isMacro(symbol)) return this.command(printSymbol({ ...symbol, definition: undefined }));
-    this.introduce(symbol.definition!.body);
-    this.command(printSymbol(symbol));
+    if (isMacro(symbol)) return [symbol.definition!.body, this.write(printSymbol(symbol))];
+    this.command(printSymbol({ ...symbol, definition: undefined }));
+    return [];
+  }
+
+  private define(term: Term & { kind: 'apply' }): Step[] {
+    return term.symbol.definition && !isMacro(term.symbol) ? this.assertion(equal(term, unfold(term))) : [];
+  }
+
+  private divide({ args }: Term): Step[] {
+    const [dividend, divisor] = args as readonly [Term, Term];
+    const whole = quotient(dividend, divisor);
+    if (!this.isNew(whole)) return [];
+    if (this.isNew(DIVISION_DECLARATIONS)) this.command(DIVISION_DECLARATIONS);
+    return [this.write(`(assert ${printTerm(divisionLaw(dividend, divisor, whole, remainder(dividend, divisor)))})`)];
   }
 
   private isNew(name: Introduced): boolean {

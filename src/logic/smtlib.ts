@@ -11,24 +11,40 @@ export function printName(name: string): string {
 
 export const printSort = (sort: Sort): string => printName(sort);
 
-/** Adds the symbols that it prints to `used`. */
-export function printTerm(term: Term, used?: Set<FunctionSymbol>): string {
-  let text: string;
+function printHead(term: Term): string {
   switch (term.kind) {
     case 'literal':
       return typeof term.value === 'bigint' && term.value < 0n ? `(- ${-term.value})` : String(term.value);
     case 'bound':
       return printName(term.name);
     case 'apply':
-      used?.add(term.symbol);
-      text = printName(term.symbol.name);
-      if (term.args.length === 0) return text;
-      break;
+      return printName(term.symbol.name);
     case 'operator':
-      text = term.operator;
+      return term.operator;
   }
-  for (const arg of term.args) text += ` ${printTerm(arg, used)}`;
-  return `(${text})`;
+}
+
+/** Adds the symbols that it prints to `used`. */
+export function printTerm(root: Term, used?: Set<FunctionSymbol>): string {
+  let text = '';
+  // `undefined` stands for a closing parenthesis.
+  const pending: (Term | undefined)[] = [root];
+  while (pending.length > 0) {
+    const term = pending.pop();
+    if (!term) {
+      text += ')';
+      continue;
+    }
+    if (term !== root) text += ' ';
+    if (term.kind === 'apply') used?.add(term.symbol);
+    if (term.args.length > 0) {
+      text += '(';
+      pending.push(undefined);
+      for (let index = term.args.length; index-- > 0;) pending.push(term.args[index]);
+    }
+    text += printHead(term);
+  }
+  return text;
 }
 
 /** A `define-fun` whose parameters are bound variables or constants. A conjunction gets a line for each conjunct. */

@@ -1,3 +1,5 @@
+import { foldParts } from './walk.js';
+
 /** `Bool`, `Int`, or the name of an uninterpreted sort. */
 export type Sort = string;
 
@@ -9,7 +11,7 @@ export interface FunctionSymbol {
   readonly definition?: { readonly parameters: readonly Term[]; readonly body: Term };
 }
 
-export type Operator = 'not' | 'and' | 'or' | '=>' | 'ite' | '=' | '<' | '<=' | '+' | '-' | '*';
+export type Operator = 'not' | 'and' | 'or' | '=>' | 'ite' | '=' | '<' | '<=' | '+' | '-' | '*' | 'c-div' | 'c-mod';
 
 type Shape =
   | { readonly kind: 'literal'; readonly value: boolean | bigint }
@@ -143,18 +145,50 @@ export function atMost(left: Term, right: Term): Term {
   return left === right ? TRUE : operation('<=', 'Bool', [left, right]);
 }
 
-function arithmetic(operator: '+' | '-' | '*', fold: (left: bigint, right: bigint) => bigint) {
+function arithmetic(operator: Operator, fold: (left: bigint, right: bigint) => bigint) {
   return (left: Term, right: Term): Term =>
     left.kind === 'literal' && right.kind === 'literal'
       ? int(fold(BigInt(left.value), BigInt(right.value)))
       : operation(operator, 'Int', [left, right]);
 }
 
-export const plus = arithmetic('+', (left, right) => left + right);
+const sum = arithmetic('+', (left, right) => left + right);
+
+export function plus(left: Term, right: Term): Term {
+  const [base, offset] = isOperator(left, '+') ? left.args : [];
+  return offset?.kind === 'literal' && right.kind === 'literal' ? sum(base!, sum(offset, right)) : sum(left, right);
+}
+
 export const minus = arithmetic('-', (left, right) => left - right);
 export const times = arithmetic('*', (left, right) => left * right);
 
-const BINARY = { '=>': implies, '=': equal, '<': less, '<=': atMost, '+': plus, '-': minus, '*': times };
+function division(operator: Operator, fold: (left: bigint, right: bigint) => bigint) {
+  return (dividend: Term, divisor: Term | bigint | number): Term => {
+    const literal = typeof divisor === 'object' ? divisor : int(divisor);
+    if (literal.kind !== 'literal' || BigInt(literal.value) <= 0n)
+      throw new Error('a divisor must be a positive literal');
+    return arithmetic(operator, fold)(dividend, literal);
+  };
+}
+
+/** Rounds towards zero, as in C. The divisor is a positive literal. */
+export const quotient = division('c-div', (left, right) => left / right);
+/** Has the sign of the dividend, as in C. The divisor is a positive literal. */
+export const remainder = division('c-mod', (left, right) => left % right);
+
+const BINARY = {
+  '=>': implies,
+  '=': equal,
+  '<': less,
+  '<=': atMost,
+  '+': plus,
+  '-': minus,
+  '*': times,
+  'c-div': quotient,
+  'c-mod': remainder,
+};
+
+export const argumentsOf = (term: Term): readonly Term[] => term.args;
 
 /** The same function or operator on other arguments, simplified. */
 export function withArguments(term: Term, args: readonly Term[]): Term {
@@ -179,10 +213,5 @@ export function withArguments(term: Term, args: readonly Term[]): Term {
 /** Replaces each of `from` by its partner in `to`. The function that it returns shares its work between calls. */
 export function substitution(from: readonly Term[], to: readonly Term[]): (term: Term) => Term {
   const done = new Map(from.map((term, index) => [term, to[index]!]));
-  const rewrite = (term: Term): Term => {
-    let result = done.get(term);
-    if (!result) done.set(term, (result = withArguments(term, term.args.map(rewrite))));
-    return result;
-  };
-  return rewrite;
+  return (term) => foldParts(term, done, argumentsOf, withArguments);
 }

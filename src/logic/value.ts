@@ -1,5 +1,6 @@
 import type { SExpression } from './sexpr.js';
 import type { Operator, Term } from './term.js';
+import { foldParts } from './walk.js';
 
 /** What a model gives a term. An element of an uninterpreted sort is the solver's name for it. */
 export type ModelValue = boolean | bigint | string;
@@ -27,13 +28,19 @@ const MEANING: Record<Operator, (args: readonly ModelValue[]) => ModelValue> = {
   '+': (args) => (args as Operands)[0] + (args as Operands)[1],
   '-': (args) => (args as Operands)[0] - (args as Operands)[1],
   '*': (args) => (args as Operands)[0] * (args as Operands)[1],
+  'c-div': (args) => (args as Operands)[0] / (args as Operands)[1],
+  'c-mod': (args) => (args as Operands)[0] % (args as Operands)[1],
 };
+
+const operandsOf = (term: Term): readonly Term[] => (term.kind === 'operator' ? term.args : []);
 
 /** The value of a term, given those of the applications in it. */
 export function valueOf(term: Term, values: ReadonlyMap<Term, ModelValue>): ModelValue {
-  if (term.kind === 'literal') return term.value;
-  if (term.kind === 'operator') return MEANING[term.operator](term.args.map((arg) => valueOf(arg, values)));
-  const value = values.get(term);
-  if (value === undefined) throw new Error('the model has no value for a term');
-  return value;
+  return foldParts(term, new Map<Term, ModelValue>(), operandsOf, (part, operands) => {
+    if (part.kind === 'literal') return part.value;
+    if (part.kind === 'operator') return MEANING[part.operator](operands);
+    const value = values.get(part);
+    if (value === undefined) throw new Error('the model has no value for a term');
+    return value;
+  });
 }

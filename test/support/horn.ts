@@ -32,8 +32,10 @@ export function expectChcComp(commands) {
   const operators = new Set(['not', 'and', 'or', '=>', 'ite', '=', '<', '<=', '+', '-', '*']);
   const heads = commands
     .filter(([kind]) => kind === 'assert')
-    .map(([, [quantifier, bindings, [arrow, [connective, ...body], head]]]) => {
-      expect([quantifier, arrow, connective]).toEqual(['forall', '=>', 'and']);
+    .map(([, [quantifier, bindings, [arrow, premise, head]]]) => {
+      expect([quantifier, arrow]).toEqual(['forall', '=>']);
+      const body = premise[0] === 'and' ? premise.slice(1) : [premise];
+      expect(premise[0] !== 'and' || body.length > 1).toBe(true);
       const variables = new Set(bindings.filter(([, sort]) => isPlain(sort)).map(([name]) => name));
       expect(variables.size).toBe(bindings.length);
       const isAtom = (term) =>
@@ -42,7 +44,7 @@ export function expectChcComp(commands) {
         typeof term === 'string'
           ? variables.has(term) || /^(true|false|\d+)$/.test(term)
           : operators.has(term[0]) && term.slice(1).every(isConstraint);
-      expect(body.slice(0, -1).every(isAtom) && isConstraint(body.at(-1))).toBe(true);
+      expect(isConstraint(premise) || (body.slice(0, -1).every(isAtom) && isConstraint(body.at(-1)))).toBe(true);
       expect(head === 'false' || (isAtom(head) && (relations.has(head) || new Set(head).size === head.length))).toBe(
         true,
       );
