@@ -1,12 +1,13 @@
 import type { Field, Global, Variable } from '../program/declarations.js';
-import { variablesOf } from '../program/traversal.js';
+import type { Expression } from '../program/expression.js';
+import { someSubexpression, variablesOf } from '../program/traversal.js';
 import type { Point, Procedure } from '../program/graph.js';
-import { locationOf, pointsOfStep } from '../program/instructions.js';
+import { expressionsOf, locationOf, pointsOfStep } from '../program/instructions.js';
 import { liveVariables } from '../program/analysis/liveness.js';
 import type { Program } from '../program/program.js';
 import { type Contract, contractOf } from './contracts/contract.js';
 import { localClaims } from './obligations/local-invariants.js';
-import { type Ownership, ownershipOf } from '../program/analysis/ownership.js';
+import { accessedPlace, type Ownership, ownershipOf } from '../program/analysis/ownership.js';
 
 export interface Operation {
   readonly procedure: Procedure;
@@ -30,17 +31,22 @@ export interface Analysis {
 export function sharedWriteOf({ ownership }: Operation, point: Point): Field | Global | undefined {
   const { instruction } = point;
   if (instruction.kind === 'stub') return instruction.field;
-  if (!('place' in instruction) || instruction.kind === 'read' || ownership.privateAccesses.has(point))
-    return undefined;
-  return locationOf(instruction.place);
+  const place = accessedPlace(instruction);
+  return place && instruction.kind !== 'read' && !ownership.privateAccesses.has(point) ? locationOf(place) : undefined;
 }
+
+const TIMELESS = ['bool', 'int', 'null', 'constant', 'variable', 'element', 'hash', 'unary', 'binary', 'conditional'];
 
 /** Whether it matters what other threads did before this step. If not, the step commutes with theirs. */
 export function seesInterference({ program, mutable }: Analysis, { ownership }: Operation, begin: Point): boolean {
   const checksLocals = localClaims(program).length > 0;
+  const mayChange = (part: Expression): boolean =>
+    part.kind === 'field' || part.kind === 'global' ? mutable.has(locationOf(part)) : !TIMELESS.includes(part.kind);
   return pointsOfStep(begin).some((point) => {
     const { instruction } = point;
-    if (checksLocals && 'place' in instruction && instruction.kind !== 'read') return true;
+    if (checksLocals && accessedPlace(instruction) && instruction.kind !== 'read') return true;
+    if (instruction.kind === 'ghost')
+      return expressionsOf(instruction).some((part) => someSubexpression(part, mayChange));
     if (instruction.kind === 'stub' || instruction.kind === 'assert' || instruction.kind === 'assume') return true;
     return (
       'place' in instruction && mutable.has(locationOf(instruction.place)) && !ownership.privateAccesses.has(point)

@@ -17,7 +17,7 @@ import type { Field, Global, Variable } from '../program/declarations.js';
 import type { Expression, Place } from '../program/expression.js';
 import { someSubexpression, substitute, variablesOf } from '../program/traversal.js';
 import type { Point } from '../program/graph.js';
-import { locationOf } from '../program/instructions.js';
+import { locationOf, nodeOf } from '../program/instructions.js';
 import { printExpression } from '../program/print.js';
 import type { Attempt } from '../prove/attempt.js';
 import { factsOf, simplified } from './phrasing.js';
@@ -216,7 +216,7 @@ export class Propagation {
       part.field === location &&
       (part.node.kind !== 'variable' || this.operation.ownership.mayBeOwn(part.node));
     const kept = sharedWriteOf(this.operation, point)
-      ? this.afterSharedWrite(facts, location, isForeign(value) && (place.kind === 'global' || isForeign(place.node)))
+      ? this.afterSharedWrite(facts, location, [value, nodeOf(place) ?? value].every(isForeign))
       : facts.filter(({ formula }) => !mayChange(formula).some(mayAlias));
     return [...kept, { formula: simplified(same(place, value)) }];
   }

@@ -53,6 +53,7 @@ export type ClauseKind =
   | 'hypothesis'
   | 'flow'
   | 'linearization'
+  | 'lock-order'
   | 'outline'
   | 'lemma';
 

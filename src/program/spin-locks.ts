@@ -43,6 +43,7 @@ export function findSpinLocks(operations: readonly Procedure[]): Map<Field | Glo
         const value = literalOf(instruction.value);
         if (
           value === undefined ||
+          place.kind === 'element' ||
           (place.kind === 'field' && place.node.kind === 'variable' && fresh.has(place.node.variable))
         )
           continue;
@@ -69,6 +70,7 @@ export function holderWrite(locks: SpinLocks, instruction: Instruction): Instruc
   if (!lock) return undefined;
   const { place, value } = instruction;
   const { holder } = lock;
+  if (place.kind === 'element') return undefined;
   return {
     kind: 'write',
     place: place.kind === 'field' ? { ...place, field: holder as Field } : { ...place, global: holder as Global },

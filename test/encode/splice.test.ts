@@ -1,5 +1,5 @@
 // The flow update with a guide, against reachability recomputed after a write that skips a node.
-import { arbitraryHeap, write } from '../../src/encode/symbolic/heap.js';
+import { arbitraryHeap, writeCells } from '../../src/encode/symbolic/heap.js';
 import { Knowledge } from '../../src/encode/instantiate/knowledge.js';
 import { publish } from '../../src/encode/symbolic/publication.js';
 import { Transition } from '../../src/encode/instantiate/transition.js';
@@ -19,7 +19,12 @@ function encodeSplice(model, side, detour) {
   const before = arbitraryHeap(scope);
   const [parent, heir, x] = ['parent', 'heir', 'x'].map((name) => someNode(scope, struct, name));
   const writes = [{ location: field(side), node: parent, isPrivate: false, mayPublish: false }];
-  const publication = publish(scope, write(scope, before, parent, [[field(side), heir]]), writes, 0);
+  const publication = publish(
+    scope,
+    writeCells(scope, before, [[{ location: field(side), node: parent }, heir]]),
+    writes,
+    0,
+  );
   const { after, settles, keepsPace, guide } = new Transition(scope, new Knowledge(scope), before, publication, writes);
   const k = scope.names.fresh('k', 'Int');
   const values = new Model();

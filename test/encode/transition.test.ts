@@ -1,5 +1,5 @@
 // Publication and the flow update, against reachability recomputed after the writes.
-import { arbitraryHeap, isPublished, write, writeGlobal } from '../../src/encode/symbolic/heap.js';
+import { arbitraryHeap, isPublished, writeCells } from '../../src/encode/symbolic/heap.js';
 import { Knowledge } from '../../src/encode/instantiate/knowledge.js';
 import { publish } from '../../src/encode/symbolic/publication.js';
 import { sortOf } from '../../src/encode/horn/signature.js';
@@ -24,7 +24,7 @@ function encodeStep(model, { locations, mayPublish, detour, depth }, { operatorI
     const location = [...structs[0].fields, ...globals].find((declared) => declared.name === name);
     const node = name === 'Root' ? undefined : someNode(scope, structs[0], `node${index}`);
     const value = scope.names.fresh(`value${index}`, sortOf(location.type));
-    heap = node ? write(scope, heap, node, [[location, value]]) : writeGlobal(scope, heap, location, value);
+    heap = writeCells(scope, heap, [[{ location, node }, value]]);
     return { location, node, isPrivate: false, mayPublish: mayPublish[index] };
   });
   const publication = publish(scope, heap, listed(writes), depth);

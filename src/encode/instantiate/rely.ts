@@ -23,10 +23,10 @@ export function assumeRely(
 
 /**
  * Assumes that other threads left a node alone if it is unpublished. That is so only of a node which this thread held
- * in `before`: no other thread can reach such a node.
+ * in `before`: no other thread can reach such a node. `arbitraryHeap` does the same for its arrays.
  */
 export function assumePrivacy(scope: Scope, path: Path, before: Heap, heap: Heap, node: Term): void {
-  const fields = scope.signature.structOf(node)!.fields;
+  const fields = scope.signature.structOf(node)!.fields.filter(({ type }) => type.kind !== 'array');
   const untouched = fields.map((field) => equal(read(before, field, node), read(heap, field, node)));
   path.assume(implies(not(isPublished(before, node)), and(not(isPublished(heap, node)), ...untouched)));
 }

@@ -1,6 +1,6 @@
 import type { Goal } from '../../logic/horn.js';
 import { and, distinct, equal, FALSE, implies, ite, not, or, type Term } from '../../logic/term.js';
-import type { Variable } from '../../program/declarations.js';
+import type { Field, Global, Variable } from '../../program/declarations.js';
 import type { Expression } from '../../program/expression.js';
 import { someSubexpression } from '../../program/traversal.js';
 import type { Point } from '../../program/graph.js';
@@ -12,14 +12,14 @@ import { shownValue } from '../symbolic/display.js';
 import { evaluate, type FlowAtom } from '../symbolic/evaluate.js';
 import type { FlowLemmas } from '../flow/lemmas.js';
 import { isNull, same } from '../../program/builders.js';
-import { arbitraryFlow, arbitraryHeap, type Heap, isPublished, read } from '../symbolic/heap.js';
+import { arbitraryFlow, emptyHeap, type Heap, isPublished, read } from '../symbolic/heap.js';
 import { stateOf } from '../contracts/helping.js';
 import { History } from '../symbolic/history.js';
 import { bindings, isAbout } from '../instantiate/knowledge.js';
 import { arbitraryTuples, subjectOf } from './preservation.js';
 import { applicationOf } from '../horn/relations.js';
 import type { Scope } from '../scope.js';
-import { sortOf } from '../horn/signature.js';
+import { closureAt, targetOf } from '../symbolic/publication.js';
 import { type Thread, unique } from '../symbolic/thread.js';
 import { Unsupported } from '../unsupported.js';
 
@@ -36,18 +36,10 @@ export class Initialisation extends Block {
 
   encode(): void {
     const { scope } = this;
-    const { names, signature } = scope;
+    const { signature } = scope;
     const unsupported = this.procedure.points.find(({ instruction }) => instruction.kind === 'stub');
     if (unsupported) throw new Unsupported('the prover does not support a stub in __init__', unsupported.span);
-    const blank = arbitraryHeap(scope);
-    const heap: Heap = {
-      version: blank.version,
-      fields: blank.fields,
-      globals: new Map(
-        scope.program.globals.map((g) => [g, signature.blank(g.type) ?? names.fresh(g.name, sortOf(g.type))]),
-      ),
-      published: new Map([...blank.published.keys()].map((sort) => [sort, () => FALSE])),
-    };
+    const heap = emptyHeap(scope);
     const history = History.starting(scope, heap, signature.SELF);
     const nothing = { earlier: [], focus: [], allocated: [], writes: [] };
     const path = scope.clauses.emptyPath();
@@ -84,6 +76,7 @@ export class Initialisation extends Block {
     const { lemmas } = knowledge;
     const { span } = this.procedure;
     const visible = this.publishAll(thread);
+    this.checkGhostPointers(thread, visible);
     const heap = lemmas ? this.withFlow(thread, visible, lemmas) : visible;
     thread.heap = heap;
     scope.clauses.probes.push({ point, body: thread.path.body() });
@@ -131,14 +124,29 @@ export class Initialisation extends Block {
     }
   }
 
-  /** Publishes exactly the nodes that are reachable from the globals. */
-  private publishAll({ heap, allocated }: Thread): Heap {
+  private checkGhostPointers(thread: Thread, heap: Heap): void {
+    const closed = thread.writes.flatMap((write) => (write.location.ghost ? [closureAt(this.scope, heap, write)] : []));
+    const description = '__init__ leaves no shared ghost that points to an unpublished node';
+    this.require(thread, this.procedure.span, 'memory-safety', and(...closed), description);
+  }
+
+  /** Publishes exactly the nodes that are reachable from the globals. An element that was never written is NULL. */
+  private publishAll({ heap, allocated, writes }: Thread): Heap {
     const { names, signature } = this.scope;
     const pointsTo = (values: Iterable<Term>, node: Term): Term =>
       or(...[...values].filter(({ sort }) => sort === node.sort).map((value) => equal(value, node)));
-    const fieldsOf = (node: Term): Term[] => signature.structOf(node)!.fields.map((field) => read(heap, field, node));
+    const isLink = ({ type, ghost }: Field | Global): boolean => type.kind === 'pointer' && !ghost;
+    const elementsOf = (node?: Term): Term[] =>
+      writes
+        .filter((write) => write.index && !write.location.ghost && write.node?.sort === node?.sort)
+        .flatMap((write) => targetOf(heap, { ...write, node }) ?? []);
+    const fieldsOf = (node: Term): Term[] => [
+      ...signature.structOf(node)!.fields.flatMap((field) => (isLink(field) ? [read(heap, field, node)] : [])),
+      ...elementsOf(node),
+    ];
+    const roots = [...[...heap.globals].flatMap(([global, value]) => (isLink(global) ? [value] : [])), ...elementsOf()];
     const exists = (node: Term): Term => not(signature.isNil(node));
-    let reached = allocated.map((node) => and(exists(node), pointsTo(heap.globals.values(), node)));
+    let reached = allocated.map((node) => and(exists(node), pointsTo(roots, node)));
     for (let round = 1; round < allocated.length; round++)
       reached = allocated.map((node, index) => {
         const viaParents = allocated.map((parent, other) =>

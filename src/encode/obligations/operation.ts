@@ -1,4 +1,4 @@
-import { implies, type Term, TRUE } from '../../logic/term.js';
+import { type Term, TRUE } from '../../logic/term.js';
 import type { Variable } from '../../program/declarations.js';
 import type { Expression, Place } from '../../program/expression.js';
 import { someSubexpression } from '../../program/traversal.js';
@@ -8,9 +8,10 @@ import type { Span } from '../../syntax/span.js';
 import { type Operation, seesInterference } from '../analysis.js';
 import { Block } from '../symbolic/block.js';
 import { chainExtension } from '../flow/chain.js';
-import { evaluate, type FlowAtom } from '../symbolic/evaluate.js';
+import { cellOf, evaluate, type FlowAtom } from '../symbolic/evaluate.js';
 import { pointee, presentParts, use } from '../../program/builders.js';
-import { arbitraryHeap, isPublished, isShared, read } from '../symbolic/heap.js';
+import { arbitraryHeap, read } from '../symbolic/heap.js';
+import { closureAt } from '../symbolic/publication.js';
 import { History } from '../symbolic/history.js';
 import { recall } from '../instantiate/hypothesis.js';
 import { checkLocalInvariants } from './local-invariants.js';
@@ -156,9 +157,10 @@ export class OperationBlock extends Block {
   /** Lets other threads run. */
   private interfere(thread: Thread, point: Point): void {
     const { scope } = this;
-    const heap = arbitraryHeap(scope, thread.heap);
+    const own = this.ownNodesAt(thread, point);
+    const heap = arbitraryHeap(scope, thread.heap, own);
     const nodes = this.nodesAt(thread, point);
-    for (const node of this.ownNodesAt(thread, point)) assumePrivacy(scope, thread.path, thread.heap, heap, node);
+    for (const node of own) assumePrivacy(scope, thread.path, thread.heap, heap, node);
     assumeRely(
       scope,
       thread.path,
@@ -193,18 +195,19 @@ export class OperationBlock extends Block {
 
   protected access(thread: Thread, place: Place, value?: Term, target?: Variable): void {
     const { scope } = this;
-    const node = place.kind === 'field' ? this.value(thread, place.node) : undefined;
+    const cell = cellOf(scope, place, this.view(thread));
+    const { node } = cell;
     if (node) this.learn(thread, [node]);
     if (!value || !scope.signature.structOf(value)) return;
     const { settled, path } = thread;
-    if (place.kind === 'field') {
-      if (target && this.operation.relinked.has(target)) this.sources.set(value, node!);
-      path.assume(implies(isPublished(settled, node!), isShared(scope, settled, read(settled, place.field, node!))));
-      if (place.field === scope.plan.chain?.rule.field)
+    if (place.kind !== 'global') path.assume(closureAt(scope, settled, cell));
+    if (node) {
+      if (target && this.operation.relinked.has(target)) this.sources.set(value, node);
+      if (cell.location === scope.plan.chain?.rule.field)
         path.assume(
           ...thread.focus
-            .filter(({ sort }) => sort === node!.sort)
-            .map((from) => chainExtension(scope, settled, from, node!)),
+            .filter(({ sort }) => sort === node.sort)
+            .map((from) => chainExtension(scope, settled, from, node)),
         );
     }
     this.learn(thread, [value]);
@@ -216,7 +219,9 @@ export class OperationBlock extends Block {
     if (midway && someSubexpression(formula, ({ kind }) => GHOSTS_OF_THE_HEAP.includes(kind)))
       throw new Unsupported('flow and publication cannot be tested after a write in the same atomic step', span);
     const parts = presentParts(formula);
-    for (const part of parts) if (part.kind === 'field') this.access(thread, part, this.value(thread, part));
+    for (const part of parts)
+      if (part.kind === 'element' || (part.kind === 'field' && part.field.type.kind !== 'array'))
+        this.access(thread, part, this.value(thread, part));
     if (parts.some(({ kind }) => kind === 'past') && !midway) recall(this, thread, []);
     const atoms: FlowAtom[] = [];
     evaluate(this.scope, formula, { ...this.view(thread), atoms });

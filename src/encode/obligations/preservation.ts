@@ -5,6 +5,7 @@ import type { Bystanders } from './skolem-terms.js';
 import type { Site } from '../horn/clauses.js';
 
 import { evaluate, type FlowAtom, type View } from '../symbolic/evaluate.js';
+import { typeOf } from '../../program/traversal.js';
 import { partsOf } from '../../program/builders.js';
 import { isPublished } from '../symbolic/heap.js';
 import { History } from '../symbolic/history.js';
@@ -26,7 +27,7 @@ function isUnaffected(scope: Scope, { before, after }: Transition, schema: Schem
   if ([...before.published].some(([sort, published]) => after.published.get(sort) !== published)) return false;
   return schema.observations
     .flatMap((observation) => (observation.kind === 'old' ? [] : partsOf(observation)))
-    .filter(({ kind }) => !CONNECTIVES.includes(kind))
+    .filter((part) => !CONNECTIVES.includes(part.kind) && typeOf(part).kind !== 'array')
     .every(
       (part) => evaluate(scope, part, { ...view, heap: before }) === evaluate(scope, part, { ...view, heap: after }),
     );
@@ -39,7 +40,7 @@ export function arbitraryTuples({ names, program }: Scope, knowledge: Knowledge)
     .map(({ nodes }) => nodes.map(({ type }) => sortOf(type)).join());
   const shapes = [
     [],
-    ...program.structs.map((struct) => [nodeSort(struct)]),
+    ...program.structs.filter(({ local }) => !local).map((struct) => [nodeSort(struct)]),
     ...unique(pairs).map((pair) => pair.split(',')),
   ];
   return shapes.map((sorts) => sorts.map((sort) => names.fresh('anyNode', sort)));

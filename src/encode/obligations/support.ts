@@ -2,11 +2,26 @@ import type { Expression } from '../../program/expression.js';
 import type { KeyPredicate } from '../../program/program.js';
 import type { Span } from '../../syntax/span.js';
 import type { Analysis } from '../analysis.js';
-import { partsOf, pointee } from '../../program/builders.js';
+import type { Point } from '../../program/graph.js';
+import { expressionsOf, pointsOfStep } from '../../program/instructions.js';
+import { locationsOf, partsOf, pointee } from '../../program/builders.js';
 import type { OutlineSchema, Plan } from '../plan.js';
 import { Unsupported } from '../unsupported.js';
 
-const PLAIN = ['bool', 'int', 'null', 'constant', 'variable', 'global', 'field', 'unary', 'binary', 'conditional'];
+const PLAIN = [
+  'bool',
+  'int',
+  'null',
+  'constant',
+  'variable',
+  'global',
+  'field',
+  'element',
+  'hash',
+  'unary',
+  'binary',
+  'conditional',
+];
 
 const isSelf = (part: Expression): boolean => part.kind === 'constant' && part.name === 'SELF';
 const isPlain = (part: Expression): boolean => PLAIN.includes(part.kind) && !isSelf(part);
@@ -20,6 +35,13 @@ function refuse(
   if (expressions.flatMap(partsOf).some(isBad)) throw new Unsupported(message, span);
 }
 
+function checkGhostCode(points: readonly Point[], mutable: Analysis['mutable']): void {
+  const inSteps = new Set(points.filter(({ instruction }) => instruction.kind === 'begin').flatMap(pointsOfStep));
+  for (const { instruction } of points.filter((point) => !inSteps.has(point)))
+    if (instruction.kind === 'ghost' && [...locationsOf(expressionsOf(instruction))].some((at) => mutable.has(at)))
+      throw new Error('ghost code touches shared memory outside a step');
+}
+
 /** Checks the side conditions under which the clauses mean what they should. */
 export function checkSupported({ program, mutable }: Analysis, plan: Plan): void {
   const { specification } = program;
@@ -31,6 +53,13 @@ export function checkSupported({ program, mutable }: Analysis, plan: Plan): void
   );
   if (!plan.outlines.every(isPlaced) || !loops.every((loop) => cuts.has(loop)))
     throw new Error('the plan misplaces a cut point');
+
+  for (const { points } of program.operations) checkGhostCode(points, mutable);
+  if (program.globals.some((global) => global.constant && mutable.has(global)))
+    throw new Error('an operation writes a constant global');
+  const quantified = program.invariants.find(({ integers }) => integers?.length);
+  if (quantified)
+    throw new Unsupported('this proof rule does not support an invariant over integers', quantified.claims[0]?.span);
 
   const isPersonal = (part: Expression): boolean => isSelf(part) || part.kind === 'past';
   for (const { formula, span } of program.invariants.flatMap(({ claims }) => claims))

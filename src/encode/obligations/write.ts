@@ -7,7 +7,7 @@ import { flowSort } from '../symbolic/heap.js';
 import { recall } from '../instantiate/hypothesis.js';
 import type { OperationBlock } from './operation.js';
 import { checkHypotheses, checkInvariants, checkRely } from './preservation.js';
-import { publish } from '../symbolic/publication.js';
+import { closureAt, publish } from '../symbolic/publication.js';
 import type { Scope } from '../scope.js';
 import { sortOf } from '../horn/signature.js';
 import { fork, type Thread } from '../symbolic/thread.js';
@@ -30,6 +30,7 @@ export function commit(block: OperationBlock, thread: Thread, begin: Point): voi
   scope.clauses.forWrite(operation.procedure, begin, () => {
     const description = 'this step leaves no pointer from a published node to an unpublished one';
     if (publication.closed !== TRUE) for (const node of step.near) path.assume(...knowledge.closure(step.before, node));
+    path.assume(...writes.filter(({ index }) => index).map((cell) => closureAt(scope, step.before, cell)));
     block.require(thread, begin.span, 'memory-safety', publication.closed, description);
     if (scope.program.specification.kind === 'user' && scope.program.specification.helping) recall(block, thread, []);
     const guided = step.guide ? step.lastOf(path, step.guide.key) : [];

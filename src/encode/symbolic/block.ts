@@ -1,19 +1,21 @@
 import type { ClauseKind } from '../../logic/horn.js';
-import { and, distinct, equal, ite, not, type Term } from '../../logic/term.js';
+import { and, distinct, equal, ite, not, type Term, TRUE } from '../../logic/term.js';
 import type { Variable } from '../../program/declarations.js';
 import type { Expression, Place } from '../../program/expression.js';
 import type { Instruction, Point, Procedure } from '../../program/graph.js';
-import { locationOf } from '../../program/instructions.js';
+import { nodeOf } from '../../program/instructions.js';
+import { someSubexpression } from '../../program/traversal.js';
 import { printExpression } from '../../program/print.js';
 import type { Span } from '../../syntax/span.js';
 import type { Site } from '../horn/clauses.js';
 import { shownValues } from './display.js';
-import { evaluate, isDefined, type View } from './evaluate.js';
-import { isPublished, isShared, read, withFields, write, writeGlobal } from './heap.js';
+import { cellOf, evaluate, exists, isDefined, type View } from './evaluate.js';
+import { type Cell, isPublished, isShared, readCell, redefine, writeCells } from './heap.js';
+import { holdsPointers } from './publication.js';
 import { Knowledge } from '../instantiate/knowledge.js';
 import { merge } from './merge.js';
 import type { Scope } from '../scope.js';
-import { nodeSort, sortOf } from '../horn/signature.js';
+import { inBounds, parametersOf, sortOf } from '../horn/signature.js';
 import { fork, type Thread, type Write } from './thread.js';
 import { Unsupported } from '../unsupported.js';
 
@@ -120,7 +122,13 @@ export abstract class Block {
       case 'loop':
       case 'branch':
       case 'choose':
+      case 'condition':
         return;
+      case 'free':
+      case 'effect':
+        throw new Unsupported(`this proof rule does not support \`${instruction.kind}\``, span);
+      case 'ghost':
+        return this.ghost(thread, point, instruction);
       case 'begin':
         thread.path.pass(span);
         return this.begin(thread, point);
@@ -169,25 +177,55 @@ export abstract class Block {
   }
 
   private load(thread: Thread, point: Point, place: Place): Term {
+    const { scope } = this;
+    const { span } = point;
     this.access(thread, place);
-    if (place.kind === 'field') {
-      const node = this.value(thread, place.node);
-      const name = printExpression(place.node);
-      this.require(thread, point.span, 'memory-safety', not(this.scope.signature.isNil(node)), `${name} is not NULL`);
-      if (this.classify(point).isPrivate) {
-        const description = `${name} is still private to this thread`;
-        this.require(thread, point.span, 'interference', not(isPublished(thread.heap, node)), description);
-      }
+    const cell = cellOf(scope, place, this.view(thread));
+    if (cell.node) {
+      const description = `${printExpression(nodeOf(place)!)} is not NULL`;
+      this.require(thread, span, 'memory-safety', not(scope.signature.isNil(cell.node)), description);
     }
-    return this.value(thread, place);
+    if (cell.index) {
+      const description = `${printExpression(place)} is within the bounds of its array`;
+      this.require(thread, span, 'memory-safety', inBounds(cell.location, cell.index), description);
+    }
+    this.checkPrivacy(thread, point, place, cell);
+    return readCell(thread.heap, cell);
+  }
+
+  private checkPrivacy(thread: Thread, point: Point, place: Place, { node }: Cell): void {
+    if (!node || !this.classify(point).isPrivate) return;
+    const description = `${printExpression(nodeOf(place)!)} is still private to this thread`;
+    this.require(thread, point.span, 'interference', not(isPublished(thread.heap, node)), description);
   }
 
   private store(thread: Thread, point: Point, place: Place, value: Term, source?: Expression): void {
-    const kind = this.classify(point, source);
-    const node = place.kind === 'field' ? this.value(thread, place.node) : undefined;
-    if (place.kind === 'global') thread.heap = writeGlobal(this.scope, thread.heap, place.global, value);
-    else thread.heap = write(this.scope, thread.heap, node!, [[place.field, value]]);
-    thread.writes = [...thread.writes, { location: locationOf(place), node, ...kind }];
+    this.write(thread, { ...cellOf(this.scope, place, this.view(thread)), ...this.classify(point, source) }, value);
+  }
+
+  private write(thread: Thread, write: Write, value: Term): void {
+    thread.heap = writeCells(this.scope, thread.heap, [[write, value]]);
+    thread.writes = [...thread.writes, write];
+  }
+
+  /** A write that is dropped stores what is already there. */
+  private ghost(thread: Thread, point: Point, { when, ghost, value }: Of<'ghost'>): void {
+    const { scope } = this;
+    for (const part of [when, value, ...(ghost.kind === 'variable' ? [] : [ghost])])
+      this.prepare(thread, part, point.span);
+    const view = { ...this.view(thread), isTotal: true };
+    const [happens, assigned] = [evaluate(scope, when, view), evaluate(scope, value, view)];
+    if (ghost.kind === 'variable')
+      return this.assign(
+        thread,
+        ghost.variable,
+        happens === TRUE ? assigned : ite(happens, assigned, this.value(thread, ghost)),
+      );
+    const cell = cellOf(scope, ghost, view);
+    this.checkPrivacy(thread, point, ghost, cell);
+    const stored = ite(and(happens, exists(scope, cell)), assigned, readCell(thread.heap, cell));
+    const write = { ...cell, isPrivate: this.classify(point).isPrivate, mayPublish: false };
+    this.write(thread, write, scope.names.abbreviate(cell.location.name, stored));
   }
 
   private allocate(thread: Thread, target: Variable): void {
@@ -197,10 +235,10 @@ export abstract class Block {
     thread.path.assume(not(isPublished(thread.heap, node)));
     for (const other of existing) if (other.sort === node.sort) thread.path.assume(distinct(node, other));
     const blanks = signature.structOf(node)!.fields.flatMap((field) => {
-      const blank = signature.blank(field.type);
-      return blank ? [[field, blank] as const] : [];
+      const blank = signature.blank(field);
+      return blank ? [[{ location: field, node }, blank] as const] : [];
     });
-    thread.heap = write(this.scope, thread.heap, node, blanks);
+    thread.heap = writeCells(this.scope, thread.heap, blanks);
     thread.allocated = [...thread.allocated, node];
     this.assign(thread, target, node);
   }
@@ -213,29 +251,27 @@ export abstract class Block {
     const chosen = scope.names.declare(
       `_any_${field.name}`,
       heap.version,
-      [nodeSort(field.struct)],
+      Object.values(parametersOf(field)),
       sortOf(field.type),
     );
-    const allowed = (value: Term): Term => (field.type.kind === 'pointer' ? isShared(scope, heap, value) : and());
-    const body = (x: Term): Term => ite(and(isPublished(heap, x), allowed(chosen(x))), chosen(x), read(heap, field, x));
-    thread.heap = withFields(scope, heap, [[field, body]]);
+    const allowed = (value: Term): Term => (holdsPointers(field) ? isShared(scope, heap, value) : and());
+    const body = (...at: Term[]): Term =>
+      ite(and(isPublished(heap, at[0]!), allowed(chosen(...at))), chosen(...at), heap.fields.get(field)!(...at));
+    thread.heap = redefine(scope, heap, [[field, body]]);
     thread.writes = [...thread.writes, { location: field, isPrivate: false, mayPublish: false }];
   }
 
-  private claim(thread: Thread, { kind, formula }: Of<'assume' | 'assert'>, span: Span): void {
+  private claim(thread: Thread, instruction: Of<'assume' | 'assert'>, span: Span): void {
+    const { formula } = instruction;
     this.prepare(thread, formula, span);
     const text = printExpression(formula);
     const defined = isDefined(this.scope, formula, this.view(thread));
-    this.require(thread, span, 'memory-safety', defined, `${text} reads through no NULL pointer`);
+    const bounded = someSubexpression(formula, ({ kind }) => kind === 'element') ? ' and within bounds' : '';
+    this.require(thread, span, 'memory-safety', defined, `${text} reads through no NULL pointer${bounded}`);
     const holds = this.value(thread, formula);
-    if (kind === 'assume') thread.path.assume(holds);
-    else
-      this.require(
-        thread,
-        span,
-        'assertion',
-        holds,
-        formula.kind === 'bool' ? 'this assertion holds' : `${text} holds`,
-      );
+    if (instruction.kind === 'assume') return thread.path.assume(holds);
+    const written = formula.kind === 'bool' ? 'this assertion holds' : `${text} holds`;
+    const { purpose } = instruction;
+    this.require(thread, span, purpose?.kind ?? 'assertion', holds, purpose?.description ?? written);
   }
 }

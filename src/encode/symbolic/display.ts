@@ -10,10 +10,13 @@ type Shown = Clause['shown'];
 /** A value and, if it is a node, its fields. */
 export function shownValue({ signature }: Scope, heap: Heap, label: string, term: Term): Shown {
   const struct = signature.structOf(term);
+  if (struct?.local) return [];
   if (!struct || term === signature.nil(term.sort)) return [{ label, term }];
   return [
     { label, term },
-    ...struct.fields.map((field) => ({ label: `${label}->${field.name}`, term: read(heap, field, term) })),
+    ...struct.fields
+      .filter(({ type }) => type.kind !== 'array')
+      .map((field) => ({ label: `${label}->${field.name}`, term: read(heap, field, term) })),
     { label: `published(${label})`, term: isPublished(heap, term) },
   ];
 }

@@ -1,12 +1,13 @@
 import * as t from '../../logic/term.js';
 import type { Term } from '../../logic/term.js';
 import type { Variable } from '../../program/declarations.js';
-import type { BinaryOperator, Expression, Ghost } from '../../program/expression.js';
+import type { BinaryOperator, Expression, Ghost, Place } from '../../program/expression.js';
 import { subexpressions } from '../../program/traversal.js';
-import { type Flow, flowSort, type Heap, isPublished, read } from './heap.js';
+import { locationOf, nodeOf } from '../../program/instructions.js';
+import { type Cell, type Flow, flowSort, type Heap, isPublished, readCell } from './heap.js';
 import { type History, isAboutPublished, memoryOf } from './history.js';
 import type { Scope } from '../scope.js';
-import { nodeSort } from '../horn/signature.js';
+import { inBounds, nodeSort } from '../horn/signature.js';
 import { Unsupported } from '../unsupported.js';
 
 /** A flow atom that some formula mentions, so that lemmas can be instantiated for it. */
@@ -26,6 +27,8 @@ export interface View {
   readonly history?: History;
   /** Collects the flow atoms. */
   readonly atoms?: FlowAtom[];
+  /** As in ghost code, a read through NULL or out of bounds gives zero. */
+  readonly isTotal?: boolean;
 }
 
 const OPERATORS: Record<BinaryOperator, (left: Term, right: Term) => Term> = {
@@ -41,6 +44,8 @@ const OPERATORS: Record<BinaryOperator, (left: Term, right: Term) => Term> = {
   '+': t.plus,
   '-': t.minus,
   '*': t.times,
+  '/': t.quotient,
+  '%': t.remainder,
 };
 
 export type Leaf = Exclude<Expression, { kind: 'bool' | 'int' | 'unary' | 'binary' | 'conditional' }>;
@@ -78,9 +83,16 @@ export function evaluate(scope: Scope, expression: Expression, view: View): Term
         return value;
       }
       case 'global':
-        return view.heap.globals.get(leaf.global)!;
       case 'field':
-        return read(view.heap, leaf.field, evaluate(scope, leaf.node, view));
+      case 'element': {
+        const cell = cellOf(scope, leaf, view);
+        const value = readCell(view.heap, cell);
+        return view.isTotal ? t.ite(exists(scope, cell), value, signature.zero(value.sort)) : value;
+      }
+      case 'hash':
+        return signature.hash(evaluate(scope, leaf.operand, view));
+      case 'collection':
+        throw new Unsupported(`the prover cannot represent this use of ${leaf.method}()`);
       case 'state': {
         const { specification } = program;
         const value = specification.kind === 'user' && specification.abstraction?.values.get(leaf.variable);
@@ -92,6 +104,19 @@ export function evaluate(scope: Scope, expression: Expression, view: View): Term
     }
   });
 }
+
+export function cellOf(scope: Scope, place: Place, view: View): Cell {
+  const node = nodeOf(place);
+  return {
+    location: locationOf(place),
+    node: node && evaluate(scope, node, view),
+    index: place.kind === 'element' ? evaluate(scope, place.index, view) : undefined,
+  };
+}
+
+/** That the cell is not in NULL, nor out of bounds. */
+export const exists = ({ signature }: Scope, { location, node, index }: Cell): Term =>
+  t.and(node ? t.not(signature.isNil(node)) : t.TRUE, index ? inBounds(location, index) : t.TRUE);
 
 function flowOf({ flow }: Heap): Flow {
   if (!flow) throw new Unsupported('a flow atom here has no flow to refer to');
@@ -151,13 +176,15 @@ function evaluateFlowAtom(scope: Scope, atom: Ghost & { kind: FlowAtom['kind'] }
   return flow.covers(node, low, high);
 }
 
-/** That reading the expression from left to right, with short-circuits, goes through no NULL. */
+/** That reading the expression from left to right, with short-circuits, goes through no NULL and stays in bounds. */
 export function isDefined(scope: Scope, expression: Expression, view: View): Term {
   const defined = (part: Expression): Term => isDefined(scope, part, view);
   const of = (part: Expression): Term => evaluate(scope, part, view);
   if (expression.kind === 'past') return t.and(...memoryOf(expression.body).args.map(defined));
   if (expression.kind === 'field')
     return t.and(defined(expression.node), t.not(scope.signature.isNil(of(expression.node))));
+  if (expression.kind === 'element')
+    return t.and(...subexpressions(expression).map(defined), inBounds(locationOf(expression), of(expression.index)));
   if (expression.kind === 'conditional') {
     const { condition, whenTrue, whenFalse } = expression;
     return t.and(defined(condition), t.ite(of(condition), defined(whenTrue), defined(whenFalse)));

@@ -1,9 +1,10 @@
-import { and, equal, ite, or, type Sort, type Term } from '../../logic/term.js';
+import { and, equal, FALSE, ite, not, or, type Sort, type Term } from '../../logic/term.js';
 import type { Field, Global } from '../../program/declarations.js';
+import type { Program } from '../../program/program.js';
 import { pointee } from '../../program/builders.js';
 import type { Fn } from '../horn/symbols.js';
 import type { Scope } from '../scope.js';
-import { nodeSort, sortOf } from '../horn/signature.js';
+import { nodeSort, parametersOf, sortOf } from '../horn/signature.js';
 
 /** The ghost state of a set. docs/lemmas.md says what each function means in a concrete heap. */
 export interface Flow {
@@ -22,15 +23,34 @@ export interface Flow {
 /** One version of shared memory, with its ghost state. */
 export interface Heap {
   readonly version: number;
+  /** (node), or (node, index) for an array. */
   readonly fields: ReadonlyMap<Field, Fn>;
+  /** The globals that are not arrays. */
   readonly globals: ReadonlyMap<Global, Term>;
+  /** (index), for the other globals. */
+  readonly arrays: ReadonlyMap<Global, Fn>;
   readonly published: ReadonlyMap<Sort, Fn>;
   readonly flow?: Flow;
   /** (from, to) */
   readonly chain?: Fn;
 }
 
+/** One place in memory. It has a node if its location is a field, and an index if that is an array. */
+export interface Cell {
+  readonly location: Field | Global;
+  readonly node?: Term;
+  readonly index?: Term;
+}
+
+const argumentsOf = ({ node, index }: Cell): Term[] => [...(node ? [node] : []), ...(index ? [index] : [])];
+
+function functionOf(heap: Heap, location: Field | Global): Fn {
+  if ('struct' in location) return heap.fields.get(location)!;
+  return heap.arrays.get(location) ?? (() => heap.globals.get(location)!);
+}
+
 export const read = (heap: Heap, field: Field, node: Term): Term => heap.fields.get(field)!(node);
+export const readCell = (heap: Heap, cell: Cell): Term => functionOf(heap, cell.location)(...argumentsOf(cell));
 export const isPublished = (heap: Heap, node: Term): Term => heap.published.get(node.sort)!(node);
 
 /** What the pointers of published nodes, and the globals, always are. */
@@ -64,24 +84,31 @@ export function laterChain(scope: Scope, heap: Heap, earlier?: Fn): Heap {
 
 /**
  * Any heap, or any that may follow `earlier`. A field that never changes once published keeps its function: on the
- * private nodes of other threads, of which nothing is assumed, it stands for the value that they will publish.
+ * private nodes of other threads, of which nothing is assumed, it stands for the value that they will publish. The
+ * thread holds the nodes of `own`, so those that are unpublished keep their arrays.
  */
-export function arbitraryHeap(scope: Scope, earlier?: Heap): Heap {
+export function arbitraryHeap(scope: Scope, earlier?: Heap, own: readonly Term[] = []): Heap {
   const { program, names, mutable, signature } = scope;
   const version = names.nextVersion();
+  const declared = (location: Field | Global): Fn =>
+    names.declare(location.name, version, Object.values(parametersOf(location)), sortOf(location.type));
+  const later = (field: Field, before: Heap): Fn => {
+    const kept = before.fields.get(field)!;
+    if (!mutable.has(field)) return kept;
+    const changed = declared(field);
+    const held = field.type.kind === 'array' ? own.filter(({ sort }) => sort === nodeSort(field.struct)) : [];
+    if (held.length === 0) return changed;
+    return names.define(field.name, version, parametersOf(field), (x, i) =>
+      ite(and(or(...held.map((node) => equal(x, node))), not(isPublished(before, x))), kept(x, i), changed(x, i)),
+    );
+  };
   const fields = program.structs
     .flatMap((struct) => struct.fields)
-    .map((field): [Field, Fn] => [
-      field,
-      earlier && !mutable.has(field)
-        ? earlier.fields.get(field)!
-        : names.declare(field.name, version, [nodeSort(field.struct)], sortOf(field.type)),
-    ]);
-  const globals = program.globals.map((global): [Global, Term] => [
-    global,
-    signature.constantGlobals.get(global) ?? names.declare(global.name, version, [], sortOf(global.type))(),
-  ]);
-  const published = program.structs.map(nodeSort).map((sort): [Sort, Fn] => {
+    .map((field): [Field, Fn] => [field, earlier ? later(field, earlier) : declared(field)]);
+  const globals = globalsOf(program, (global) => signature.constantGlobals.get(global) ?? declared(global));
+  const published = program.structs.map((struct): [Sort, Fn] => {
+    const sort = nodeSort(struct);
+    if (struct.local) return [sort, never];
     const added = names.declare(earlier ? '_newlyPublished' : '_published', version, [sort], 'Bool');
     if (!earlier) return [sort, added];
     return [sort, names.define('_published', version, { x: sort }, (x) => or(isPublished(earlier, x), added(x)))];
@@ -89,30 +116,57 @@ export function arbitraryHeap(scope: Scope, earlier?: Heap): Heap {
   const heap = {
     version,
     fields: new Map(fields),
-    globals: new Map(globals),
+    ...globals,
     published: new Map(published),
     flow: scope.plan.flowModel && arbitraryFlow(scope, version),
   };
   return laterChain(scope, heap, earlier?.chain);
 }
 
-/** The heap with new functions for some fields. The ghost state is brought up to date when the step ends. */
-export function withFields({ names }: Scope, heap: Heap, bodies: readonly (readonly [Field, Fn])[]): Heap {
+const never: Fn = () => FALSE;
+
+function globalsOf({ globals }: Program, valueOf: (global: Global) => Fn): Pick<Heap, 'globals' | 'arrays'> {
+  const isArray = ({ type }: Global): boolean => type.kind === 'array';
+  return {
+    globals: new Map(globals.filter((global) => !isArray(global)).map((global) => [global, valueOf(global)()])),
+    arrays: new Map(globals.filter(isArray).map((global) => [global, valueOf(global)])),
+  };
+}
+
+/** The heap before `__init__`: nothing is published, and the globals are like fresh fields. */
+export function emptyHeap(scope: Scope): Heap {
+  const { program, names, signature } = scope;
+  const { version, fields, published } = arbitraryHeap(scope);
+  const globals = globalsOf(program, (global) => {
+    const blank = signature.blank(global);
+    if (blank) return () => blank;
+    if (global.type.kind !== 'array') return () => names.fresh(global.name, sortOf(global.type));
+    return names.declare(global.name, version, ['Int'], sortOf(global.type));
+  });
+  return { version, fields, ...globals, published: new Map([...published.keys()].map((sort) => [sort, never])) };
+}
+
+/** The heap with new functions for some locations. The ghost state is brought up to date when the step ends. */
+export function redefine({ names }: Scope, heap: Heap, bodies: readonly (readonly [Field | Global, Fn])[]): Heap {
   const version = names.nextVersion();
-  const fields = new Map(heap.fields);
-  for (const [field, body] of bodies)
-    fields.set(field, names.define(field.name, version, { x: nodeSort(field.struct) }, body));
-  return { ...heap, version, fields };
+  const [fields, globals, arrays] = [new Map(heap.fields), new Map(heap.globals), new Map(heap.arrays)];
+  for (const [location, body] of bodies) {
+    const defined = (): Fn => names.define(location.name, version, parametersOf(location), body);
+    if ('struct' in location) fields.set(location, defined());
+    else if (arrays.has(location)) arrays.set(location, defined());
+    else globals.set(location, body());
+  }
+  return { ...heap, version, fields, globals, arrays };
 }
 
-export function write(scope: Scope, heap: Heap, node: Term, values: readonly (readonly [Field, Term])[]): Heap {
-  const bodies = values.map(([field, value]): [Field, Fn] => [
-    field,
-    (x) => ite(equal(x, node), value, read(heap, field, x)),
+/** A cell of an array field with no index stands for all its elements. */
+export function writeCells(scope: Scope, heap: Heap, values: readonly (readonly [Cell, Term])[]): Heap {
+  const bodies = values.map(([cell, value]): [Field | Global, Fn] => [
+    cell.location,
+    (...args) => {
+      const isHit = and(...argumentsOf(cell).map((arg, position) => equal(args[position]!, arg)));
+      return ite(isHit, value, functionOf(heap, cell.location)(...args));
+    },
   ]);
-  return withFields(scope, heap, bodies);
-}
-
-export function writeGlobal({ names }: Scope, heap: Heap, global: Global, value: Term): Heap {
-  return { ...heap, version: names.nextVersion(), globals: new Map(heap.globals).set(global, value) };
+  return redefine(scope, heap, bodies);
 }

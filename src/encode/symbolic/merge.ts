@@ -5,7 +5,7 @@ import { History } from './history.js';
 import type { Fn } from '../horn/symbols.js';
 import { Path } from '../horn/path.js';
 import type { Scope } from '../scope.js';
-import { nodeSort } from '../horn/signature.js';
+import { parametersOf } from '../horn/signature.js';
 import { type Thread, unique } from './thread.js';
 
 type Choose = (terms: readonly Term[]) => Term;
@@ -27,12 +27,11 @@ function mergeHeaps(scope: Scope, heaps: readonly Heap[], choose: Choose): Heap 
   const x = first.flow ? flowSort(scope) : '';
   return {
     version,
-    fields: each(first.fields, (field) =>
-      merged(field.name, { x: nodeSort(field.struct) }, (h) => h.fields.get(field)!),
-    ),
+    fields: each(first.fields, (field) => merged(field.name, parametersOf(field), (h) => h.fields.get(field)!)),
     globals: each(first.globals, (global) =>
       names.abbreviate(global.name, choose(heaps.map((h) => h.globals.get(global)!))),
     ),
+    arrays: each(first.arrays, (global) => merged(global.name, parametersOf(global), (h) => h.arrays.get(global)!)),
     published: each(first.published, (sort) => merged('_published', { x: sort }, (h) => h.published.get(sort)!)),
     chain: first.chain && merged('_chain', { a: x, b: x }, (h) => h.chain!),
     flow: first.flow && {

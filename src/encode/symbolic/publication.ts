@@ -1,5 +1,8 @@
 import { and, equal, implies, not, or, type Term } from '../../logic/term.js';
-import { type Heap, isPublished, isShared, read } from './heap.js';
+import type { Field, Global } from '../../program/declarations.js';
+import { elementType } from '../../program/traversal.js';
+import { inBounds } from '../horn/signature.js';
+import { type Cell, type Heap, isPublished, isShared, readCell } from './heap.js';
 import type { Scope } from '../scope.js';
 import { unique, type Write } from './thread.js';
 
@@ -18,13 +21,30 @@ export interface Publication {
 }
 
 /** The pointer that a write leaves behind, if it is one. */
-export function targetOf(heap: Heap, { location, node }: Write): Term | undefined {
-  if (location.type.kind !== 'pointer') return undefined;
-  return 'struct' in location ? node && read(heap, location, node) : heap.globals.get(location);
+export function targetOf(heap: Heap, cell: Cell): Term | undefined {
+  const isStub = 'struct' in cell.location && !cell.node;
+  return holdsPointers(cell.location) && !isStub ? readCell(heap, cell) : undefined;
 }
 
-/** Publishes the private nodes that the writes link in, following their pointers `depth` levels further. */
-export function publish(scope: Scope, heap: Heap, writes: readonly Write[], depth: number): Publication {
+/** Between steps, a pointer in a global or a published node is NULL or published. */
+export function closureAt(scope: Scope, heap: Heap, cell: Cell): Term {
+  const target = targetOf(heap, cell);
+  return target ? implies(cell.node ? isPublished(heap, cell.node) : and(), isShared(scope, heap, target)) : and();
+}
+
+export const holdsPointers = ({ type }: Field | Global): boolean => elementType(type).kind === 'pointer';
+
+/**
+ * Publishes the private nodes that the writes link in, following their pointers `depth` levels further. Ghost pointers
+ * and the elements of a new node are not followed. The caller must prove `closed` for every value of `anyIndex`.
+ */
+export function publish(
+  scope: Scope,
+  heap: Heap,
+  writes: readonly Write[],
+  depth: number,
+  anyIndex = scope.names.fresh('anyIndex', 'Int'),
+): Publication {
   const { signature, names } = scope;
   const linksOf = (chosen: readonly Write[]): Link[] =>
     chosen.flatMap((write) => {
@@ -32,11 +52,19 @@ export function publish(scope: Scope, heap: Heap, writes: readonly Write[], dept
       return node ? [{ node, when: write.node ? isPublished(heap, write.node) : and() }] : [];
     });
   const isNew = ({ when, node }: Link): Term => and(when, not(isShared(scope, heap, node)));
-  const onward = (link: Link): Link[] =>
+  const isFollowed = ({ type, ghost }: Field): boolean => type.kind === 'pointer' && !ghost;
+  const onward = (link: Link, followed: boolean): Link[] =>
     signature
       .structOf(link.node)!
-      .fields.filter(({ type }) => type.kind === 'pointer')
-      .map((field) => ({ when: isNew(link), node: read(heap, field, link.node) }));
+      .fields.filter((field) => holdsPointers(field) && isFollowed(field) === followed)
+      .map((field) => ({
+        when: and(isNew(link), inBounds(field, anyIndex)),
+        node: readCell(heap, {
+          location: field,
+          node: link.node,
+          index: field.type.kind === 'array' ? anyIndex : undefined,
+        }),
+      }));
 
   const added: Link[] = [];
   let frontier = linksOf(writes.filter(({ mayPublish }) => mayPublish));
@@ -46,7 +74,7 @@ export function publish(scope: Scope, heap: Heap, writes: readonly Write[], dept
       node: names.abbreviate('_target', node),
     }));
     added.push(...named);
-    frontier = named.flatMap(onward);
+    frontier = named.flatMap((link) => onward(link, true));
   }
 
   const published = new Map(heap.published);
@@ -57,7 +85,11 @@ export function publish(scope: Scope, heap: Heap, writes: readonly Write[], dept
     published.set(sort, names.define('_published', heap.version, { x: sort }, body));
   }
   const after = { ...heap, published };
-  const rest = [...frontier, ...linksOf(writes.filter(({ mayPublish }) => !mayPublish))];
+  const rest = [
+    ...frontier,
+    ...added.flatMap((link) => onward(link, false)),
+    ...linksOf(writes.filter(({ mayPublish }) => !mayPublish)),
+  ];
   return {
     heap: after,
     nodes: added.map(({ node }) => node),

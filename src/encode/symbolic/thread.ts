@@ -1,14 +1,12 @@
 import type { Term } from '../../logic/term.js';
-import type { Field, Global, Variable } from '../../program/declarations.js';
+import type { Variable } from '../../program/declarations.js';
 import type { Point } from '../../program/graph.js';
-import type { Heap } from './heap.js';
+import type { Cell, Heap } from './heap.js';
 import type { History } from './history.js';
 import type { Path } from '../horn/path.js';
 
-export interface Write {
-  readonly location: Field | Global;
-  /** Absent for a global, and for a stub, which writes any number of nodes. */
-  readonly node?: Term;
+/** That of a stub, which writes any number of nodes, has no node. */
+export interface Write extends Cell {
   /** A clause has shown that the node is unpublished. */
   readonly isPrivate: boolean;
   /** The value may be an unpublished node. */

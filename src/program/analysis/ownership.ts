@@ -1,8 +1,9 @@
 import type { Variable } from '../declarations.js';
-import type { Expression } from '../expression.js';
+import type { Expression, Place } from '../expression.js';
 import { variablesOf } from '../traversal.js';
-import type { Point, Procedure } from '../graph.js';
-import { pointee } from '../builders.js';
+import type { Instruction, Point, Procedure } from '../graph.js';
+import { nodeOf } from '../instructions.js';
+import { pointee, use } from '../builders.js';
 
 /** A guess at which nodes are still private to their thread. Clauses check each use of it. */
 export interface Ownership {
@@ -14,6 +15,17 @@ export interface Ownership {
   readonly privateAccesses: ReadonlySet<Point>;
   /** The variables that surely hold NULL or an unpublished node on entry to a point. */
   privateAt(point: Point): ReadonlySet<Variable>;
+}
+
+/** The place that an instruction reads, writes, locks or unlocks, or that ghost code assigns. */
+export function accessedPlace(instruction: Instruction): Place | undefined {
+  if (instruction.kind === 'ghost') return instruction.ghost.kind === 'variable' ? undefined : instruction.ghost;
+  return 'place' in instruction ? instruction.place : undefined;
+}
+
+function accessedNode(instruction: Instruction): Expression | undefined {
+  const place = accessedPlace(instruction);
+  return place && nodeOf(place);
 }
 
 type Origins = Map<Variable, Set<Point>>;
@@ -41,7 +53,10 @@ function traceAllocations({ points }: Procedure): { origins: Origins; linked: bo
       const { instruction: step } = point;
       if (step.kind === 'allocate') add(step.target, [point]);
       if (step.kind === 'assign') step.targets.forEach((to, index) => add(to, originsOf(origins, step.values[index]!)));
-      if (!('place' in step) || step.place.kind !== 'field' || !isOwn(step.place.node)) continue;
+      if (step.kind === 'ghost' && step.ghost.kind === 'variable')
+        add(step.ghost.variable, originsOf(origins, step.value));
+      const node = accessedNode(step);
+      if (!node || !isOwn(node)) continue;
       if (step.kind === 'read' && linked) add(step.target, allocations);
       if (step.kind === 'write' && !linked && isOwn(step.value)) changed = linked = true;
     }
@@ -53,8 +68,10 @@ export function ownershipOf(procedure: Procedure): Ownership {
   const { origins, linked } = traceAllocations(procedure);
   const isPrivate = (held: ReadonlySet<Variable>, expression: Expression): boolean =>
     expression.kind === 'null' || (expression.kind === 'variable' && held.has(expression.variable));
-  const isPrivateAccess = (held: ReadonlySet<Variable>, { instruction }: Point): boolean =>
-    'place' in instruction && instruction.place.kind === 'field' && isPrivate(held, instruction.place.node);
+  const isPrivateAccess = (held: ReadonlySet<Variable>, { instruction }: Point): boolean => {
+    const node = accessedNode(instruction);
+    return !!node && (!!pointee(node)!.local || isPrivate(held, node));
+  };
 
   function after(point: Point, held: ReadonlySet<Variable>): Set<Variable> {
     const { instruction } = point;
@@ -69,7 +86,8 @@ export function ownershipOf(procedure: Procedure): Ownership {
     if (instruction.kind === 'write' && !isPrivateAccess(held, point)) {
       const escaping = originsOf(origins, instruction.value);
       for (const variable of held)
-        if (escaping.some((origin) => linked || origins.get(variable)?.has(origin))) next.delete(variable);
+        if (!pointee(use(variable))!.local && escaping.some((origin) => linked || origins.get(variable)?.has(origin)))
+          next.delete(variable);
     }
     return next;
   }
