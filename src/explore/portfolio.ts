@@ -41,7 +41,7 @@ export class Hunt {
 
   *run(): Pausing<void> {
     const { system, options } = this;
-    const { rungs, preemptiveRungs, goal } = ladder(system.executable.program, options.bounds);
+    const { rungs, preemptiveRungs, goal } = ladder(system.executable.usage, options.bounds);
     system.machine.auditor = options.audits ? new ClaimAuditor(system.executable) : undefined;
     const last = goal ? [goal] : [];
     const strands = [this.climb([...rungs, ...last]), this.climb(preemptiveRungs), this.sample()];
@@ -73,9 +73,9 @@ export class Hunt {
   /** Whether it tried every execution. */
   private *explore(rung: Rung): Pausing<boolean> {
     const { system } = this;
-    const { program } = system.executable;
-    const values = argumentValues(program, rung.keys || 2);
-    const client = generalClient(program, rung, values, arbitraryInts(program, values));
+    const { usage } = system.executable;
+    const values = argumentValues(usage, rung.keys || 2);
+    const client = generalClient(usage, rung, values, arbitraryInts(usage, values));
     if (!client) return false;
     const exploration = new Exploration(
       system,

@@ -1,3 +1,4 @@
+import { usageOf } from '../../src/explore/linearizability/usage.js';
 import { generalClient } from '../../src/explore/exhaustive/clients.js';
 import { executableOf } from '../../src/explore/interpreter/executable.js';
 import { Exploration } from '../../src/explore/exhaustive/exploration.js';
@@ -8,7 +9,7 @@ import { fixture, register } from './programs.js';
 
 function explore(program, bounds, keys) {
   const system = new System(executableOf(program), true);
-  const exploration = new Exploration(system, generalClient(program, bounds, keys, keys), 'depth');
+  const exploration = new Exploration(system, generalClient(usageOf(program), bounds, keys, keys), 'depth');
   return { finding: exploration.run(Infinity), states: exploration.states, executable: system.executable };
 }
 

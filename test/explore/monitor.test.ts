@@ -27,7 +27,7 @@ test.each(['verified/lazy-list', 'verified/rdcss'])(
       for (const [time, { thread, pick, values }] of history.entries()) {
         const running = calls.find((call) => call.thread === thread && !call.results);
         if (running) {
-          const arity = specification.apply(specification.initial(), running.operation, running.args).results.length;
+          const arity = specification.apply(specification.initial(), running.operation, running.args)[0].results.length;
           Object.assign(running, { results: values.slice(0, arity), returnedAt: time });
           knowledge = monitor.return(knowledge, thread, running.results);
         } else {

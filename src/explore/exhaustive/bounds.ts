@@ -1,4 +1,4 @@
-import type { Program } from '../../program/program.js';
+import type { Usage } from '../linearizability/usage.js';
 import type { Bounds } from './clients.js';
 import type { SampleBounds } from '../random/random-search.js';
 import { takesIntegers } from '../random/workload.js';
@@ -55,13 +55,13 @@ export function feasibleBounds(wanted: Partial<SampleBounds>): Partial<SampleBou
 }
 
 /** The bounds to search in turn, within those that are wanted. */
-export function ladder(program: Program, wanted: Partial<SampleBounds>): Ladder {
+export function ladder(usage: Usage, wanted: Partial<SampleBounds>): Ladder {
   const within = (threads: number, ops: number, keys: number, prefix: number): Bounds => {
     const cappedOps = Math.min(ops, wanted.ops ?? ops);
     return {
       threads: Math.min(threads, wanted.threads ?? threads, cappedOps),
       ops: cappedOps,
-      keys: takesIntegers(program) ? Math.min(keys, wanted.keys ?? keys) : 0,
+      keys: takesIntegers(usage) ? Math.min(keys, wanted.keys ?? keys) : 0,
       prefix,
     };
   };

@@ -1,4 +1,5 @@
-import type { Chooser } from '../interpreter/machine.js';
+import { PLAIN_HASH_FUNCTIONS } from '../interpreter/hash-functions.js';
+import type { ChoiceKind, Chooser } from '../interpreter/machine.js';
 import type { Value } from '../interpreter/run.js';
 
 /** Steps through every sequence of choices, as a move is run again and again. */
@@ -7,10 +8,10 @@ export class Odometer implements Chooser {
   private readonly limits: number[] = [];
   private position = 0;
 
-  choose(options: readonly Value[]): Value {
+  choose(options: readonly Value[], kind: ChoiceKind): Value {
     if (this.position === this.digits.length) {
       this.digits.push(0);
-      this.limits.push(options.length);
+      this.limits.push(kind === 'hash' ? PLAIN_HASH_FUNCTIONS : options.length);
     }
     return options[this.digits[this.position++]!]!;
   }

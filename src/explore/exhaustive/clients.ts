@@ -1,5 +1,5 @@
-import type { Procedure } from '../../program/graph.js';
-import type { Program } from '../../program/program.js';
+import type { OperationUsage, Usage } from '../linearizability/usage.js';
+import { argumentValues, domainOf } from '../random/workload.js';
 import { type Invocation, invocationOf } from '../linearizability/monitor.js';
 import type { Value } from '../interpreter/run.js';
 import type { State } from './state.js';
@@ -26,31 +26,50 @@ export interface Bounds {
 
 const MOST_INVOCATIONS = 50_000;
 
-/** Makes every call that the bounds allow. Undefined if there are too many to list. */
+/** The most calls with payloads that a client can count. */
+const PAYLOADS = 128;
+
+/**
+ * Makes every call that the bounds allow, except that payloads are 1, 2, 3 and so on in the order of the calls. Undefined
+ * if there are too many to list.
+ */
 export function generalClient(
-  program: Program,
+  usage: Usage,
   { threads, ops, prefix }: Omit<Bounds, 'keys'>,
   values: readonly Value[],
   ints: readonly Value[],
 ): Client | undefined {
-  const domainsOf = ({ parameters }: Procedure) =>
-    parameters.map(({ type }) => (type.kind === 'bool' ? [0, 1] : values));
-  const countOf = (operation: Procedure) => domainsOf(operation).reduce((count, domain) => count * domain.length, 1);
-  if (program.operations.some((operation) => countOf(operation) > MOST_INVOCATIONS)) return undefined;
-  const invocations = program.operations.flatMap((operation) =>
-    domainsOf(operation)
-      .reduce<Value[][]>((tuples, domain) => tuples.flatMap((tuple) => domain.map((value) => [...tuple, value])), [[]])
-      .map((args) => invocationOf(operation, args)),
-  );
-  const leaving = (left: number) => invocations.map((invocation) => [invocation, left] as const);
-  const calls: ReturnType<typeof leaving>[] = [];
+  const operations = [...usage.operations.values()];
+  const payloadsOf = ({ parameters }: OperationUsage) => parameters.filter(({ kind }) => kind === 'payload');
+  const width = Math.max(0, ...operations.map((operation) => payloadsOf(operation).length));
+  const domainsOf = (operation: OperationUsage, stored: number) =>
+    operation.parameters.map((parameter, slot) => {
+      if (parameter.kind !== 'payload') return domainOf(operation, slot, values);
+      const earlier = stored * width + payloadsOf(operation).indexOf(parameter);
+      const payloads = domainOf(operation, slot, argumentValues(usage, earlier + 1));
+      return payloads.length > 0 ? [payloads[earlier % payloads.length]!] : [];
+    });
+  const countOf = (operation: OperationUsage) => domainsOf(operation, 0).reduce((count, { length }) => count * length, 1);
+  if (operations.some((operation) => countOf(operation) > MOST_INVOCATIONS)) return undefined;
+  const leaving = (left: number, stored: number) =>
+    operations.flatMap((operation) => {
+      const progress = left * PAYLOADS + stored + Math.min(1, payloadsOf(operation).length);
+      return domainsOf(operation, stored)
+        .reduce<Value[][]>((tuples, domain) => tuples.flatMap((tuple) => domain.map((value) => [...tuple, value])), [[]])
+        .filter(operation.permits)
+        .map((args) => [invocationOf(operation.operation, args), progress] as const);
+    });
+  const calls = new Map<number, ReturnType<typeof leaving>>();
   return {
     threads,
     ints,
-    start: prefix + ops,
-    calls(state, left) {
+    start: (prefix + ops) * PAYLOADS,
+    calls(state, progress) {
+      const [left, stored] = [Math.floor(progress / PAYLOADS), progress % PAYLOADS];
       if (left === 0 || (left >= ops && state.threads.some(Boolean))) return [];
-      return (calls[left] ??= left > ops ? [...leaving(left - 1), ...leaving(ops - 1)] : leaving(left - 1));
+      if (!calls.has(progress))
+        calls.set(progress, [...leaving(left - 1, stored), ...(left > ops ? leaving(ops - 1, stored) : [])]);
+      return calls.get(progress)!;
     },
   };
 }

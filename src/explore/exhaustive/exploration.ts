@@ -1,11 +1,11 @@
-import type { Field, Global } from '../../program/declarations.js';
 import type { Program } from '../../program/program.js';
 import type { Client } from './clients.js';
 import { Fault } from '../interpreter/fault.js';
 import { Fingerprinter, FingerprintSet } from './fingerprint.js';
 import { Frontier } from './frontier.js';
 import { Odometer } from './choice-enumerator.js';
-import type { Value } from '../interpreter/run.js';
+import type { Slot } from '../interpreter/heap.js';
+import type { Slots, Value } from '../interpreter/run.js';
 import type { Move, State, Trace } from './state.js';
 import type { Outcome, System } from './system.js';
 
@@ -172,10 +172,15 @@ function runningThread({ thread, outcome }: Vertex): number {
 /** Idle threads are alike unless one of them has left a lock held. */
 function idleThreadsDiffer({ memory, threads }: State, program: Program): boolean {
   const isIdle = (owner: Value) => owner > 0 && owner <= threads.length && !threads[owner - 1];
-  const anyHeld = (slots: readonly (Field | Global)[], values: readonly Value[]) =>
-    slots.some(({ type, index }) => type.kind === 'thread' && isIdle(values[index]!));
+  const anyHeld = (slots: readonly Slot[], values: readonly Value[], arrays: Slots['arrays']) =>
+    slots.some(({ type, index }) => {
+      if (type.kind !== 'array') return type.kind === 'thread' && isIdle(values[index]!);
+      let held = false;
+      if (type.element.kind === 'thread') arrays![index]!.forEach((owner) => (held ||= isIdle(owner)));
+      return held;
+    });
   return (
-    anyHeld(program.globals, memory.globals) ||
-    memory.nodes.some((node) => node && anyHeld(node.struct.fields, node.fields))
+    anyHeld(program.globals, memory.globals, memory.arrays) ||
+    memory.nodes.some((node) => node && anyHeld(node.struct.fields, node.fields, node.arrays))
   );
 }

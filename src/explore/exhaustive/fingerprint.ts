@@ -1,8 +1,8 @@
 import type { Type } from '../../program/declarations.js';
 import type { Executable } from '../interpreter/executable.js';
-import type { Memory } from '../interpreter/heap.js';
+import type { Memory, Slot } from '../interpreter/heap.js';
 import { scramble } from '../random/random.js';
-import type { Value } from '../interpreter/run.js';
+import type { Slots, Value } from '../interpreter/run.js';
 import { type State, STUCK, type Thread } from './state.js';
 import { isUndetermined } from '../interpreter/values.js';
 
@@ -57,13 +57,13 @@ export class Fingerprinter {
     this.add(salt);
     this.add(marked < 0 ? -1 : this.order.indexOf(marked));
     this.add(state.knowledge.hash(this.order));
-    for (const { type, index } of this.executable.program.globals) this.addValue(memory.globals[index]!, type);
+    if (this.executable.hashes.length > 0) this.add(this.executable.hashes.indexOf(memory.hash));
+    this.addSlots(this.executable.program.globals, memory.globals, memory.arrays);
     for (const index of this.order) this.addThread(threads[index], state);
     for (let next = 0; next < this.named; next++) {
       const node = memory.nodes[this.queue[next]!]!;
-      this.add(node.published ? 1 : 0);
-      const { fields } = node.struct;
-      for (let index = 0; index < fields.length; index++) this.addValue(node.fields[index]!, fields[index]!.type);
+      this.add(node.freed ? 2 : node.published ? 1 : 0);
+      if (!node.freed) this.addSlots(node.struct.fields, node.fields, node.arrays);
     }
     if (this.resurrects) for (const count of memory.stubbed.values()) this.add(count);
   }
@@ -101,6 +101,24 @@ export class Fingerprinter {
       seen.add(sharedDigest(then.memory));
     for (const digest of [...seen].sort()) this.add(digest);
     this.size += 20 * seen.size;
+  }
+
+  private addSlots(slots: readonly Slot[], values: readonly Value[], arrays: Slots['arrays']): void {
+    for (let index = 0; index < slots.length; index++) {
+      const slot = slots[index]!;
+      const { type } = slot;
+      if (slot.ghost && !this.executable.ghosts.has(slot)) continue;
+      if (type.kind !== 'array') this.addValue(values[index]!, type);
+      else if (type.element.kind === 'int' || type.element.kind === 'bool') this.add(values[index]!);
+      else {
+        arrays![index]!.forEach((value, element) => {
+          if (value === 0) return;
+          this.add(element);
+          this.addValue(value, type.element);
+        });
+        this.add(-1);
+      }
+    }
   }
 
   private addValue(value: Value, type: Type): void {

@@ -10,6 +10,8 @@ export const STUCK = -1;
 /** An operation, and what the search knows of each of its points. */
 export interface Plan {
   readonly routine: Routine;
+  /** At most one call with this role runs at any time. */
+  readonly role: string | undefined;
   /**
    * Where another thread might matter: `true`, or the locals that must all point to private nodes for it not to.
    * Elsewhere `false`.

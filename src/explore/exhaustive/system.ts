@@ -2,7 +2,6 @@ import type { Procedure } from '../../program/graph.js';
 import { liveVariables } from '../../program/analysis/liveness.js';
 import type { Executable } from '../interpreter/executable.js';
 import { Abandoned, Fault } from '../interpreter/fault.js';
-import { emptyMemory } from '../interpreter/heap.js';
 import { BLOCKED, type ChoiceKind, type Chooser, Machine } from '../interpreter/machine.js';
 import { type Invocation, Monitor } from '../linearizability/monitor.js';
 import type { Routine } from '../interpreter/routine.js';
@@ -39,7 +38,7 @@ export class System implements Chooser {
     /** Whether a CAS may fail for no reason. */
     public spurious: boolean,
   ) {
-    this.machine = new Machine(executable.program, this);
+    this.machine = new Machine(executable, this);
     this.monitor = new Monitor(specificationOf(executable.program));
     this.plans = plansOf(executable);
   }
@@ -50,11 +49,10 @@ export class System implements Chooser {
 
   start(threads: number, chooser: Chooser): Outcome {
     const { machine } = this;
-    const { program, initializer, recalls } = this.executable;
+    const { program, recalls } = this.executable;
     this.prepare(chooser);
-    machine.load(emptyMemory(program));
     try {
-      if (!machine.initialize(initializer)) return 'blocked';
+      if (!machine.initialize()) return 'blocked';
       const memory = machine.heap.save();
       const timeline = recalls || program.hypotheses.length > 0 ? { memory, time: 0, previous: undefined } : undefined;
       const idle = Array.from({ length: threads }, () => undefined);
@@ -99,6 +97,7 @@ export class System implements Chooser {
 
   private begin(state: State, index: number, invocation: Invocation): Outcome {
     const plan = this.plans.get(invocation.operation)!;
+    if (plan.role !== undefined && state.threads.some((other) => other?.plan.role === plan.role)) return 'blocked';
     const locals = (this.machine.locals = plan.routine.frame(invocation.args));
     const thread = { invocation, plan, point: 0, locals, since: state.timeline?.time ?? 0 };
     return this.advance(state, index, thread, this.monitor.call(state.knowledge, index, invocation));
@@ -160,7 +159,10 @@ export class System implements Chooser {
 
   private arePrivate(slots: readonly number[]): boolean {
     const { heap, locals } = this.machine;
-    for (const slot of slots) if (heap.nodes[locals[slot]!]?.published) return false;
+    for (const slot of slots) {
+      const node = heap.nodes[locals[slot]!];
+      if (node && (node.published || node.generation > 0 || node.freed)) return false;
+    }
     return true;
   }
 }
@@ -171,22 +173,25 @@ function outcomeOf(error: unknown): Outcome {
   throw error;
 }
 
-function plansOf({ program, routines, writes }: Executable): Map<Procedure, Plan> {
+function plansOf({ program, routines, writes, usage, ghosts, freed }: Executable): Map<Procedure, Plan> {
   const mutable = mutableFields(program);
   const planOf = (routine: Routine): Plan => {
     const visible = routine.procedure.points.map((point) => {
       const { instruction } = point;
       // A loop invariant must hold however long the thread stands at the loop's head.
       if (instruction.kind === 'loop') return instruction.invariants.length > 0;
-      return instruction.kind === 'begin' && (privacyConditions(point, mutable)?.map(routine.slotOf) ?? true);
+      // Which addresses it may give depends on what other threads have freed.
+      if (instruction.kind === 'allocate') return instruction.target.type.kind === 'pointer' && freed.has(instruction.target.type.struct);
+      return instruction.kind === 'begin' && (privacyConditions(point, mutable, ghosts)?.map(routine.slotOf) ?? true);
     });
     const live = liveVariables(routine.procedure);
     const slots: number[][] = [];
     return {
       routine,
+      role: usage.operations.get(routine.procedure)!.role,
       visible,
       writes: writes.get(routine)!,
-      live: (point) => (slots[point] ??= [...live[point]!].map(routine.slotOf)),
+      live: (point) => (slots[point] ??= [...live[point]!].filter((variable) => !variable.ghost || ghosts.has(variable)).map(routine.slotOf)),
     };
   };
   return new Map([...routines].map(([procedure, routine]) => [procedure, planOf(routine)]));

@@ -1,11 +1,12 @@
 import type { Expression, Place } from '../../program/expression.js';
 import { conjunctsOf } from '../../program/traversal.js';
-import type { Claim, Point } from '../../program/graph.js';
+import type { Claim, Instruction, Point } from '../../program/graph.js';
+import { locationOf } from '../../program/instructions.js';
 import { printExpression } from '../../program/print.js';
 import { Fault } from './fault.js';
 import { UNREAD } from './heap.js';
 import { BLOCKED, type Machine } from './machine.js';
-import { compileHolder, compileOperand, type OperandScope, Undecided } from './operand.js';
+import { compileAddress, compileOperand, NOWHERE, type OperandScope, Undecided } from './operand.js';
 
 /** Executes one instruction, and gives the id of the next point or `BLOCKED`. */
 export type Action = (machine: Machine) => number;
@@ -18,7 +19,14 @@ export function compileAction({ instruction, successors }: Point, scope: Operand
     case 'begin':
     case 'end':
     case 'return':
+    case 'effect':
       return () => next;
+    case 'ghost':
+      return ghostAction(instruction, next, { ...scope, total: true });
+    case 'free':
+      return freeAction(instruction.node, next, scope);
+    case 'condition':
+      return conditionAction(instruction, next, scope);
     case 'loop':
       return loopAction(instruction.invariants, next, scope);
     case 'assign':
@@ -87,34 +95,80 @@ function assignAction(slots: number[], values: readonly Expression[], next: numb
 }
 
 function writeAction(place: Place, expression: Expression, next: number, scope: OperandScope): Action {
-  const holder = compileHolder(place, scope);
+  const address = compileAddress(place, scope);
   const operand = compileOperand(expression, scope);
-  const slot = place.kind === 'global' ? place.global : place.field;
+  const slot = locationOf(place);
+  const indexed = place.kind === 'element';
   return (machine) => {
-    const node = holder(machine);
+    const node = address(machine);
+    if (node === NOWHERE) return next;
+    const element = indexed ? machine.element : undefined;
     const value = operand(machine);
-    machine.write(node, slot, value);
-    machine.observer?.effect({ kind: 'write', node, slot, value });
+    machine.write(node, slot, element, value);
+    machine.observer?.effect({ kind: 'write', node, slot, element, value });
     return next;
   };
 }
 
 function lockAction(kind: 'lock' | 'unlock', place: Place, next: number, scope: OperandScope): Action {
-  const holder = compileHolder(place, scope);
-  const slot = place.kind === 'global' ? place.global : place.field;
+  const address = compileAddress(place, scope);
+  const slot = locationOf(place);
+  const indexed = place.kind === 'element';
   return (machine) => {
-    const node = holder(machine);
-    const owner = machine.read(node, slot);
+    const node = address(machine);
+    const element = indexed ? machine.element : undefined;
+    const owner = machine.read(node, slot, element);
     if (kind === 'lock' && owner !== 0) return BLOCKED;
     if (kind === 'unlock' && owner !== machine.self) {
-      machine.observer?.effect({ kind: 'read', node, slot, value: owner });
+      machine.observer?.effect({ kind: 'read', node, slot, element, value: owner });
       const state = owner === 0 ? 'is not locked' : 'another thread holds';
       throw new Fault('bad-unlock', scope.span, `a thread unlocks ${printExpression(place)}, which ${state}`);
     }
     const value = kind === 'lock' ? machine.self : 0;
-    machine.write(node, slot, value);
-    machine.observer?.effect({ kind, node, slot, value });
+    machine.write(node, slot, element, value);
+    machine.observer?.effect({ kind, node, slot, element, value });
     return next;
+  };
+}
+
+function freeAction(pointer: Expression, next: number, scope: OperandScope): Action {
+  const operand = compileOperand(pointer, scope);
+  return (machine) => {
+    const node = operand(machine);
+    if (node === 0) return next;
+    if (machine.heap.nodes[node]!.freed)
+      throw new Fault('double-free', scope.span, `${printExpression(pointer)} is freed twice`, { freed: node });
+    machine.free(node);
+    machine.observer?.effect({ kind: 'free', node });
+    return next;
+  };
+}
+
+/** A waiter may always wake for no reason, so the waiters need not be known here. */
+function conditionAction({ action, on }: Instruction & { kind: 'condition' }, next: number, scope: OperandScope): Action {
+  const address = compileAddress(on, scope);
+  const slot = locationOf(on);
+  return (machine) => {
+    const node = address(machine);
+    const element = on.kind === 'element' ? machine.element : undefined;
+    machine.observer?.effect({ kind: 'condition', action, node, slot, element });
+    return next;
+  };
+}
+
+function ghostAction({ when, ghost, value }: Instruction & { kind: 'ghost' }, next: number, scope: OperandScope): Action {
+  const condition = compileOperand(when, scope);
+  const assign =
+    ghost.kind === 'variable'
+      ? assignAction([scope.slotOf(ghost.variable)], [value], next, scope)
+      : writeAction(ghost, value, next, scope);
+  return (machine) => {
+    try {
+      return condition(machine) ? assign(machine) : next;
+    } catch (error) {
+      if (error instanceof Undecided && machine.passUndecided()) return next;
+      throw error;
+    }
   };
 }
 

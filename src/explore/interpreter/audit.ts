@@ -9,7 +9,8 @@ import { Fault } from './fault.js';
 import { sharedDigest } from '../exhaustive/fingerprint.js';
 import type { Formula } from './formula.js';
 import { type Auditor, type Machine, OUTSIDER } from './machine.js';
-import type { Moment, Value } from './run.js';
+import type { Slot } from './heap.js';
+import type { Moment, Slots, Value } from './run.js';
 
 interface Check {
   readonly kind: 'invariant' | 'hypothesis';
@@ -27,6 +28,7 @@ export class ClaimAuditor implements Auditor {
   private readonly shared: Check[] = [];
   private readonly local: Check[] = [];
   private readonly hypotheses: Check[];
+  private readonly overIntegers: boolean;
   private readonly soundMemories = new Set<number>();
 
   constructor({ program, formula }: Executable) {
@@ -42,11 +44,12 @@ export class ClaimAuditor implements Auditor {
       const holds = formula(claim, (variable) => variables.indexOf(variable));
       return { kind, variables, holds, span, message: `the ${kind} ${name} is broken` };
     };
-    for (const { scope, nodes, claims } of program.invariants) {
+    for (const { scope, nodes, integers = [], claims } of program.invariants) {
       for (const { formula: claim, span } of claims) {
-        this[scope].push(check('invariant', claim, nodes, span, printExpression(claim)));
+        this[scope].push(check('invariant', claim, [...nodes, ...integers], span, printExpression(claim)));
       }
     }
+    this.overIntegers = program.invariants.some(({ integers }) => integers?.length);
     this.hypotheses = program.hypotheses.map((hypothesis) =>
       check('hypothesis', implication(hypothesis), hypothesis.parameters, hypothesis.span, hypothesis.name),
     );
@@ -63,8 +66,9 @@ export class ClaimAuditor implements Auditor {
     const digest = sharedDigest(machine.heap);
     if (this.soundMemories.has(digest)) return;
     const moment = present(machine);
+    const ints = this.overIntegers ? integersIn(moment, machine) : [];
     for (const check of this.shared) {
-      const domains = check.variables.map((variable) => domainOf(variable, machine, []));
+      const domains = check.variables.map((variable) => domainOf(variable, machine, ints));
       checkAll(check, domains, moment, machine);
     }
     if (this.soundMemories.size >= MOST_REMEMBERED) this.soundMemories.clear();
@@ -109,14 +113,18 @@ function domainOf({ type }: Variable, machine: Machine, ints: readonly Value[]):
   return type.kind === 'bool' ? [0, 1] : [0, machine.self];
 }
 
-/** The integers in memory during the running operation, then those that an arbitrary one may be. */
+/** The integers and the written indices in memory during the running operation, then those that an arbitrary one may be. */
 function integersIn({ snapshots }: Moment, machine: Machine): Value[] {
   const found = new Set<Value>();
-  for (const { globals, nodes } of snapshots) {
-    for (const value of globals) found.add(value);
-    for (const node of nodes) {
-      for (const { type, index } of node?.struct.fields ?? []) if (type.kind === 'int') found.add(node!.fields[index]!);
+  const collect = (slots: readonly Slot[], { fields, arrays }: Slots): void => {
+    for (const { type, index } of slots) {
+      if (type.kind === 'int') found.add(fields[index]!);
+      arrays?.[index]?.forEach((_, element) => found.add(element));
     }
+  };
+  for (const { globals, arrays, nodes } of snapshots) {
+    collect(machine.program.globals, { fields: globals, arrays });
+    for (const node of nodes) if (node) collect(node.struct.fields, node);
   }
   found.delete(NaN);
   return [...new Set([...found, ...machine.ints])];
@@ -137,6 +145,6 @@ function checkAll(check: Check, domains: readonly (readonly Value[])[], at: Mome
     }
     if (check.holds(moment) !== 0) continue;
     const witnesses = check.variables.map((variable, slot) => ({ variable, value: values[slot]! }));
-    throw new Fault(check.kind, check.span, check.message, witnesses);
+    throw new Fault(check.kind, check.span, check.message, { witnesses });
   }
 }

@@ -1,8 +1,11 @@
-import type { Field, Struct, Type } from '../../program/declarations.js';
-import type { Program } from '../../program/program.js';
+import type { Field, Type } from '../../program/declarations.js';
+import { elementType } from '../../program/traversal.js';
+import { Elements } from './elements.js';
+import type { Executable } from './executable.js';
+import { freshSlots, type Slot } from './heap.js';
 import { Machine } from './machine.js';
-import type { Random } from '../random/random.js';
-import type { Value } from './run.js';
+import { type Random, scramble } from '../random/random.js';
+import type { Slots, Value } from './run.js';
 import { RandomChooser } from '../random/workload.js';
 import { isUndetermined } from './values.js';
 
@@ -13,10 +16,11 @@ export class EagerMachine extends Machine {
   private readonly stubbedLinks = new Set<Field>();
 
   constructor(
-    program: Program,
+    executable: Executable,
     private readonly random: Random,
   ) {
-    super(program, new RandomChooser(random, random.pick([0, 0.05, 0.2])));
+    super(executable, new RandomChooser(random, random.pick([0, 0.05, 0.2])));
+    this.reusesAddresses = false;
     this.allowsCycles = random.chance(0.2);
   }
 
@@ -24,23 +28,25 @@ export class EagerMachine extends Machine {
     return isUndetermined(value) ? this.arbitrary(type) : value;
   }
 
-  override allocate(struct: Struct): Value {
-    const fields = struct.fields.map(({ type }) =>
-      type.kind === 'bool' || type.kind === 'int' ? this.arbitrary(type) : 0,
-    );
-    return this.heap.allocate(struct, fields);
+  protected override fresh(slots: readonly Slot[]): Slots {
+    const elements = (element: Type): Elements => {
+      const [values, seed] = [element.kind === 'bool' ? [0, 1] : this.ints, this.random.below(2 ** 30)];
+      return new Elements((index) => values[(scramble(seed + index) >>> 0) % values.length]!);
+    };
+    return freshSlots(slots, (type) => this.arbitrary(type), elements);
   }
 
   override stub(field: Field): void {
     this.publish();
     if (field.type.kind === 'pointer') this.stubbedLinks.add(field);
+    const type = elementType(field.type);
     const nodes = this.heap.publishedNodes(field.struct);
-    const targets = field.type.kind === 'pointer' ? this.heap.publishedNodes(field.type.struct) : [];
+    const targets = type.kind === 'pointer' ? this.heap.publishedNodes(type.struct) : [];
     for (let changes = nodes.length && this.random.below(4); changes > 0; changes--) {
-      const value = targets.length > 0 && this.random.chance(0.6) ? this.notable(targets) : this.scrambled(field.type);
+      const value = targets.length > 0 && this.random.chance(0.6) ? this.notable(targets) : this.scrambled(type);
       const node = this.notable(nodes);
-
-      if (targets.length === 0 || this.allowsCycles || !this.leadsTo(value, node)) this.write(node, field, value);
+      const element = field.type.kind === 'array' ? this.random.below(field.type.length ?? 1) : undefined;
+      if (targets.length === 0 || this.allowsCycles || !this.leadsTo(value, node)) this.write(node, field, element, value);
     }
   }
 

@@ -1,9 +1,13 @@
-import type { Field } from '../../program/declarations.js';
+import type { Field, Struct } from '../../program/declarations.js';
 import type { Expression } from '../../program/expression.js';
-import { someSubexpression } from '../../program/traversal.js';
+import { pointee } from '../../program/builders.js';
+import { someSubexpression, subexpressions } from '../../program/traversal.js';
 import type { Procedure } from '../../program/graph.js';
 import type { Program } from '../../program/program.js';
 import { type FormulaCompiler, formulaCompiler, writtenFlowModel } from './formula.js';
+import { type Usage, usageOf } from '../linearizability/usage.js';
+import { claimedGhosts, decisiveGhosts, type Ghost } from './ghost-code.js';
+import { type HashFunction, hashFunctions } from './hash-functions.js';
 import { expressionsIn, literalsOf } from './parts.js';
 import { Routine } from './routine.js';
 import type { Value } from './run.js';
@@ -13,6 +17,13 @@ import { MAX, MIN } from './values.js';
 /** A program, ready to run. */
 export interface Executable {
   readonly program: Program;
+  readonly usage: Usage;
+  /** The ghosts that an execution can depend on. */
+  readonly ghosts: ReadonlySet<Ghost>;
+  /** What `hash` may mean; none if the program does not use it. */
+  readonly hashes: readonly HashFunction[];
+  /** The structs whose nodes may be freed. */
+  readonly freed: ReadonlySet<Struct>;
   readonly formula: FormulaCompiler;
   readonly initializer: Routine;
   readonly routines: ReadonlyMap<Procedure, Routine>;
@@ -28,15 +39,27 @@ export interface Executable {
   readonly literals: readonly Value[];
 }
 
-export function executableOf(program: Program): Executable {
+/** Ghost code runs in full, or only as far as an assertion, an assumption or a written claim reads it. */
+export function executableOf(program: Program, ghostCode: 'all' | 'read' = 'read'): Executable {
   const formula = formulaCompiler(program, writtenFlowModel(program));
-  const routines = new Map(program.operations.map((operation) => [operation, new Routine(operation, formula)]));
+  const [ghosts, claimed] = [decisiveGhosts(program), claimedGhosts(program)];
+  const keeps = (ghost: Ghost) => ghostCode === 'all' || ghosts.has(ghost) || claimed.has(ghost);
+  const routines = new Map(program.operations.map((operation) => [operation, new Routine(operation, formula, keeps)]));
+  const usage = usageOf(program);
   const expressions = program.operations.flatMap(expressionsIn);
-  const everything = [...expressions, ...expressionsIn(program.initializer), ...specificationExpressions(program)];
+  const everything = [...expressions, ...expressionsIn(program.initializer)];
+  const instructions = [program.initializer, ...program.operations].flatMap(({ points }) =>
+    points.map(({ instruction }) => instruction),
+  );
+  const usesHash = everything.some((expression) => someSubexpression(expression, (part) => part.kind === 'hash'));
   return {
     program,
+    usage,
+    ghosts,
+    hashes: usesHash ? hashFunctions(everything.flatMap(divisorsOf)) : [],
+    freed: new Set(instructions.flatMap((step) => (step.kind === 'free' && pointee(step.node)) || [])),
     formula,
-    initializer: new Routine(program.initializer, formula),
+    initializer: new Routine(program.initializer, formula, keeps),
     routines,
     writes: new Map([...routines.values()].map((routine) => [routine, routine.procedure.points.map(beginsWrite)])),
     size: Math.max(...[program.initializer, ...program.operations].map(({ points }) => points.length)),
@@ -44,14 +67,11 @@ export function executableOf(program: Program): Executable {
       points.flatMap(({ instruction }) => (instruction.kind === 'stub' ? [instruction.field] : [])),
     ),
     recalls: expressions.some((expression) => someSubexpression(expression, (part) => part.kind === 'past')),
-    literals: [...new Set(everything.flatMap(literalsOf))].filter((value) => value > MIN + 1 && value < MAX - 1),
+    literals: [...new Set([...everything.flatMap(literalsOf), ...usage.literals])].filter((value) => value > MIN + 1 && value < MAX - 1),
   };
 }
 
-function specificationExpressions({ specification }: Program): Expression[] {
-  if (specification.kind === 'set') return [];
-  return [
-    ...specification.state.map(({ initial }) => initial),
-    ...[...specification.operations.values()].flatMap(({ updates, results }) => [...updates.values(), ...results]),
-  ];
+function divisorsOf(expression: Expression): number[] {
+  const own = expression.kind === 'binary' && expression.operator === '%' ? literalsOf(expression.right) : [];
+  return [...own, ...subexpressions(expression).flatMap(divisorsOf)];
 }

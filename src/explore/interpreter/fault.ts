@@ -9,8 +9,7 @@ export class Fault extends Error {
     readonly kind: Failure['kind'],
     readonly span: Span,
     message: string,
-    /** The variables of a broken claim, and the values that break it. */
-    readonly witnesses: readonly Witness[] = [],
+    readonly details: FaultDetails = {},
   ) {
     super(message);
   }
@@ -18,6 +17,13 @@ export class Fault extends Error {
   get refutes(): boolean {
     return this.kind !== 'invariant' && this.kind !== 'loop-invariant' && this.kind !== 'hypothesis';
   }
+}
+
+export interface FaultDetails {
+  /** The variables of a broken claim, and the values that break it. */
+  readonly witnesses?: readonly Witness[];
+  /** The node that was used, or freed again, after it was freed. */
+  readonly freed?: Value;
 }
 
 export interface Witness {

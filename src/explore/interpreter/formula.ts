@@ -1,25 +1,28 @@
-import type { Variable } from '../../program/declarations.js';
-import type { ChainRule, Expression, Ghost } from '../../program/expression.js';
+import type { StateVariable, Variable } from '../../program/declarations.js';
+import type { ChainRule, CollectionCall, CollectionQuery, CollectionUpdate, Expression, Ghost } from '../../program/expression.js';
 import { subexpressions, typeOf } from '../../program/traversal.js';
 import type { FlowModel, KeyPredicate, Program } from '../../program/program.js';
+import { type Collection, EMPTY, QUERIES, UPDATES } from './collections.js';
 import { Flow, type FlowRules, type KeyPath } from './flow.js';
 import { literalsOf } from './parts.js';
-import type { Moment, Snapshot, Value } from './run.js';
+import type { Moment, Snapshot, StateValue, Value } from './run.js';
 import { CONSTANTS, exact, isUndetermined, OPERATORS } from './values.js';
 
 export type { KeyPath } from './flow.js';
 
-/** Gives NaN where there is no value: a read through NULL, or a flow atom with no flow model. */
+/** Gives NaN where there is no value: a read through NULL or out of bounds, or a flow atom with no flow model. */
 export type Formula = (moment: Moment) => number;
 
 export interface FormulaCompiler {
   (expression: Expression, slotOf: (variable: Variable) => number): Formula;
+  /** The same for an expression that may be a collection, which is undefined where it has no value. */
+  readonly stateValue: (expression: Expression, slotOf: (variable: Variable) => number) => (moment: Moment) => StateValue | undefined;
   /** The key's path under the flow model, which must be there. Shares its memo with the formulas. */
   readonly path: (snapshot: Snapshot, key: Value) => KeyPath;
 }
 
 /** Reads memory in `snapshots[at]`; `now` is where `now(...)` returns to. */
-type Term = (moment: Moment, at: number, now: number) => number;
+type Term<Result = number> = (moment: Moment, at: number, now: number) => Result;
 
 interface Scope {
   readonly program: Program;
@@ -42,7 +45,12 @@ export function formulaCompiler(
     if (!flowOf) throw new Error('a key has no path without a flow model');
     return flowOf(snapshot).path(key);
   };
-  return Object.assign(compiler, { path });
+  const stateValue: FormulaCompiler['stateValue'] = (expression, slotOf) => {
+    if (!['seq', 'set', 'map'].includes(typeOf(expression).kind)) return compiler(expression, slotOf);
+    const term = compileCollection(expression, { program, flowOf, variable: (variable) => slot(slotOf(variable)) });
+    return (moment) => term(moment, moment.time, moment.time);
+  };
+  return Object.assign(compiler, { path, stateValue });
 }
 
 /** The flow model, if the user wrote all of it. */
@@ -105,10 +113,21 @@ function compile(expression: Expression, scope: Scope): Term {
     case 'variable':
       return scope.variable(expression.variable);
     case 'state': {
-      const { specification } = scope.program;
-      const value = specification.kind === 'user' && specification.abstraction?.values.get(expression.variable);
-      return value ? compile(value, scope) : constant(NaN);
+      const { index, abstraction } = stateVariable(expression.variable, scope);
+      const inHeap = abstraction ? compile(abstraction, scope) : constant(NaN);
+      return (moment, at, now) => (moment.state ? (moment.state[index] as Value) : inHeap(moment, at, now));
     }
+    case 'element':
+      return compileElement(expression, scope);
+    case 'hash': {
+      const operand = compile(expression.operand, scope);
+      return (moment, at, now) => {
+        const key = operand(moment, at, now);
+        return isUndetermined(key) ? NaN : (moment.snapshots[at]?.hash?.(key) ?? NaN);
+      };
+    }
+    case 'collection':
+      return compileMethod(expression, QUERIES[expression.method as CollectionQuery], NaN, scope);
     case 'global': {
       const { index } = expression.global;
       return (moment, at) => moment.snapshots[at]!.globals[index]!;
@@ -135,6 +154,54 @@ function compile(expression: Expression, scope: Scope): Term {
     default:
       return compileGhost(expression, scope);
   }
+}
+
+function stateVariable(variable: StateVariable, { program: { specification } }: Scope) {
+  if (specification.kind !== 'user') throw new Error('only a spec block has variables');
+  const index = specification.state.findIndex((entry) => entry.variable === variable);
+  return { index, abstraction: specification.abstraction?.values.get(variable) };
+}
+
+function compileElement({ array, index }: Expression & { kind: 'element' }, scope: Scope): Term {
+  const position = compile(index, scope);
+  const node = array.kind === 'field' ? compile(array.node, scope) : undefined;
+  const { type, index: slot } = array.kind === 'field' ? array.field : array.global;
+  const length = type.kind === 'array' ? type.length : undefined;
+  return (moment, at, now) => {
+    const element = position(moment, at, now);
+    if (length === undefined ? isUndetermined(element) : !(element >= 0 && element < length)) return NaN;
+    const snapshot = moment.snapshots[at]!;
+    return (node ? snapshot.nodes[node(moment, at, now) || 0] : snapshot)?.arrays?.[slot]?.get(element) ?? NaN;
+  };
+}
+
+function compileCollection(expression: Expression, scope: Scope): Term<Collection | undefined> {
+  if (expression.kind === 'state') {
+    const { index } = stateVariable(expression.variable, scope);
+    return (moment) => moment.state?.[index] as Collection | undefined;
+  }
+  if (expression.kind === 'conditional') {
+    const condition = compile(expression.condition, scope);
+    const branches = [expression.whenFalse, expression.whenTrue].map((branch) => compileCollection(branch, scope));
+    return (moment, at, now) => branches[condition(moment, at, now)]?.(moment, at, now);
+  }
+  if (expression.kind !== 'collection') throw new Error(`a ${expression.kind} is not a collection`);
+  if (expression.method === 'empty') return () => EMPTY;
+  return compileMethod(expression, UPDATES[expression.method as CollectionUpdate], undefined, scope);
+}
+
+function compileMethod<Result>(
+  call: CollectionCall,
+  method: (collection: Collection, first: Value, second: Value) => Result,
+  noValue: Result,
+  scope: Scope,
+): Term<Result> {
+  const receiver = compileCollection(call.collection, scope);
+  const [first = constant(0), second = constant(0)] = call.args.map((argument) => compile(argument, scope));
+  return (moment, at, now) => {
+    const [collection, a, b] = [receiver(moment, at, now), first(moment, at, now), second(moment, at, now)];
+    return !collection || isUndetermined(a + b) ? noValue : method(collection, a, b);
+  };
 }
 
 function compileBinary(expression: Expression & { kind: 'binary' }, scope: Scope): Term {

@@ -1,55 +1,80 @@
-import type { Field, Struct, Type } from '../../program/declarations.js';
+import type { Field, Global, Struct, Type } from '../../program/declarations.js';
 import type { Program } from '../../program/program.js';
-import type { Snapshot, SnapshotNode, Value } from './run.js';
+import { Elements } from './elements.js';
+import { type HashFunction, IDENTITY } from './hash-functions.js';
+import type { Slots, Snapshot, SnapshotNode, Value } from './run.js';
 
 /** An arbitrary value that nothing has read yet. The first read chooses it. */
 export const UNREAD = NaN;
 
 const isSame = Object.is;
 
+/** A global or a field. */
+export type Slot = Field | Global;
+
 export interface HeapNode extends SnapshotNode {
   /** 1 for the first node to be published, and so on; 0 while it is private. */
   readonly rank: number;
+  /** How many nodes had this address before. */
+  readonly generation: number;
 }
 
 export interface Memory extends Snapshot {
   readonly nodes: readonly (HeapNode | undefined)[];
+  readonly hash: HashFunction;
   /** How many nodes are published. */
   readonly published: number;
   /** How many were published when each field was last stubbed: those it changed, and may point to. */
   readonly stubbed: ReadonlyMap<Field, number>;
 }
 
-export function freshValue(type: Type): Value {
-  return type.kind === 'bool' || type.kind === 'int' ? UNREAD : 0;
+const ZEROS = new Elements(() => 0);
+const UNREADS = new Elements(() => UNREAD);
+
+export function startsArbitrary(slot: Slot): boolean {
+  const { kind } = slot.type.kind === 'array' ? slot.type.element : slot.type;
+  return !slot.ghost && (kind === 'bool' || kind === 'int');
 }
 
-export function emptyMemory(program: Program): Memory {
-  const globals = program.globals.map((global) => freshValue(global.type));
-  return { globals, nodes: [undefined], published: 0, stubbed: new Map() };
+/** The contents of a fresh node, or of the globals before `__init__`. */
+export function freshSlots(
+  slots: readonly Slot[],
+  arbitrary: (type: Type) => Value = () => UNREAD,
+  arbitraryElements: (element: Type) => Elements = () => UNREADS,
+): Slots {
+  let arrays: (Elements | undefined)[] | undefined;
+  const fields = slots.map((slot) => {
+    const { type, index } = slot;
+    if (type.kind !== 'array') return startsArbitrary(slot) ? arbitrary(type) : 0;
+    (arrays ??= [])[index] = startsArbitrary(slot) ? arbitraryElements(type.element) : ZEROS;
+    return 0;
+  });
+  return { fields, arrays };
+}
+
+export function emptyMemory({ fields, arrays }: Slots, hash = IDENTITY): Memory {
+  return { globals: fields, arrays, nodes: [undefined], hash, published: 0, stubbed: new Map() };
 }
 
 /** Memory being changed. It copies on write, so saved memories share what they have in common. */
 export class Heap {
-  globals: readonly Value[];
-  nodes: readonly (HeapNode | undefined)[];
-  published: number;
-  stubbed: ReadonlyMap<Field, number>;
+  globals: readonly Value[] = [];
+  arrays: Slots['arrays'] = undefined;
+  nodes: readonly (HeapNode | undefined)[] = [];
+  hash = IDENTITY;
+  published = 0;
+  stubbed: ReadonlyMap<Field, number> = new Map();
   /** The memory that this equals, until something is written. */
-  private saved: Memory | undefined;
+  private saved: Memory | undefined = undefined;
   private ownsNodes = false;
 
-  constructor(
-    private readonly program: Program,
-    memory: Memory,
-  ) {
-    ({ globals: this.globals, nodes: this.nodes, published: this.published, stubbed: this.stubbed } = memory);
-    this.saved = memory;
-  }
+  constructor(private readonly program: Program) {}
 
   load(memory: Memory): void {
     this.globals = memory.globals;
+    this.arrays = memory.arrays;
     this.nodes = memory.nodes;
+    this.hash = memory.hash;
     this.published = memory.published;
     this.stubbed = memory.stubbed;
     this.saved = memory;
@@ -61,72 +86,106 @@ export class Heap {
     this.ownsNodes = false;
     return (this.saved ??= {
       globals: this.globals,
+      arrays: this.arrays,
       nodes: this.nodes,
+      hash: this.hash,
       published: this.published,
       stubbed: this.stubbed,
     });
   }
 
-  allocate(struct: Struct, fields: readonly Value[]): Value {
-    const pointer = this.nodes.length;
-    this.replace(pointer, { struct, published: false, fields, rank: 0 });
+  /** At a new address, or at that of a freed node. */
+  allocate(struct: Struct, { fields, arrays }: Slots, pointer = this.nodes.length): Value {
+    const generation = pointer < this.nodes.length ? this.nodes[pointer]!.generation + 1 : 0;
+    this.replace(pointer, { struct, published: false, freed: false, fields, arrays, rank: 0, generation });
     return pointer;
   }
 
-  /** Node 0 stands for the globals, here and in `set`. */
-  get(node: Value, index: number): Value {
-    return (node === 0 ? this.globals : this.nodes[node]!.fields)[index]!;
+  free(pointer: Value): void {
+    this.replace(pointer, { ...this.nodes[pointer]!, freed: true });
   }
 
-  set(node: Value, index: number, value: Value): void {
-    if (isSame(this.get(node, index), value)) return;
-    if (node === 0) {
-      this.globals = this.globals.with(index, value);
-      this.saved = undefined;
-      return;
-    }
-    const { struct, published, fields, rank } = this.nodes[node]!;
-    const changed = fields.slice();
-    changed[index] = value;
-    this.replace(node, { struct, published, fields: changed, rank });
+  /** Node 0 stands for the globals, here and below. `element` is the index, if the slot is an array. */
+  get(node: Value, slot: number, element?: number): Value {
+    if (element !== undefined) return this.elements(node, slot).get(element);
+    return (node === 0 ? this.globals : this.nodes[node]!.fields)[slot]!;
   }
 
-  /** Publishes all that a published node, or with 0 the globals, now leads to. */
+  elements(node: Value, slot: number): Elements {
+    return (node === 0 ? this : this.nodes[node]!).arrays![slot]!;
+  }
+
+  set(node: Value, slot: number, element: number | undefined, value: Value): void {
+    if (isSame(this.get(node, slot, element), value)) return;
+    if (element === undefined) this.store(node, slot, value, undefined);
+    else this.setElements(node, slot, this.elements(node, slot).with(element, value));
+  }
+
+  /** Publishes all that a published node, or with 0 the globals, now leads to. Ghosts publish nothing. */
   publishFrom(holder: Value): void {
     const holders = [holder];
+    const reach = (pointer: Value): void => {
+      if (this.publishNode(pointer)) holders.push(pointer);
+    };
     for (const node of holders) {
-      for (const { type, index } of node === 0 ? this.program.globals : this.nodes[node]!.struct.fields) {
-        if (type.kind !== 'pointer') continue;
-        const pointer = this.get(node, index);
-        const target = pointer ? this.nodes[pointer]! : undefined;
-        if (!target || target.published) continue;
-        this.replace(pointer, {
-          struct: target.struct,
-          published: true,
-          fields: target.fields,
-          rank: ++this.published,
-        });
-        holders.push(pointer);
+      for (const { type, index, ghost } of node === 0 ? this.program.globals : this.nodes[node]!.struct.fields) {
+        if (ghost) continue;
+        if (type.kind === 'pointer') reach(this.get(node, index));
+        else if (type.kind === 'array' && type.element.kind === 'pointer') this.elements(node, index).forEach(reach);
       }
     }
   }
 
-  /** The nodes of a struct among the first `count` to be published, newest first. */
+  /** False if there was nothing to publish. */
+  publishNode(pointer: Value): boolean {
+    const node = pointer ? this.nodes[pointer]! : undefined;
+    if (!node || node.published) return false;
+    const { struct, freed, fields, arrays, generation } = node;
+    this.replace(pointer, { struct, published: true, freed, fields, arrays, rank: ++this.published, generation });
+    return true;
+  }
+
+  /** The nodes of a struct among the first `count` to be published, newest first, unless they are freed. */
   publishedNodes(struct: Struct, count = this.published): Value[] {
     const pointers: Value[] = [];
     for (let pointer = this.nodes.length - 1; pointer > 0; pointer--) {
       const node = this.nodes[pointer]!;
-      if (node.published && node.rank <= count && node.struct === struct) pointers.push(pointer);
+      if (node.published && !node.freed && node.rank <= count && node.struct === struct) pointers.push(pointer);
     }
     return pointers;
   }
 
+  freedNodes(struct: Struct): Value[] {
+    return this.nodes.flatMap((node, pointer) => (node?.freed && node.struct === struct ? [pointer] : []));
+  }
+
   /** Leaves the field of every published node for its next reader to choose. */
   forget(field: Field): void {
-    for (const node of this.publishedNodes(field.struct)) this.set(node, field.index, UNREAD);
+    for (const node of this.publishedNodes(field.struct)) {
+      if (field.type.kind === 'array') this.setElements(node, field.index, UNREADS);
+      else this.set(node, field.index, undefined, UNREAD);
+    }
     if (this.stubbed.get(field) === this.published) return;
     this.stubbed = new Map(this.stubbed).set(field, this.published);
     this.saved = undefined;
+  }
+
+  private setElements(node: Value, slot: number, elements: Elements): void {
+    this.store(node, slot, elements.digest, (node === 0 ? this : this.nodes[node]!).arrays!.with(slot, elements));
+  }
+
+  private store(node: Value, slot: number, value: Value, changedArrays: Slots['arrays']): void {
+    if (node === 0) {
+      this.globals = this.globals.with(slot, value);
+      this.arrays = changedArrays ?? this.arrays;
+      this.saved = undefined;
+      return;
+    }
+    const before = this.nodes[node]!;
+    const { struct, published, freed, rank, generation } = before;
+    const fields = before.fields.slice();
+    fields[slot] = value;
+    this.replace(node, { struct, published, freed, fields, arrays: changedArrays ?? before.arrays, rank, generation });
   }
 
   private replace(pointer: Value, node: HeapNode): void {

@@ -1,11 +1,13 @@
-import type { Field, Global, Struct, Type, Variable } from '../../program/declarations.js';
-import type { Point } from '../../program/graph.js';
+import type { Field, Struct, Type, Variable } from '../../program/declarations.js';
+import type { Instruction, Point } from '../../program/graph.js';
 import type { Program } from '../../program/program.js';
+import { elementType } from '../../program/traversal.js';
 import type { Liberty } from '../trace/counterexample.js';
 import { Abandoned } from './fault.js';
-import { emptyMemory, freshValue, Heap, type Memory } from './heap.js';
+import type { Executable } from './executable.js';
+import { emptyMemory, freshSlots, Heap, type Memory, type Slot } from './heap.js';
 import type { Routine } from './routine.js';
-import type { Moment, Value } from './run.js';
+import type { Moment, Slots, Value } from './run.js';
 import { isUndetermined } from './values.js';
 
 /** In place of a next point: the step cannot be taken, and what it did so far must be discarded. */
@@ -15,23 +17,28 @@ export const BLOCKED = -1;
 export const OUTSIDER = -1;
 
 const LONGEST_STEP = 20_000;
+const LONGEST_INITIALIZER = 5_000_000;
 
-export type ChoiceKind = 'successor' | 'spurious' | Type['kind'];
+export type ChoiceKind = 'successor' | 'spurious' | 'hash' | 'address' | Type['kind'];
 
 /** Settles all that is nondeterministic within a step. */
 export interface Chooser {
   choose(options: readonly Value[], kind: ChoiceKind): Value;
 }
 
-/** Node 0 stands for the globals. */
+export interface Address {
+  /** 0 stands for the globals. */
+  readonly node: Value;
+  readonly slot: Slot;
+  /** The index, if the slot is an array. */
+  readonly element: number | undefined;
+}
+
 export type Effect =
-  | {
-      readonly kind: 'read' | 'write' | 'lock' | 'unlock';
-      readonly node: Value;
-      readonly slot: Field | Global;
-      readonly value: Value;
-    }
-  | { readonly kind: 'allocate'; readonly node: Value }
+  | (Address & { readonly kind: 'read' | 'write' | 'lock' | 'unlock'; readonly value: Value })
+  | (Address & Pick<Instruction & { kind: 'condition' }, 'kind' | 'action'>)
+  | { readonly kind: 'allocate' | 'free'; readonly node: Value }
+  | { readonly kind: 'hash'; readonly key: Value; readonly value: Value }
   | { readonly kind: 'stub'; readonly field: Field }
   | { readonly kind: 'guess'; readonly variable: Variable; readonly value: Value }
   | { readonly kind: 'liberty'; readonly liberty: Liberty };
@@ -58,7 +65,14 @@ const BOOLS = [0, 1];
 
 /** Executes one thread at a time against a heap. The caller loads the thread into the registers. */
 export class Machine {
+  readonly program: Program;
   readonly heap: Heap;
+  /** Some code frees nodes. */
+  readonly frees: boolean;
+  /** An allocation may give the address of a freed node. */
+  reusesAddresses = true;
+  /** The index of the element whose address was last computed. */
+  element = 0;
   locals: Value[] = [];
   self = OUTSIDER;
   /** When the running operation began. */
@@ -78,13 +92,15 @@ export class Machine {
   /** The private nodes that it wrote to. */
   readonly wrotePrivate: Value[] = [];
   /** Where it stored a pointer that others can follow. */
-  private readonly linked: Value[] = [];
+  private readonly linked: Address[] = [];
 
   constructor(
-    program: Program,
+    private readonly executable: Executable,
     public chooser: Chooser,
   ) {
-    this.heap = new Heap(program, emptyMemory(program));
+    this.program = executable.program;
+    this.frees = executable.freed.size > 0;
+    this.heap = new Heap(this.program);
   }
 
   /** Starts over from a memory, whatever became of the last step. */
@@ -104,14 +120,19 @@ export class Machine {
     return after;
   }
 
-  /** Runs `__init__` on the loaded heap. False if it gets stuck. */
-  initialize(routine: Routine): boolean {
+  /** Runs `__init__` on a fresh heap. False if it gets stuck. */
+  initialize(): boolean {
+    const { initializer: routine, hashes } = this.executable;
+    const globals = this.fresh(this.program.globals);
+    this.load(emptyMemory(globals, hashes.length > 0 ? hashes[this.chooser.choose([...hashes.keys()], 'hash')] : undefined));
     this.locals = routine.frame([]);
     this.self = OUTSIDER;
     this.since = 0;
     if (this.performUntil(routine, 0, 'return') === BLOCKED) return false;
     this.wroteShared = true;
     this.wrotePrivate.length = 0;
+    this.linked.length = 0;
+    this.heap.publishFrom(0);
     this.finishStep();
     return true;
   }
@@ -124,24 +145,32 @@ export class Machine {
     return guess;
   }
 
-  read(node: Value, slot: Field | Global): Value {
-    const value = this.heap.get(node, slot.index);
-    return isUndetermined(value) ? this.settle(node, slot) : value;
+  read(node: Value, slot: Slot, element?: number): Value {
+    const value = this.heap.get(node, slot.index, element);
+    return isUndetermined(value) ? this.settle(node, slot, element) : value;
   }
 
-  write(node: Value, slot: Field | Global, value: Value): void {
-    this.heap.set(node, slot.index, value);
+  write(node: Value, slot: Slot, element: number | undefined, value: Value): void {
+    this.heap.set(node, slot.index, element, value);
     if (node !== 0 && !this.heap.nodes[node]!.published) {
       this.wrotePrivate.push(node);
+      // Other threads may still hold a reused address.
+      if (this.frees && this.heap.nodes[node]!.generation > 0) this.wroteShared = true;
       return;
     }
     this.wroteShared = true;
-    if (slot.type.kind === 'pointer') this.linked.push(node);
+    if (elementType(slot.type).kind === 'pointer' && !slot.ghost) this.linked.push({ node, slot, element });
   }
 
   allocate(struct: Struct): Value {
-    const fields = struct.fields.map((field) => freshValue(field.type));
-    return this.heap.allocate(struct, fields);
+    const reusable = this.frees && this.reusesAddresses ? this.heap.freedNodes(struct) : [];
+    const address = reusable.length > 0 ? this.chooser.choose([0, ...reusable], 'address') : 0;
+    return this.heap.allocate(struct, this.fresh(struct.fields), address || undefined);
+  }
+
+  free(node: Value): void {
+    this.heap.free(node);
+    this.wroteShared = true;
   }
 
   stub(field: Field): void {
@@ -174,6 +203,10 @@ export class Machine {
     };
   }
 
+  protected fresh(slots: readonly Slot[]): Slots {
+    return freshSlots(slots);
+  }
+
   protected arbitrary(type: Type, among = this.heap.published): Value {
     switch (type.kind) {
       case 'bool':
@@ -184,18 +217,25 @@ export class Machine {
         return this.chooser.choose([0, this.self, OUTSIDER], 'thread');
       case 'pointer':
         return this.chooser.choose([0, ...this.heap.publishedNodes(type.struct, among)], 'pointer');
+      default:
+        throw new Error(`a ${type.kind} is not a single value`);
     }
   }
 
   protected publish(): void {
-    while (this.linked.length > 0) this.heap.publishFrom(this.linked.pop()!);
+    const { heap, linked } = this;
+    while (linked.length > 0) {
+      const { node, slot, element } = linked.pop()!;
+      const target = heap.get(node, slot.index, element);
+      if (heap.publishNode(target)) heap.publishFrom(target);
+    }
   }
 
-  private settle(node: Value, slot: Field | Global): Value {
+  private settle(node: Value, slot: Slot, element: number | undefined): Value {
     const stubbed = ('struct' in slot && this.heap.stubbed.get(slot)) || 0;
     const rank = this.heap.nodes[node]?.rank ?? 0;
-    const value = this.arbitrary(slot.type, stubbed);
-    this.heap.set(node, slot.index, value);
+    const value = this.arbitrary(elementType(slot.type), stubbed);
+    this.heap.set(node, slot.index, element, value);
     this.observer?.effect({ kind: 'liberty', liberty: rank > 0 && rank <= stubbed ? 'stub' : 'uninitialised' });
     return value;
   }
@@ -209,7 +249,7 @@ export class Machine {
   private performUntil(routine: Routine, start: number, last: 'end' | 'return'): number {
     this.wroteShared = false;
     if (this.wrotePrivate.length > 0) this.wrotePrivate.length = 0;
-    const limit = this.work + LONGEST_STEP + routine.kinds.length;
+    const limit = this.work + (last === 'end' ? LONGEST_STEP : LONGEST_INITIALIZER) + routine.kinds.length;
     let point = start;
     while (point !== BLOCKED && routine.kinds[point] !== last) {
       if (this.work > limit) throw new Abandoned('an atomic step does not end');

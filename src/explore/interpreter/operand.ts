@@ -1,5 +1,6 @@
 import type { Variable } from '../../program/declarations.js';
 import type { Expression, Place } from '../../program/expression.js';
+import { locationOf, nodeOf } from '../../program/instructions.js';
 import { variablesOf } from '../../program/traversal.js';
 import { printExpression } from '../../program/print.js';
 import type { Span } from '../../syntax/span.js';
@@ -7,7 +8,7 @@ import { Abandoned, Fault } from './fault.js';
 import type { FormulaCompiler } from './formula.js';
 import type { Machine } from './machine.js';
 import type { Value } from './run.js';
-import { CONSTANTS, exact, isUndetermined, OPERATORS } from './values.js';
+import { CONSTANTS, exact, integerText, isUndetermined, OPERATORS } from './values.js';
 
 /** An expression as the running thread evaluates it: it settles the arbitrary values that it reads. */
 export type Operand = (machine: Machine) => Value;
@@ -15,9 +16,13 @@ export type Operand = (machine: Machine) => Value;
 export interface OperandScope {
   readonly slotOf: (variable: Variable) => number;
   readonly formula: FormulaCompiler;
-  /** Where a null dereference is reported. */
+  /** Where an error is reported. */
   readonly span: Span;
+  /** In ghost code, which never fails: a place that does not exist is `NOWHERE`, and reads as 0. */
+  readonly total?: boolean;
 }
+
+export const NOWHERE = -1;
 
 /** A ghost atom has no value, as when it depends on a field that nothing has read. */
 export class Undecided extends Error {}
@@ -43,7 +48,17 @@ export function compileOperand(expression: Expression, scope: OperandScope): Ope
     }
     case 'global':
     case 'field':
+    case 'element':
       return compileRead(expression, scope);
+    case 'hash': {
+      const operand = compileOperand(expression.operand, scope);
+      return (machine) => {
+        const key = operand(machine);
+        const value = machine.heap.hash(key);
+        if (!scope.total) machine.observer?.effect({ kind: 'hash', key, value });
+        return value;
+      };
+    }
     case 'unary': {
       const operand = compileOperand(expression.operand, scope);
       const from = expression.operator === '!' ? 1 : 0;
@@ -62,15 +77,36 @@ export function compileOperand(expression: Expression, scope: OperandScope): Ope
   }
 }
 
-/** The node that holds a place, or 0 for a global. */
-export function compileHolder(place: Place, scope: OperandScope): Operand {
-  if (place.kind === 'global') return () => 0;
-  const node = compileOperand(place.node, scope);
-  const fail = (): never => {
-    const message = `${printExpression(place.node)} is NULL in ${printExpression(place)}`;
-    throw new Fault('null-dereference', scope.span, message);
+/** Gives the node that holds a place, or 0 for a global, and leaves the index of an element in `machine.element`. */
+export function compileAddress(place: Place, scope: OperandScope): Operand {
+  if (place.kind !== 'element') return compileHolder(place, scope);
+  const holder = compileHolder(place, scope);
+  const index = compileOperand(place.index, scope);
+  const { type } = locationOf(place);
+  const length = type.kind === 'array' ? type.length : undefined;
+  return (machine) => {
+    const node = holder(machine);
+    const element = (machine.element = index(machine));
+    if (length === undefined || (element >= 0 && element < length)) return node;
+    if (scope.total) return NOWHERE;
+    const message = `the index is ${integerText(element)} in ${printExpression(place)}, which is outside 0 to ${length - 1}`;
+    throw new Fault('out-of-bounds', scope.span, message);
   };
-  return (machine) => node(machine) || fail();
+}
+
+function compileHolder(place: Place, scope: OperandScope): Operand {
+  const pointer = nodeOf(place);
+  if (!pointer) return () => 0;
+  const operand = compileOperand(pointer, scope);
+  if (scope.total) return (machine) => operand(machine) || NOWHERE;
+  const fail = (kind: Fault['kind'], state: string, node: Value): never => {
+    const message = `${printExpression(pointer)} is ${state} in ${printExpression(place)}`;
+    throw new Fault(kind, scope.span, message, { freed: node || undefined });
+  };
+  return (machine) => {
+    const node = operand(machine) || fail('null-dereference', 'NULL', 0);
+    return machine.frees && machine.heap.nodes[node]!.freed ? fail('use-after-free', 'freed', node) : node;
+  };
 }
 
 function compileRead(place: Place, scope: OperandScope): Operand {
@@ -78,12 +114,15 @@ function compileRead(place: Place, scope: OperandScope): Operand {
     const { global } = place;
     if (global.type.kind === 'pointer') return (machine) => machine.heap.globals[global.index]!;
   }
-  const holder = compileHolder(place, scope);
-  const slot = place.kind === 'global' ? place.global : place.field;
+  const address = compileAddress(place, scope);
+  const slot = locationOf(place);
+  const indexed = place.kind === 'element';
   return (machine) => {
-    const node = holder(machine);
-    const value = machine.read(node, slot);
-    machine.observer?.effect({ kind: 'read', node, slot, value });
+    const node = address(machine);
+    if (node === NOWHERE) return 0;
+    const element = indexed ? machine.element : undefined;
+    const value = machine.read(node, slot, element);
+    if (!scope.total) machine.observer?.effect({ kind: 'read', node, slot, element, value });
     return value;
   };
 }

@@ -1,6 +1,7 @@
 import type { Instruction, Procedure } from '../../program/graph.js';
 import { type Action, compileAction } from './actions.js';
 import type { FormulaCompiler } from './formula.js';
+import { type Ghost, ghostOf } from './ghost-code.js';
 import type { Machine } from './machine.js';
 import { compileOperand, type Operand, type OperandScope } from './operand.js';
 import type { Value } from './run.js';
@@ -16,12 +17,17 @@ export class Routine {
   constructor(
     readonly procedure: Procedure,
     formula: FormulaCompiler,
+    /** Assignments to the other ghosts do nothing. */
+    keeps: (ghost: Ghost) => boolean,
   ) {
     const { points, variables } = procedure;
     const slots = new Map(variables.map((variable, slot) => [variable, slot]));
     const slotOf = (this.slotOf = (variable) => slots.get(variable)!);
     this.kinds = points.map((point) => point.instruction.kind);
-    this.actions = points.map((point) => compileAction(point, { slotOf, formula, span: point.span }));
+    this.actions = points.map((point) => {
+      const skipped = point.instruction.kind === 'ghost' && !keeps(ghostOf(point.instruction.ghost));
+      return compileAction(skipped ? { ...point, instruction: { kind: 'skip' } } : point, { slotOf, formula, span: point.span });
+    });
     this.returned = points.map(({ instruction, span }) =>
       instruction.kind === 'return'
         ? instruction.values.map((value) => compileOperand(value, { slotOf, formula, span }))

@@ -1,9 +1,11 @@
 import type { Field, Variable } from '../../program/declarations.js';
+import { pointee } from '../../program/builders.js';
 import type { Expression } from '../../program/expression.js';
-import { someSubexpression } from '../../program/traversal.js';
+import { elementType, someSubexpression } from '../../program/traversal.js';
 import type { Instruction, Point, Procedure } from '../../program/graph.js';
-import { assignedVariables, expressionsOf, stepBody } from '../../program/instructions.js';
+import { assignedVariables, expressionsOf, locationOf, nodeOf, stepBody } from '../../program/instructions.js';
 import type { Program } from '../../program/program.js';
+import { type Ghost, ghostOf } from './ghost-code.js';
 
 // What can be told of a program's steps without running them.
 
@@ -11,19 +13,21 @@ import type { Program } from '../../program/program.js';
 export function beginsWrite(point: Point): boolean {
   return (
     point.instruction.kind === 'begin' &&
-    stepBody(point).some(({ kind }) => ['write', 'lock', 'unlock', 'stub'].includes(kind))
+    stepBody(point).some(({ kind }) => ['write', 'lock', 'unlock', 'stub', 'free'].includes(kind))
   );
 }
 
-/** The fields that an operation may change in a published node. */
+/** The fields that an operation may change, or free, in a published node. */
 export function mutableFields(program: Program): Set<Field> {
   const mutable = new Set<Field>();
   for (const operation of program.operations) {
     const fresh = freshVariables(operation);
     for (const { id, instruction } of operation.points) {
       if (instruction.kind === 'stub') mutable.add(instruction.field);
-      if (instruction.kind === 'read' || !('place' in instruction) || instruction.place.kind !== 'field') continue;
-      if (!isAmong(instruction.place.node, fresh[id]!)) mutable.add(instruction.place.field);
+      if (instruction.kind === 'free') pointee(instruction.node)?.fields.forEach((field) => mutable.add(field));
+      if (instruction.kind === 'read' || !('place' in instruction)) continue;
+      const [node, location] = [nodeOf(instruction.place), locationOf(instruction.place)];
+      if ('struct' in location && !isAmong(node, fresh[id]!)) mutable.add(location);
     }
   }
   return mutable;
@@ -33,14 +37,16 @@ export function mutableFields(program: Program): Set<Field> {
  * The variables that must point to private nodes for no other thread to notice the step or bear on it, or undefined if
  * that is not enough.
  */
-export function privacyConditions(begin: Point, mutable: ReadonlySet<Field>): Variable[] | undefined {
-  const body = stepBody(begin);
+export function privacyConditions(begin: Point, mutable: ReadonlySet<Field>, ghosts: ReadonlySet<Ghost>): Variable[] | undefined {
+  const body = stepBody(begin).filter(
+    (instruction) => instruction.kind !== 'effect' && (instruction.kind !== 'ghost' || ghosts.has(ghostOf(instruction.ghost))),
+  );
   const assigned = new Set(body.flatMap(assignedVariables));
   const holders = new Set<Variable>();
   const isShared = (part: Expression, written: boolean): boolean => {
     if (part.kind === 'global') return !part.global.constant;
     if (part.kind !== 'field') return !LOCAL_KINDS.includes(part.kind);
-    if (!written && !mutable.has(part.field)) return false;
+    if (!written && !mutable.has(part.field) && !part.field.ghost) return false;
     if (part.node.kind !== 'variable' || assigned.has(part.node.variable)) return true;
     holders.add(part.node.variable);
     return false;
@@ -48,6 +54,8 @@ export function privacyConditions(begin: Point, mutable: ReadonlySet<Field>): Va
   const shared = body.some(
     (instruction) =>
       instruction.kind === 'stub' ||
+      instruction.kind === 'free' ||
+      instruction.kind === 'condition' ||
       expressionsOf(instruction).some((whole) =>
         someSubexpression(whole, (part) => isShared(part, instruction.kind === 'write')),
       ),
@@ -64,6 +72,8 @@ const LOCAL_KINDS: readonly Expression['kind'][] = [
   'unary',
   'binary',
   'conditional',
+  'element',
+  'hash',
 ];
 
 /** For each point, the variables that on every path hold a node which the thread has had no chance to publish. */
@@ -89,8 +99,7 @@ function freshAfter(instruction: Instruction, before: ReadonlySet<Variable>): Re
   if (before.size === 0) return before;
   if (instruction.kind === 'write') {
     const { place } = instruction;
-    const { type } = place.kind === 'global' ? place.global : place.field;
-    const publishes = type.kind === 'pointer' && !(place.kind === 'field' && isAmong(place.node, before));
+    const publishes = elementType(locationOf(place).type).kind === 'pointer' && !isAmong(nodeOf(place), before);
     return publishes ? new Set() : before;
   }
   const after = new Set(before);
@@ -101,6 +110,6 @@ function freshAfter(instruction: Instruction, before: ReadonlySet<Variable>): Re
   return after;
 }
 
-function isAmong(expression: Expression, variables: ReadonlySet<Variable>): boolean {
-  return expression.kind === 'variable' && variables.has(expression.variable);
+function isAmong(expression: Expression | undefined, variables: ReadonlySet<Variable>): boolean {
+  return expression?.kind === 'variable' && variables.has(expression.variable);
 }

@@ -28,4 +28,11 @@ export const OPERATORS: Readonly<Record<StrictOperator, (left: Value, right: Val
   '+': (left, right) => exact(left + right),
   '-': (left, right) => exact(left - right),
   '*': (left, right) => exact(left * right),
+  '/': (left, right) => (left - (left % right)) / right + 0,
+  '%': (left, right) => (left % right) + 0,
 };
+
+export function integerText(value: Value): string {
+  if (value === MIN) return 'MIN';
+  return value === MAX ? 'MAX' : String(value);
+}

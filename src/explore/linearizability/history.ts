@@ -3,7 +3,7 @@ import { typeOf } from '../../program/traversal.js';
 import type { Procedure } from '../../program/graph.js';
 import { callText, resultText, type Scalar } from '../trace/counterexample.js';
 import type { Value } from '../interpreter/run.js';
-import type { AbstractState, Specification } from './specification.js';
+import { type AbstractState, describeState, type Specification } from './specification.js';
 
 export interface RecordedCall {
   readonly thread: number;
@@ -19,7 +19,8 @@ interface DeadEnd {
   readonly placed: readonly RecordedCall[];
   readonly state: AbstractState;
   readonly call: RecordedCall;
-  readonly expected: readonly Value[];
+  /** The results that it may have; none if it must wait. */
+  readonly expected: readonly (readonly Value[])[];
 }
 
 const MOST_DEAD_ENDS = 6;
@@ -34,15 +35,16 @@ export function explainHistory(specification: Specification, calls: readonly Rec
   const extend = (placed: readonly RecordedCall[], state: AbstractState): boolean => {
     const rest = calls.filter((call) => !placed.includes(call));
     if (rest.every((call) => !call.results)) return true;
-    const key = `${rest.map((call) => call.calledAt).join()}|${state.join()}`;
+    const key = `${rest.map((call) => call.calledAt).join()}|${state.key}`;
     if (tried.has(key)) return false;
     tried.add(key);
     return rest.some((call) => {
       if (rest.some((other) => precedes(other, call))) return false;
-      const after = specification.apply(state, call.operation, call.args);
-      if (!call.results || call.results.join() === after.results.join()) return extend([...placed, call], after.state);
-      deadEnds.push({ placed, state, call, expected: after.results });
-      return false;
+      const outcomes = specification.apply(state, call.operation, call.args);
+      const fitting = outcomes.filter(({ results }) => !call.results || call.results.join() === results.join());
+      if (call.results && fitting.length === 0)
+        deadEnds.push({ placed, state, call, expected: outcomes.map(({ results }) => results) });
+      return fitting.some((after) => extend([...placed, call], after.state));
     });
   };
   return extend([], specification.initial()) ? undefined : sentences(specification, calls, deadEnds);
@@ -87,8 +89,10 @@ function sentences(
   };
   const sentence = ({ placed, state, call, expected }: DeadEnd) => {
     const when = placed.length > 0 ? `After ${placed.map(name).join(', ')}` : 'At the start';
-    const [due, given] = [expected, call.results!].map((results) => resultText(scalarResults(call.operation, results)));
-    return `${when}: ${specification.describe(state)}, so ${name(call)} must return ${due}, not ${given}.`;
+    const text = (results: readonly Value[]) => resultText(scalarResults(call.operation, results));
+    const due = [...new Set(expected.map(text))].join(' or ');
+    const demand = expected.length > 0 ? `return ${due}, not ${text(call.results!)}` : 'wait, and cannot return';
+    return `${when}: ${describeState(specification, state)}, so ${name(call)} must ${demand}.`;
   };
   const shown =
     deadEnds.length > MOST_DEAD_ENDS ? deadEnds.toSorted((a, b) => b.placed.length - a.placed.length) : deadEnds;

@@ -38,7 +38,7 @@ export class Knowledge {
   ) {
     this.successors = [];
     this.hashes = possibilities.flatMap(({ state, owed }) => [
-      hashText(state.join()),
+      hashText(state.key),
       ...owed.map((results) => (results === undefined ? 0 : hashText(results))),
     ]);
   }
@@ -103,9 +103,10 @@ export class Monitor {
     for (const { state, owed } of found.values()) {
       running.forEach((invocation, thread) => {
         if (!invocation || owed[thread] !== undefined) return;
-        const transition = this.specification.apply(state, invocation.operation, invocation.args);
-        const placed = possibility(transition.state, owed.with(thread, transition.results.join()));
-        if (!found.has(placed.text)) found.set(placed.text, placed);
+        for (const transition of this.specification.apply(state, invocation.operation, invocation.args)) {
+          const placed = possibility(transition.state, owed.with(thread, transition.results.join()));
+          if (!found.has(placed.text)) found.set(placed.text, placed);
+        }
       });
       if (found.size <= MOST_POSSIBILITIES) continue;
       this.work += WORK * running.length * found.size;
@@ -133,7 +134,7 @@ export class Monitor {
 }
 
 function possibility(state: AbstractState, owed: Possibility['owed']): Possibility {
-  return { state, owed, text: `${state.join()}|${owed.map((results) => results ?? '?').join(';')}` };
+  return { state, owed, text: `${state.key}|${owed.map((results) => results ?? '?').join(';')}` };
 }
 
 function hashText(text: string): number {

@@ -8,7 +8,7 @@ import type { Value } from '../interpreter/run.js';
 import { Scheduler } from './scheduler.js';
 import { type Move, type State, STUCK } from '../exhaustive/state.js';
 import type { System } from '../exhaustive/system.js';
-import { arbitraryInts, argumentValues, RandomChooser, roleOf, takesIntegers, Workload } from './workload.js';
+import { arbitraryInts, argumentValues, RandomChooser, takesIntegers, Workload } from './workload.js';
 
 export type SampleBounds = Omit<Bounds, 'prefix'>;
 
@@ -45,10 +45,10 @@ export class Sampler {
 
   private sample(): Finding | undefined {
     const { system, random, limits, reached } = this;
-    const { program } = system.executable;
+    const { usage } = system.executable;
     const threads = this.upTo(Math.min(2, limits.threads), limits.threads);
     const values = this.values(this.upTo(Math.min(2, limits.keys), limits.keys));
-    const ints = (system.machine.ints = arbitraryInts(program, values));
+    const ints = (system.machine.ints = arbitraryInts(usage, values));
     const chooser = new RandomChooser(random, random.pick([0, 0, 0.15]));
     const start = system.start(threads, chooser);
     const { choices } = system;
@@ -60,7 +60,7 @@ export class Sampler {
     }
     this.executions++;
     reached.threads = Math.max(reached.threads, threads);
-    if (takesIntegers(program)) reached.keys = Math.max(reached.keys, values.length);
+    if (takesIntegers(usage)) reached.keys = Math.max(reached.keys, values.length);
     reached.ops = Math.max(reached.ops, moves.filter(({ call }) => call).length);
     return outcome instanceof Fault
       ? { fault: outcome, trace: { threads, ints, inertStubs: false, choices, moves } }
@@ -75,8 +75,8 @@ export class Sampler {
 
   /** Now and then the arguments are integers that the program mentions, or lie around zero. */
   private values(count: number): Value[] {
-    const { program, literals } = this.system.executable;
-    const usual = argumentValues(program, count);
+    const { usage, literals } = this.system.executable;
+    const usual = argumentValues(usage, count);
     if (!this.random.chance(0.15)) return usual;
     const landmarks = [0, ...literals];
     return [...new Set(usual.map(() => this.random.pick(landmarks) + this.random.below(3) - 1))];
@@ -84,19 +84,17 @@ export class Sampler {
 
   private phases(values: readonly Value[], threads: number): { calls: Invocation[]; width: number }[] {
     const { random } = this;
-    const { program } = this.system.executable;
-    if (program.operations.length === 0) return [];
-    const workload = new Workload(program, values, random);
+    const { usage } = this.system.executable;
+    const payloads = random.chance(0.8) ? argumentValues(usage, 2 * this.limits.ops + 10) : values;
+    const workload = new Workload(usage, values, payloads, random);
     const draw = (count: number) =>
-      Array.from({ length: count }, () => {
-        const operation = workload.operation();
-        return invocationOf(operation, workload.args(operation));
-      });
+      Array.from({ length: count }, () => workload.draw()).flatMap((call) =>
+        call ? [invocationOf(call.operation, call.args)] : [],
+      );
     const prefix = draw(random.below(Math.min(values.length, 8) + 2));
     workload.shift();
     const overlapping = draw(this.upTo(Math.min(threads, this.limits.ops), this.limits.ops));
-    const lookup = program.operations.find((operation) => roleOf(program, operation) === 'contains');
-    const probes = lookup ? values.slice(0, 6).map((key) => invocationOf(lookup, [key])) : draw(2);
+    const probes = draw(2);
     return [
       { calls: prefix, width: 1 },
       { calls: overlapping, width: threads },

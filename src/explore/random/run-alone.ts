@@ -16,8 +16,9 @@ const NEWCOMER = 99;
 export function soloRunner(
   program: Program,
 ): (from: Snapshot, operation: Procedure, args: readonly Value[]) => Value[] | undefined {
-  const { routines } = executableOf(program);
-  const machine = new EagerMachine(program, new Random(1));
+  const executable = executableOf(program);
+  const { routines } = executable;
+  const machine = new EagerMachine(executable, new Random(1));
   return (from, operation, args) => {
     const routine = routines.get(operation)!;
     machine.load(from as Memory);

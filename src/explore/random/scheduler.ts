@@ -21,11 +21,13 @@ export class Scheduler {
     threads: number,
     private readonly random: Random,
     stalls = Infinity,
+    /** The chances of a switch at each move, of which it picks one. */
+    switchChances: readonly number[] = stalls === Infinity ? [0, 0.03, 0.1, 0.4] : [0],
   ) {
     this.wakeAt = new Array<number>(threads).fill(0);
     this.failures = new Array<number>(threads).fill(0);
     this.stallsLeft = stalls;
-    this.switchChance = random.pick(stalls === Infinity ? [0, 0.03, 0.1, 0.4] : [0]);
+    this.switchChance = random.pick(switchChances);
     this.stallChance = random.pick([0.02, 0.06, 0.15]);
     this.stallAtWriteChance = random.pick([0.15, 0.3, 0.5]);
     this.longestStall = random.pick(stalls === Infinity ? [2, 4, 8] : [4, 8, 16]);

@@ -1,15 +1,17 @@
 import type { Point } from '../../program/graph.js';
+import { usedVariables } from '../../program/instructions.js';
 import type { Program } from '../../program/program.js';
 import { EagerMachine } from '../interpreter/eager-machine.js';
 import { type Executable, executableOf } from '../interpreter/executable.js';
 import { Abandoned, Fault } from '../interpreter/fault.js';
-import { emptyMemory, type Memory } from '../interpreter/heap.js';
+import type { Memory } from '../interpreter/heap.js';
 import { BLOCKED } from '../interpreter/machine.js';
 import { Random } from './random.js';
 import type { Routine } from '../interpreter/routine.js';
 import type { Run, RunEvent, Value } from '../interpreter/run.js';
 import { Scheduler } from './scheduler.js';
-import { arbitraryInts, argumentValues, Workload } from './workload.js';
+import { sampleArguments } from './sample-arguments.js';
+import { arbitraryInts, Workload } from './workload.js';
 
 export { MAX, MIN } from '../interpreter/values.js';
 
@@ -18,9 +20,19 @@ export interface SimulationOptions {
   readonly threads: number;
   /** In all, over every thread. */
   readonly operations: number;
-  /** A set's keys are 1 to `keys`; other integer arguments are 0 to `keys`. */
+  /** How many values an integer argument ranges over; payloads are mostly distinct. */
   readonly keys: number;
+  /** A thread that stands at one of these is visited on arrival, and again if memory changes before it goes on. */
   readonly watch: ReadonlySet<Point>;
+  /**
+   * Threads are switched only where they stand at one of these points, outside steps, or have returned. Each arrival is
+   * a `visit`. A stretch from one to the next that blocks leaves no trace.
+   */
+  readonly yieldsAt?: ReadonlySet<Point>;
+  /** Each execution of one of these instructions is a `pass`. */
+  readonly passes?: ReadonlySet<Point>;
+  /** By default a freed node just stays. */
+  readonly reusesAddresses?: boolean;
 }
 
 /** One random execution, the same for the same options. It has no snapshot if `__init__` does not finish. */
@@ -30,14 +42,17 @@ export function simulate(program: Program, options: SimulationOptions): Run {
 
 /** Compiles the program once for many runs. */
 export function simulator(program: Program): (options: SimulationOptions) => Run {
-  const executable = executableOf(program);
+  const executable = executableOf(program, 'all');
   return (options) => new Simulation(executable, options).run();
 }
 
 const MOVES_PER_OPERATION = 150;
 /** Moves for each thread, without any return, after which the threads count as spinning for good. */
 const PATIENCE = 50;
+const LONGEST_STRETCH = 2_000;
 const INITIALIZER_ATTEMPTS = 20;
+/** With `yieldsAt`, most runs switch often, so that the threads meet at every pair of points. */
+const SWITCH_CHANCES = [0.1, 0.5, 0.8, 1, 1];
 
 interface Activation {
   readonly routine: Routine;
@@ -64,13 +79,18 @@ class Simulation {
     private readonly executable: Executable,
     private readonly options: SimulationOptions,
   ) {
-    const { program } = executable;
-    const values = argumentValues(program, options.keys + (program.specification.kind === 'set' ? 0 : 1));
+    const { usage, program } = executable;
+    const { passes, yieldsAt, reusesAddresses = false } = options;
     this.random = new Random(options.seed);
-    this.machine = new EagerMachine(program, this.random);
-    this.machine.ints = arbitraryInts(program, values);
+    this.machine = new EagerMachine(executable, this.random);
+    // Inference of a flow model reads the keys of a set off their values.
+    const varies = program.specification.kind === 'user' && (usage.collects || yieldsAt !== undefined);
+    const { values, payloads } = sampleArguments(usage, options, varies, this.random);
+    this.machine.ints = arbitraryInts(usage, values);
+    this.machine.reusesAddresses = reusesAddresses;
+    if (passes) this.machine.observer = { reach: (point) => passes.has(point) && this.pass(point), effect() {} };
     this.movesLeft = options.operations * (MOVES_PER_OPERATION + executable.size);
-    this.workload = new Workload(program, values, this.random);
+    this.workload = new Workload(usage, values, payloads, this.random);
     this.running = Array.from({ length: options.threads }, () => undefined);
   }
 
@@ -87,12 +107,9 @@ class Simulation {
 
   private initialize(): boolean {
     const { machine } = this;
-    const { program, initializer, recalls } = this.executable;
+    const { recalls } = this.executable;
     for (let attempt = 0; attempt < INITIALIZER_ATTEMPTS; attempt++) {
-      const empty = emptyMemory(program);
-      const globals = program.globals.map(({ type, index }) => machine.concrete(empty.globals[index]!, type));
-      machine.load({ ...empty, globals });
-      if (!machine.initialize(initializer)) continue;
+      if (!machine.initialize()) continue;
       this.snapshots.push(machine.heap.save());
       if (recalls) machine.timeline = { memory: machine.heap.save(), time: 0, previous: undefined };
       return true;
@@ -112,50 +129,88 @@ class Simulation {
   }
 
   private saveCheckpoint(): void {
+    this.checkpoints.push(this.checkpoint());
+  }
+
+  /** Gives a function that comes back to the present. */
+  private checkpoint(): () => void {
     const { calls, time, machine } = this;
     const { timeline } = machine;
     const eventCount = this.events.length;
     const copy = (running: Simulation['running']) => running.map((activation) => activation && { ...activation });
     const running = copy(this.running);
-    this.checkpoints.push(() => {
+    return () => {
       this.calls = calls;
       this.running = copy(running);
       this.events.length = eventCount;
       this.snapshots.length = time + 1;
       machine.load(this.snapshots[time]!, timeline);
-    });
+    };
   }
 
   private interleave(): void {
-    const { operations, threads } = this.options;
-    const scheduler = new Scheduler(threads, this.random);
+    const { operations, threads, yieldsAt } = this.options;
+    const scheduler = new Scheduler(threads, this.random, Infinity, yieldsAt && SWITCH_CHANCES);
     const hasWork = (index: number) => this.running[index] !== undefined || this.calls < operations;
     const fullPatience = (PATIENCE + this.executable.size + 10 * this.options.keys) * threads;
     for (let patience = fullPatience; this.movesLeft > 0 && patience > 0; this.movesLeft--, patience--) {
       const index = scheduler.next(hasWork);
       if (index < 0) return;
-      const activation = (this.running[index] ??= this.call(index + 1));
       const before = this.snapshots.length;
-      if (activation.routine.kinds[activation.point] === 'return') {
-        this.finish(index + 1, activation);
+      const moved = yieldsAt ? this.runToYield(index + 1, yieldsAt) : this.advance(index + 1);
+      const activation = this.running[index];
+      if (!moved) scheduler.blocked();
+      else if (activation) {
+        const wrote = this.snapshots.length > before && this.machine.wroteShared;
+        scheduler.moved(wrote || this.executable.writes.get(activation.routine)![activation.point]!);
+      } else {
         scheduler.returned();
         this.saveCheckpoint();
         patience = fullPatience;
-      } else if (this.move(index + 1, activation)) {
-        const wrote = this.snapshots.length > before && this.machine.wroteShared;
-        scheduler.moved(wrote || this.executable.writes.get(activation.routine)![activation.point]!);
-      } else scheduler.blocked();
+      }
     }
+  }
+
+  /** False if the thread is blocked on the way, or does not arrive. */
+  private runToYield(thread: number, yieldsAt: ReadonlySet<Point>): boolean {
+    const undo = this.checkpoint();
+    for (let moves = LONGEST_STRETCH + this.executable.size; moves > 0 && this.advance(thread); moves--) {
+      const activation = this.running[thread - 1];
+      if (!activation || yieldsAt.has(activation.routine.procedure.points[activation.point]!)) return true;
+    }
+    undo();
+    return false;
+  }
+
+  /** Makes a move or returns, after a call if the thread is idle. False if it can do neither. */
+  private advance(thread: number): boolean {
+    const resumed = this.running[thread - 1];
+    const activation = (this.running[thread - 1] ??= this.call(thread));
+    if (!activation) return false;
+    if (!resumed && this.options.yieldsAt?.has(activation.routine.procedure.points[0]!)) this.visit(thread, activation, true);
+    else if (activation.routine.kinds[activation.point] !== 'return') return this.move(thread, activation);
+    else this.finish(thread, activation);
+    return true;
   }
 
   private get time(): number {
     return this.snapshots.length - 1;
   }
 
-  private call(thread: number): Activation {
-    if (this.calls++ >= this.options.keys && this.random.chance(0.15)) this.workload.shift();
-    const operation = this.workload.operation();
-    const args = this.workload.args(operation);
+  private call(thread: number): Activation | undefined {
+    if (this.calls >= this.options.keys && this.random.chance(0.15)) this.workload.shift();
+    const { operations } = this.executable.usage;
+    const others = this.running.flatMap((other) => (other ? [operations.get(other.routine.procedure)!] : []));
+    // The last idle thread had better not join the others in what they may all be waiting in.
+    const isLast = others.length > 0 && others.length === this.running.length - 1 && operations.size > 1;
+    const drawn = this.workload.draw(
+      (usage) =>
+        (usage.role === undefined || others.every(({ role }) => role !== usage.role)) &&
+        !(usage.awaits && isLast && others.every((other) => other === usage)),
+    );
+    if (!drawn) return undefined;
+    this.calls++;
+    const { operation, args } = drawn;
     const routine = this.executable.routines.get(operation)!;
     this.events.push({ kind: 'call', thread, time: this.time, operation, args });
     return { routine, since: this.machine.timeline?.time ?? 0, point: 0, locals: routine.frame(args), seenAt: -1 };
@@ -174,11 +229,13 @@ class Simulation {
     const { routine, point: start } = activation;
     const { timeline } = machine;
     this.resume(thread, activation);
+    const eventCount = this.events.length;
     let point = machine.execute(routine, start);
     if (routine.kinds[start] !== 'begin' && routine.kinds[start] !== 'allocate') {
       while (point !== BLOCKED && !this.pausesAt(routine, point)) point = machine.execute(routine, point);
     }
     if (point === BLOCKED) {
+      this.events.length = eventCount;
       machine.load(this.snapshots[this.time]!, timeline);
       return false;
     }
@@ -188,32 +245,44 @@ class Simulation {
     }
     activation.point = point;
     activation.locals = machine.locals;
-    this.visit(thread, activation);
+    this.visit(thread, activation, true);
     return true;
   }
 
   private pausesAt(routine: Routine, point: number): boolean {
     const kind = routine.kinds[point];
     if (kind === 'begin' || kind === 'allocate' || kind === 'loop' || kind === 'return') return true;
-    return this.options.watch.has(routine.procedure.points[point]!);
+    const { watch, yieldsAt } = this.options;
+    return watch.has(routine.procedure.points[point]!) || yieldsAt?.has(routine.procedure.points[point]!) === true;
   }
 
   private resume(thread: number, activation: Activation): void {
     this.machine.self = thread;
     this.machine.since = activation.since;
     this.machine.locals = activation.locals.slice();
-    if (activation.seenAt !== this.time) this.visit(thread, activation);
+    if (activation.seenAt !== this.time) this.visit(thread, activation, false);
   }
 
-  private visit(thread: number, activation: Activation): void {
-    const { points, variables } = activation.routine.procedure;
-    const point = points[activation.point]!;
+  private visit(thread: number, activation: Activation, arrives: boolean): void {
+    const point = activation.routine.procedure.points[activation.point]!;
     activation.seenAt = this.time;
-    if (!this.options.watch.has(point)) return;
-    // Nothing so far depends on a local that has not been read, so any value of it gives a reachable state.
-    const locals = activation.locals.includes(NaN)
-      ? activation.locals.map((value, slot) => this.machine.concrete(value, variables[slot]!.type))
-      : activation.locals;
+    if (!this.options.watch.has(point) && !(arrives && this.options.yieldsAt?.has(point))) return;
+    const locals = this.concrete(activation.locals, activation.routine);
     this.events.push({ kind: 'visit', thread, time: this.time, point, locals });
+  }
+
+  private pass(point: Point): void {
+    const { machine } = this;
+    const routine = this.running[machine.self - 1]?.routine;
+    if (!routine) return;
+    for (const variable of usedVariables(point.instruction)) machine.variable(routine.slotOf(variable), variable);
+    const locals = this.concrete(machine.locals.slice(), routine);
+    this.events.push({ kind: 'pass', thread: machine.self, time: this.time, point, locals });
+  }
+
+  /** Nothing so far depends on a local that has not been read, so any value of it gives a reachable state. */
+  private concrete(locals: readonly Value[], { procedure }: Routine): readonly Value[] {
+    if (!locals.includes(NaN)) return locals;
+    return locals.map((value, slot) => this.machine.concrete(value, procedure.variables[slot]!.type));
   }
 }

@@ -84,7 +84,7 @@ export class Minimiser {
     const values = integersOf(trace).slice(0, mostValues);
     for (let ops = 1; ops < callsOf(trace).length; ops++) {
       const bounds = { threads: Math.min(ops, trace.threads), ops, prefix: 0 };
-      const client = generalClient(this.system.executable.program, bounds, values, trace.ints);
+      const client = generalClient(this.system.executable.usage, bounds, values, trace.ints);
       if (!client || (yield* this.explore({ ...client, preemptions }, 'depth', until))) return;
     }
   }
@@ -92,7 +92,7 @@ export class Minimiser {
   /** Tries the plainest integers that are in the same order. */
   private *renameArguments(): Pausing<void> {
     const used = integersOf(this.best.trace);
-    const plain = argumentValues(this.system.executable.program, used.length);
+    const plain = argumentValues(this.system.executable.usage, used.length);
     if (used.every((value, rank) => value === plain[rank])) return;
     const scenario = scenarioOf(this.best.trace);
     const renamed = new Map(
@@ -103,6 +103,8 @@ export class Minimiser {
         return [invocation, invocationOf(operation, args.map(rename))];
       }),
     );
+    const { operations } = this.system.executable.usage;
+    if ([...renamed.values()].some(({ operation, args }) => !operations.get(operation)!.permits(args))) return;
     const calls = scenario.map(({ invocation, after }) => ({
       invocation: renamed.get(invocation)!,
       after: after.map((earlier) => renamed.get(earlier)!),

@@ -27,7 +27,7 @@ export function narrate(
 ): Counterexample {
   const narrator = new Narrator(program, recording);
   const steps = recording.rows.map((row) => narrator.step(row));
-  const witnesses = fault.witnesses.map(
+  const witnesses = (fault.details.witnesses ?? []).map(
     ({ variable, value }) => `${variable.name} = ${narrator.names.value(value, variable.type)}`,
   );
   const message = witnesses.length > 0 ? `${fault.message} for ${witnesses.join(', ')}` : fault.message;
@@ -121,6 +121,11 @@ class Narrator {
         return `any ${effect.field.struct.name}::${effect.field.name} may change`;
       case 'guess':
         return `${effect.variable.name} happens to be ${this.names.value(effect.value, effect.variable.type)}`;
+      case 'free':
+        return `frees ${this.names.node(effect.node)}`;
+      case 'hash':
+        return `hash(${effect.key}) is ${effect.value}`;
+      case 'condition':
       case 'liberty':
         return undefined;
     }

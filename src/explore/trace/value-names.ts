@@ -47,6 +47,8 @@ export class Names {
       case 'thread':
         if (value === 0) return 'UNLOCKED';
         return value === OUTSIDER ? 'another thread' : `thread ${value}`;
+      default:
+        return '...';
     }
   }
 }
