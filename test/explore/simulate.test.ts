@@ -100,3 +100,30 @@ test('a run ends at an error, a deadlock or an endless loop', () => {
     expect(runsOf(register(body), 3).map(({ failed }) => failed)).toEqual([false, false, false]);
   }
 });
+
+describe('runs that yield at given points', () => {
+  const program = fixture('verified/lazy-list');
+  const points = program.operations.flatMap((operation) => operation.points);
+  const yieldsAt = new Set(points.filter(({ instruction }) => instruction.kind === 'loop'));
+  const passes = new Set(points.filter(({ instruction }) => instruction.kind === 'lock'));
+  const run = simulator(program);
+  const runs = Array.from({ length: 10 }, (_, seed) =>
+    run({ seed, threads: 3, operations: 12, keys: 3, watch: new Set(), yieldsAt, passes }),
+  );
+
+  test('switch threads only there or after a return', () => {
+    const lastBeforeSwitch = runs.flatMap(({ events }) =>
+      events.filter((event, index) => event.thread !== events[index + 1]?.thread),
+    );
+    expect(new Set(lastBeforeSwitch.map(({ kind }) => kind))).toEqual(new Set(['visit', 'return']));
+  });
+
+  test('pass an instruction just before the change that its step makes', () => {
+    const pairs = runs.flatMap(({ events }) =>
+      events.flatMap((event, index) => (event.kind === 'pass' ? [[event, events[index + 1]]] : [])),
+    );
+    expect(pairs.length).toBeGreaterThan(0);
+    for (const [{ thread, time }, next] of pairs)
+      expect(next).toMatchObject({ kind: 'change', thread, time: time + 1 });
+  });
+});

@@ -49,13 +49,17 @@ export function generalClient(
       const payloads = domainOf(operation, slot, argumentValues(usage, earlier + 1));
       return payloads.length > 0 ? [payloads[earlier % payloads.length]!] : [];
     });
-  const countOf = (operation: OperationUsage) => domainsOf(operation, 0).reduce((count, { length }) => count * length, 1);
+  const countOf = (operation: OperationUsage) =>
+    domainsOf(operation, 0).reduce((count, { length }) => count * length, 1);
   if (operations.some((operation) => countOf(operation) > MOST_INVOCATIONS)) return undefined;
   const leaving = (left: number, stored: number) =>
     operations.flatMap((operation) => {
       const progress = left * PAYLOADS + stored + Math.min(1, payloadsOf(operation).length);
       return domainsOf(operation, stored)
-        .reduce<Value[][]>((tuples, domain) => tuples.flatMap((tuple) => domain.map((value) => [...tuple, value])), [[]])
+        .reduce<Value[][]>(
+          (tuples, domain) => tuples.flatMap((tuple) => domain.map((value) => [...tuple, value])),
+          [[]],
+        )
         .filter(operation.permits)
         .map((args) => [invocationOf(operation.operation, args), progress] as const);
     });

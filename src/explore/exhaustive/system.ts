@@ -181,7 +181,8 @@ function plansOf({ program, routines, writes, usage, ghosts, freed }: Executable
       // A loop invariant must hold however long the thread stands at the loop's head.
       if (instruction.kind === 'loop') return instruction.invariants.length > 0;
       // Which addresses it may give depends on what other threads have freed.
-      if (instruction.kind === 'allocate') return instruction.target.type.kind === 'pointer' && freed.has(instruction.target.type.struct);
+      if (instruction.kind === 'allocate')
+        return instruction.target.type.kind === 'pointer' && freed.has(instruction.target.type.struct);
       return instruction.kind === 'begin' && (privacyConditions(point, mutable, ghosts)?.map(routine.slotOf) ?? true);
     });
     const live = liveVariables(routine.procedure);
@@ -191,7 +192,10 @@ function plansOf({ program, routines, writes, usage, ghosts, freed }: Executable
       role: usage.operations.get(routine.procedure)!.role,
       visible,
       writes: writes.get(routine)!,
-      live: (point) => (slots[point] ??= [...live[point]!].filter((variable) => !variable.ghost || ghosts.has(variable)).map(routine.slotOf)),
+      live: (point) =>
+        (slots[point] ??= [...live[point]!]
+          .filter((variable) => !variable.ghost || ghosts.has(variable))
+          .map(routine.slotOf)),
     };
   };
   return new Map([...routines].map(([procedure, routine]) => [procedure, planOf(routine)]));

@@ -145,7 +145,11 @@ function freeAction(pointer: Expression, next: number, scope: OperandScope): Act
 }
 
 /** A waiter may always wake for no reason, so the waiters need not be known here. */
-function conditionAction({ action, on }: Instruction & { kind: 'condition' }, next: number, scope: OperandScope): Action {
+function conditionAction(
+  { action, on }: Instruction & { kind: 'condition' },
+  next: number,
+  scope: OperandScope,
+): Action {
   const address = compileAddress(on, scope);
   const slot = locationOf(on);
   return (machine) => {
@@ -156,7 +160,11 @@ function conditionAction({ action, on }: Instruction & { kind: 'condition' }, ne
   };
 }
 
-function ghostAction({ when, ghost, value }: Instruction & { kind: 'ghost' }, next: number, scope: OperandScope): Action {
+function ghostAction(
+  { when, ghost, value }: Instruction & { kind: 'ghost' },
+  next: number,
+  scope: OperandScope,
+): Action {
   const condition = compileOperand(when, scope);
   const assign =
     ghost.kind === 'variable'

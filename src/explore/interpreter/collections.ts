@@ -38,7 +38,11 @@ export const UPDATES: Readonly<Record<CollectionUpdate, Update>> = {
   add: (set, key) => (set.items.includes(key) ? set : sequence(set.items.toSpliced(rankOf(set, key), 0, key), 0)),
   put: (map, key, value) => {
     const [rank, present] = [rankOf(map, key), Number(map.items.includes(key))];
-    return { items: map.items.toSpliced(rank, present, key), values: map.values.toSpliced(rank, present, value), start: 0 };
+    return {
+      items: map.items.toSpliced(rank, present, key),
+      values: map.values.toSpliced(rank, present, value),
+      start: 0,
+    };
   },
   erase: (collection, key) => {
     const { items, values } = collection;

@@ -46,7 +46,8 @@ export class EagerMachine extends Machine {
       const value = targets.length > 0 && this.random.chance(0.6) ? this.notable(targets) : this.scrambled(type);
       const node = this.notable(nodes);
       const element = field.type.kind === 'array' ? this.random.below(field.type.length ?? 1) : undefined;
-      if (targets.length === 0 || this.allowsCycles || !this.leadsTo(value, node)) this.write(node, field, element, value);
+      if (targets.length === 0 || this.allowsCycles || !this.leadsTo(value, node))
+        this.write(node, field, element, value);
     }
   }
 

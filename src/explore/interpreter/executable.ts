@@ -67,7 +67,9 @@ export function executableOf(program: Program, ghostCode: 'all' | 'read' = 'read
       points.flatMap(({ instruction }) => (instruction.kind === 'stub' ? [instruction.field] : [])),
     ),
     recalls: expressions.some((expression) => someSubexpression(expression, (part) => part.kind === 'past')),
-    literals: [...new Set([...everything.flatMap(literalsOf), ...usage.literals])].filter((value) => value > MIN + 1 && value < MAX - 1),
+    literals: [...new Set([...everything.flatMap(literalsOf), ...usage.literals])].filter(
+      (value) => value > MIN + 1 && value < MAX - 1,
+    ),
   };
 }
 

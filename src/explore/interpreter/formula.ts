@@ -1,5 +1,12 @@
 import type { StateVariable, Variable } from '../../program/declarations.js';
-import type { ChainRule, CollectionCall, CollectionQuery, CollectionUpdate, Expression, Ghost } from '../../program/expression.js';
+import type {
+  ChainRule,
+  CollectionCall,
+  CollectionQuery,
+  CollectionUpdate,
+  Expression,
+  Ghost,
+} from '../../program/expression.js';
 import { subexpressions, typeOf } from '../../program/traversal.js';
 import type { FlowModel, KeyPredicate, Program } from '../../program/program.js';
 import { type Collection, EMPTY, QUERIES, UPDATES } from './collections.js';
@@ -16,7 +23,10 @@ export type Formula = (moment: Moment) => number;
 export interface FormulaCompiler {
   (expression: Expression, slotOf: (variable: Variable) => number): Formula;
   /** The same for an expression that may be a collection, which is undefined where it has no value. */
-  readonly stateValue: (expression: Expression, slotOf: (variable: Variable) => number) => (moment: Moment) => StateValue | undefined;
+  readonly stateValue: (
+    expression: Expression,
+    slotOf: (variable: Variable) => number,
+  ) => (moment: Moment) => StateValue | undefined;
   /** The key's path under the flow model, which must be there. Shares its memo with the formulas. */
   readonly path: (snapshot: Snapshot, key: Value) => KeyPath;
 }

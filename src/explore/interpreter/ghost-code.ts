@@ -27,7 +27,9 @@ export function claimedGhosts(program: Program): Set<Ghost> {
   const claims = [
     ...program.invariants.flatMap(({ claims }) => claims.map(({ formula }) => formula)),
     ...program.hypotheses.flatMap(({ premises, conclusion }) => [...premises, conclusion]),
-    ...instructionsOf(program).flatMap((instruction) => (instruction.kind === 'loop' ? expressionsOf(instruction) : [])),
+    ...instructionsOf(program).flatMap((instruction) =>
+      instruction.kind === 'loop' ? expressionsOf(instruction) : [],
+    ),
   ];
   return ghostsBehind(claims, program);
 }
@@ -46,7 +48,8 @@ function ghostsBehind(expressions: readonly Expression[], program: Program): Set
   expressions.forEach(visit);
   const assignments = instructionsOf(program).filter((instruction) => instruction.kind === 'ghost');
   for (const ghost of ghosts) {
-    for (const assignment of assignments) if (ghostOf(assignment.ghost) === ghost) expressionsOf(assignment).forEach(visit);
+    for (const assignment of assignments)
+      if (ghostOf(assignment.ghost) === ghost) expressionsOf(assignment).forEach(visit);
   }
   return ghosts;
 }

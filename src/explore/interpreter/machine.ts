@@ -124,7 +124,9 @@ export class Machine {
   initialize(): boolean {
     const { initializer: routine, hashes } = this.executable;
     const globals = this.fresh(this.program.globals);
-    this.load(emptyMemory(globals, hashes.length > 0 ? hashes[this.chooser.choose([...hashes.keys()], 'hash')] : undefined));
+    this.load(
+      emptyMemory(globals, hashes.length > 0 ? hashes[this.chooser.choose([...hashes.keys()], 'hash')] : undefined),
+    );
     this.locals = routine.frame([]);
     this.self = OUTSIDER;
     this.since = 0;

@@ -26,7 +26,11 @@ export class Routine {
     this.kinds = points.map((point) => point.instruction.kind);
     this.actions = points.map((point) => {
       const skipped = point.instruction.kind === 'ghost' && !keeps(ghostOf(point.instruction.ghost));
-      return compileAction(skipped ? { ...point, instruction: { kind: 'skip' } } : point, { slotOf, formula, span: point.span });
+      return compileAction(skipped ? { ...point, instruction: { kind: 'skip' } } : point, {
+        slotOf,
+        formula,
+        span: point.span,
+      });
     });
     this.returned = points.map(({ instruction, span }) =>
       instruction.kind === 'return'

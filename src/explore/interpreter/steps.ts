@@ -37,9 +37,14 @@ export function mutableFields(program: Program): Set<Field> {
  * The variables that must point to private nodes for no other thread to notice the step or bear on it, or undefined if
  * that is not enough.
  */
-export function privacyConditions(begin: Point, mutable: ReadonlySet<Field>, ghosts: ReadonlySet<Ghost>): Variable[] | undefined {
+export function privacyConditions(
+  begin: Point,
+  mutable: ReadonlySet<Field>,
+  ghosts: ReadonlySet<Ghost>,
+): Variable[] | undefined {
   const body = stepBody(begin).filter(
-    (instruction) => instruction.kind !== 'effect' && (instruction.kind !== 'ghost' || ghosts.has(ghostOf(instruction.ghost))),
+    (instruction) =>
+      instruction.kind !== 'effect' && (instruction.kind !== 'ghost' || ghosts.has(ghostOf(instruction.ghost))),
   );
   const assigned = new Set(body.flatMap(assignedVariables));
   const holders = new Set<Variable>();

@@ -46,7 +46,8 @@ export function describeState(specification: Specification, state: AbstractState
 }
 
 function stateOf(values: readonly StateValue[]): AbstractState {
-  const keyOf = (value: StateValue) => (typeof value === 'number' ? value : `${value.items.join()}:${value.values.join()}`);
+  const keyOf = (value: StateValue) =>
+    typeof value === 'number' ? value : `${value.items.join()}:${value.values.join()}`;
   return { values, key: values.map(keyOf).join('/') };
 }
 
@@ -89,7 +90,8 @@ function userSpecification(program: Program, { state, operations, chosen }: User
   };
   const evaluate = <Result>(formula: (moment: Moment) => Result | undefined, moment: Moment): Result => {
     const result = formula(moment);
-    if (result === undefined || Number.isNaN(result)) throw new Abandoned('an integer of the specification is too large');
+    if (result === undefined || Number.isNaN(result))
+      throw new Abandoned('an integer of the specification is too large');
     return result;
   };
 
@@ -111,7 +113,11 @@ function userSpecification(program: Program, { state, operations, chosen }: User
         if (isDefined?.(moment) === 0) {
           const call = `${procedure.name}(${args.map(integerText).join(', ')})`;
           const when = describeState(specification, before);
-          throw new Fault('specification', span, `the specification of ${call} reads or pops what is not there when ${when}`);
+          throw new Fault(
+            'specification',
+            span,
+            `the specification of ${call} reads or pops what is not there when ${when}`,
+          );
         }
         if (isReady) evaluate(isReady, moment);
         const outcome = {

@@ -112,7 +112,9 @@ function operationUsage(program: Program, operation: Procedure, meaning?: Sequen
 
 function effectOf(updates: readonly Expression[]): OperationUsage['effect'] {
   const uses = (methods: readonly string[]) =>
-    updates.some((update) => someSubexpression(update, (part) => part.kind === 'collection' && methods.includes(part.method)));
+    updates.some((update) =>
+      someSubexpression(update, (part) => part.kind === 'collection' && methods.includes(part.method)),
+    );
   if (uses(['pushFront', 'pushBack', 'add', 'put'])) return 'grows';
   if (uses(['popFront', 'popBack', 'erase'])) return 'shrinks';
   return updates.length > 0 ? 'changes' : 'reads';
@@ -121,5 +123,8 @@ function effectOf(updates: readonly Expression[]): OperationUsage['effect'] {
 function storedVariables(expression: Expression): Variable[] {
   const stores = expression.kind === 'collection' && ['pushFront', 'pushBack', 'put'].includes(expression.method);
   const item = stores ? expression.args.at(-1) : undefined;
-  return [...(item?.kind === 'variable' ? [item.variable] : []), ...subexpressions(expression).flatMap(storedVariables)];
+  return [
+    ...(item?.kind === 'variable' ? [item.variable] : []),
+    ...subexpressions(expression).flatMap(storedVariables),
+  ];
 }

@@ -3,6 +3,7 @@ import type { Finding } from '../exhaustive/exploration.js';
 import { Fault } from '../interpreter/fault.js';
 import type { Chooser } from '../interpreter/machine.js';
 import { type Invocation, invocationOf } from '../linearizability/monitor.js';
+import { inspection } from './inspection.js';
 import { Random } from './random.js';
 import type { Value } from '../interpreter/run.js';
 import { Scheduler } from './scheduler.js';
@@ -94,7 +95,9 @@ export class Sampler {
     const prefix = draw(random.below(Math.min(values.length, 8) + 2));
     workload.shift();
     const overlapping = draw(this.upTo(Math.min(threads, this.limits.ops), this.limits.ops));
-    const probes = draw(2);
+    const inspecting = inspection(usage, values, [...prefix, ...overlapping]);
+    const probes =
+      inspecting.length > 0 ? inspecting.map(({ operation, args }) => invocationOf(operation, args)) : draw(2);
     return [
       { calls: prefix, width: 1 },
       { calls: overlapping, width: threads },

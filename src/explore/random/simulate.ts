@@ -187,7 +187,8 @@ class Simulation {
     const resumed = this.running[thread - 1];
     const activation = (this.running[thread - 1] ??= this.call(thread));
     if (!activation) return false;
-    if (!resumed && this.options.yieldsAt?.has(activation.routine.procedure.points[0]!)) this.visit(thread, activation, true);
+    if (!resumed && this.options.yieldsAt?.has(activation.routine.procedure.points[0]!))
+      this.visit(thread, activation, true);
     else if (activation.routine.kinds[activation.point] !== 'return') return this.move(thread, activation);
     else this.finish(thread, activation);
     return true;

@@ -90,7 +90,10 @@ export class Workload {
     const { random, domains } = this;
     if (!domains.has(usage)) {
       const wanted = usage.parameters.map(({ kind }) => (kind === 'payload' ? this.payloads : this.values));
-      domains.set(usage, wanted.map((values, slot) => domainOf(usage, slot, values)));
+      domains.set(
+        usage,
+        wanted.map((values, slot) => domainOf(usage, slot, values)),
+      );
     }
     return usage.parameters.map(({ kind }, slot) => {
       const domain = domains.get(usage)![slot]!;

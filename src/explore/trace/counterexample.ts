@@ -1,7 +1,15 @@
 // A counterexample is plain data: `--json` prints it as it stands.
 
 /** These refute a program. */
-export type ErrorKind = 'not-linearizable' | 'null-dereference' | 'assertion' | 'bad-unlock' | 'out-of-bounds' | 'use-after-free' | 'double-free' | 'specification';
+export type ErrorKind =
+  | 'not-linearizable'
+  | 'null-dereference'
+  | 'assertion'
+  | 'bad-unlock'
+  | 'out-of-bounds'
+  | 'use-after-free'
+  | 'double-free'
+  | 'specification';
 
 /** These show only that an annotation is wrong. */
 export type BrokenClaimKind = 'invariant' | 'loop-invariant' | 'hypothesis';
