@@ -2,6 +2,7 @@
 #
 # Tokens come from src/syntax/lexer.ts, and each {% action %} names an export of src/syntax/actions.ts.
 # `npm run build` turns this file into src/syntax/rules.generated.ts.
+# A quoted word that the lexer does not reserve, such as "for" or "ghost", is also a name.
 # Lists recurse on the left, which keeps Earley parsing linear.
 
 Program -> Declarations %end {% program %}
@@ -23,7 +24,7 @@ Declaration ->
 Members -> null {% nothing %} | Members Variables {% extendList %}
 
 SpecItems -> null {% nothing %} | SpecItems SpecItem {% extendList %}
-SpecItem -> Variables {% only %} | Function {% only %}
+SpecItem -> Variables {% only %} | Function {% only %} | "@single" "(" %name ")" Function {% single %} | ";" {% nothing %}
 
 Tags -> null {% nothing %} | "[" Names "]" {% enclosedList %}
 Names -> %name {% startList %} | Names "," %name {% extendSeparated %}
@@ -37,15 +38,28 @@ Types -> Type {% startList %} | Types "," Type {% extendSeparated %}
 
 Parameters -> "(" ")" {% emptyArray %} | "(" "void" ")" {% emptyArray %} | "(" ParameterList ")" {% enclosedList %}
 ParameterList -> Parameter {% startList %} | ParameterList "," Parameter {% extendSeparated %}
-Parameter -> Type %name {% parameter %}
+Parameter -> Type %name Length {% parameter %} | "const" Type %name Length {% constParameter %}
 
 # A struct's name without a star is read here so that the checker can say what is wrong with it.
 Type -> %primitive {% type %} | %name {% type %} | %name "*" {% type %}
 
-Variables -> Type Declarators ";" {% variables %}
+Variables ->
+    Plain {% only %}
+  | "const" Plain {% modified %}
+  | "ghost" Plain {% modified %}
+  | "enum" EnumName "{" Enumerators LastComma "}" {% enumeration %}
+Plain -> Type Declarators ";" {% variables %}
 Declarators -> Declarator {% startList %} | Declarators "," Declarator {% extendSeparated %}
   | Declarators "," "*" Declarator {% extendStarred %}
-Declarator -> %name {% declarator %} | %name "=" Expression {% declarator %}
+Declarator -> %name Length {% declarator %} | %name Length "=" Expression {% declarator %}
+  | %name Length "=" Elements {% declarator %}
+Length -> null {% nothing %} | "[" "]" {% noLength %} | "[" Expression "]" {% length %}
+Elements -> "{" "}" {% noElements %} | "{" Expressions LastComma "}" {% elements %}
+LastComma -> null {% nothing %} | "," {% nothing %}
+
+EnumName -> null {% nothing %} | %name {% nothing %}
+Enumerators -> Enumerator {% startList %} | Enumerators "," Enumerator {% extendSeparated %}
+Enumerator -> %name {% enumerator %} | %name "=" Expression {% enumerator %}
 
 # Statements. An open one ends in an `if` that could still take an `else`.
 
@@ -54,13 +68,17 @@ Statements -> null {% nothing %} | Statements Statement {% extendList %}
 Statement -> Closed {% only %} | Open {% only %}
 
 Open ->
-    "if" Condition Statement {% ifStatement %}
-  | "if" Condition Closed "else" Open {% ifStatement %}
+    OpenIf {% only %}
+  | "ghost" OpenIf {% ghost %}
+  | ForHead Invariants Open {% forLoop %}
   | "while" Condition Invariants Open {% whileLoop %}
   | "atomic" Open {% atomic %}
 
 Closed ->
-    "if" Condition Closed "else" Closed {% ifStatement %}
+    ClosedIf {% only %}
+  | "ghost" ClosedIf {% ghost %}
+  | "ghost" Block {% ghost %}
+  | ForHead Invariants Closed {% forLoop %}
   | "while" Condition Invariants Closed {% whileLoop %}
   | "atomic" Closed {% atomic %}
   | "do" Invariants Statement "while" Condition ";" {% doLoop %}
@@ -68,9 +86,7 @@ Closed ->
   | "choose" Alternatives %endOfChoice {% choose %}
   | Block {% only %}
   | Variables {% only %}
-  | Postfix "=" Operands ";" {% assignOne %}
-  | "<" Targets Becomes Operands ";" {% assignMany %}
-  | Call ";" {% callStatement %}
+  | Simple ";" {% terminated %}
   | "return" ";" {% bare %}
   | "return" Operands ";" {% returnValues %}
   | "break" ";" {% bare %}
@@ -78,6 +94,8 @@ Closed ->
   | "skip" ";" {% bare %}
   | "@join" ";" {% skip %}
   | ";" {% skip %}
+  | "@effect" ";" {% effect %}
+  | "@effect" Condition ";" {% effectIf %}
   | "@stub" %name "::" %name ";" {% stub %}
   | "assert" Condition ";" {% claim %}
   | "assume" Condition ";" {% claim %}
@@ -85,6 +103,24 @@ Closed ->
   | "assumeFlow" "(" Expression "," Expression ")" ";" {% flowClaim %}
   | "__lock__" "(" Expression ")" ";" {% locking %}
   | "__unlock__" "(" Expression ")" ";" {% locking %}
+
+OpenIf -> "if" Condition Statement {% ifStatement %} | "if" Condition Closed "else" Open {% ifStatement %}
+ClosedIf -> "if" Condition Closed "else" Closed {% ifStatement %}
+
+Simple ->
+    Postfix "=" Operands {% assignOne %}
+  | "<" Targets Becomes Operands {% assignMany %}
+  | Postfix %update Expression {% update %}
+  | Postfix %step {% stepAfter %}
+  | %step Postfix {% stepBefore %}
+  | Call {% callStatement %}
+  | Method {% callStatement %}
+
+ForHead -> "for" "(" ForStart ForTest ";" Simples ")" {% forHead %}
+ForStart -> Plain {% one %} | Simples ";" {% only %}
+ForTest -> null {% nothing %} | Expression {% only %}
+Simples -> null {% emptyArray %} | SimpleList {% wholeList %}
+SimpleList -> Simple {% startList %} | SimpleList "," Simple {% extendSeparated %}
 
 # The lexer marks each brace that opens an alternative, so that none is taken for a block of its own,
 # and adds an empty token after the last.
@@ -113,7 +149,7 @@ Relation ->
   | Sum %comparison Sum {% binary %}
   | Sum "in" Postfix {% keyIn %}
   | "[" Expression "," Expression "]" "in" Postfix {% rangeIn %}
-Sum -> Product {% only %} | Sum %additive Product {% binary %}
+Sum -> Product {% only %} | Sum %additive Product {% binary %} | Sum "--" Product {% minusNegated %}
 Product -> Unary {% only %} | Product %multiplicative Unary {% binary %}
 Unary -> Postfix {% only %} | "!" Unary {% unary %} | "-" Unary {% unary %}
 
@@ -125,8 +161,11 @@ Postfix ->
   | "malloc" "(" ")" {% malloc %}
   | "(" Expression ")" {% group %}
   | Postfix "->" %name {% field %}
+  | Postfix "[" Expression "]" {% element %}
   | Call {% only %}
+  | Method {% only %}
 
+Method -> Postfix "." Call {% method %}
 Call -> %name "(" Arguments ")" {% call %}
 Arguments -> null {% nothing %} | ArgumentList {% only %}
 ArgumentList -> Operands {% startList %} | ArgumentList "," Operands {% extendSeparated %}

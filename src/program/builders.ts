@@ -14,6 +14,12 @@ export const MAX: Expression = { kind: 'constant', name: 'MAX' };
 export const SELF: Expression = { kind: 'constant', name: 'SELF' };
 export const UNLOCKED: Expression = { kind: 'constant', name: 'UNLOCKED' };
 
+/** The value that a ghost starts with. */
+export function zeroOf(type: Type): Expression {
+  if (type.kind === 'pointer') return { kind: 'null', struct: type.struct };
+  return type.kind === 'thread' ? UNLOCKED : type.kind === 'bool' ? truth(false) : literal(0n);
+}
+
 export const use = (variable: Variable): Expression => ({ kind: 'variable', variable });
 export const useGlobal = (global: Global): Expression => ({ kind: 'global', global });
 export const fieldOf = (node: Expression, field: Field): Expression => ({ kind: 'field', node, field });

@@ -4,13 +4,16 @@ import type { SyntaxCode } from '../syntax/problem.js';
 import type { Source } from '../syntax/span.js';
 import type { Tree } from '../syntax/tree.js';
 import { CallGraph } from './check/call-graph.js';
+import type { Defines } from './check/constants.js';
 import { checkFunctions, INITIALIZER, withInitializer } from './check/functions.js';
 import { warnOfBareImplications } from './check/precedence.js';
-import { collectSymbols } from './check/symbols.js';
+import { collectSymbols, integerConstants } from './check/symbols.js';
 import type { Field, Global } from './declarations.js';
+import { LocalArrays } from './lower/local-arrays.js';
 import { lowerProcedure } from './lower/procedure.js';
 import { Report, type ProgramCode } from './problem.js';
 import type { Program } from './program.js';
+import { withDefaultSpec } from './specification/defaults.js';
 import { findOperations } from './specification/operations.js';
 import { checkAnnotations } from './specification/specification.js';
 import { findSpinLocks, holderOf, type SpinLock } from './spin-locks.js';
@@ -22,6 +25,8 @@ export interface CompileOptions {
   readonly spurious: boolean;
   /** Drops the invariants, `@contains` and `@outflow` of a set, after checking them. */
   readonly infer: boolean;
+  /** Overrides the values of constants. A name that is no constant is an error. */
+  readonly defines?: Defines;
 }
 
 export interface CompileResult {
@@ -43,15 +48,16 @@ export function compile(source: Source, options: CompileOptions): CompileResult 
 function checkAndLower(
   source: Source,
   tree: Tree,
-  { spurious, infer }: CompileOptions,
+  { spurious, infer, defines }: CompileOptions,
   report: Report,
 ): Program | undefined {
-  const symbols = collectSymbols(tree, report);
-  const initializer = symbols.functions.get(INITIALIZER);
+  const declared = collectSymbols(tree, report, defines);
+  const initializer = declared.functions.get(INITIALIZER);
   if (report.failed || !initializer) return undefined;
+  const calls = report.attempt(() => new CallGraph(declared.functions));
+  const symbols = calls && report.attempt(() => withDefaultSpec(declared, (signature) => calls.isCalled(signature)));
+  if (!calls || !symbols) return undefined;
   const bodies = checkFunctions(symbols, report);
-  const calls = report.attempt(() => new CallGraph(symbols.functions));
-  if (!calls) return undefined;
   const operations = findOperations(symbols, calls, report);
   report.attempt(() => calls.rejectOversized([initializer, ...operations]));
 
@@ -65,22 +71,26 @@ function checkAndLower(
 
   const globals: Global[] = [...symbols.globals.values()];
   const spinLocks = new Map<Field | Global, SpinLock>();
-  const environment = { bodies, lines: source.text.split('\n'), spurious, flowIsWritten, spinLocks };
+  const localArrays = new LocalArrays([...symbols.structs.values()]);
+  const environment = { bodies, lines: source.text.split('\n'), spurious, flowIsWritten, spinLocks, localArrays };
   const lowerOperations = () =>
     new Map(operations.map((signature) => [signature, lowerProcedure(signature, environment)]));
   let procedures = lowerOperations();
   for (const [lock, taken] of findSpinLocks([...procedures.values()])) {
+    if (lock.type.kind === 'array') continue;
     const siblings = ('struct' in lock ? lock.struct.fields : globals) as (Field | Global)[];
     const holder = holderOf(lock, siblings);
     siblings.push(holder);
     spinLocks.set(lock, { taken, holder });
   }
   if (spinLocks.size > 0) procedures = lowerOperations();
+  const setUp = lowerProcedure(initializer, environment);
   return {
     source,
-    structs: [...symbols.structs.values()],
+    structs: localArrays.structs,
     globals,
-    initializer: lowerProcedure(initializer, environment),
+    constants: integerConstants(tree, symbols),
+    initializer: setUp,
     operations: [...procedures.values()],
     specification: specify(procedures),
     invariants,

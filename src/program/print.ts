@@ -1,5 +1,6 @@
-import type { Type, Variable } from './declarations.js';
+import type { Field, Global, Type, Variable } from './declarations.js';
 import type { BinaryOperator, Expression } from './expression.js';
+import type { Instruction } from './graph.js';
 
 // How tightly each form binds, as in the grammar.
 const CONDITIONAL = 0;
@@ -37,6 +38,24 @@ export function printType(type: Type): string {
   return type.kind === 'thread' ? 'thread_t' : type.kind;
 }
 
+/** As it stands at the top level, in a struct or in a function. */
+export function printGhostDeclaration({ name, type }: Global | Field | Variable): string {
+  if (type.kind === 'array') return `ghost ${printType(type.element)} ${name}[${type.length ?? ''}];`;
+  return `ghost ${printType(type)} ${name};`;
+}
+
+/** The statement that lowers to this ghost instruction. */
+export function printInstruction(
+  instruction: Extract<Instruction, { kind: 'ghost' | 'effect' }>,
+  nameOf?: (variable: Variable) => string,
+): string {
+  const print = (expression: Expression): string => printExpression(expression, nameOf);
+  const { when } = instruction;
+  const always = when.kind === 'bool' && when.value;
+  if (instruction.kind === 'effect') return always ? '@effect;' : `@effect(${print(when)});`;
+  return `${always ? '' : `ghost if (${print(when)}) `}${print(instruction.ghost)} = ${print(instruction.value)};`;
+}
+
 /** Prints in the input syntax. The text parses back with the same meaning, unless it has `old`, `depth` or `chain`. */
 export function printExpression(
   expression: Expression,
@@ -70,6 +89,7 @@ export function printExpression(
       case 'global':
         return [PRIMARY, part.global.name];
       case 'field':
+        if (part.field.struct.local) return layout(part.node);
         return [PRIMARY, `${print(part.node, PRIMARY)}->${part.field.name}`];
       case 'unary':
         if (part.operand.kind === 'has-flow') return [EQUALITY, `${flowOf(part.operand.node)} == 0`];

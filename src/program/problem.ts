@@ -8,6 +8,7 @@ export type ProgramCode =
   | 'type-mismatch'
   | 'wrong-count'
   | 'not-assignable'
+  | 'not-constant'
   | 'misplaced'
   | 'non-linear'
   | 'missing-return'

@@ -8,6 +8,8 @@ export interface Program {
   readonly source: Source;
   readonly structs: readonly Struct[];
   readonly globals: readonly Global[];
+  /** The integer constants that `-D` can override, other than those of an `enum`, with their present values. */
+  readonly constants?: ReadonlyMap<string, bigint>;
   /** Runs once, alone, so it has no `begin` or `end`. Globals start like fresh fields. */
   readonly initializer: Procedure;
   readonly operations: readonly Procedure[];

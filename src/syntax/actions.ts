@@ -15,7 +15,7 @@ type Spanned = { readonly span: Span };
 type Expression = tree.Expression;
 type Statement = tree.Statement;
 
-const over = (first: Spanned, last: Spanned): Span => ({ start: first.span.start, end: last.span.end });
+const over = (first: Spanned, last: Spanned): Span => ({ ...first.span, end: last.span.end });
 const nameOf = ({ text, span }: Token): tree.Name => ({ text, span });
 
 // Rival partial parses share a list's prefix, so lists are linked and never mutated.
@@ -35,7 +35,8 @@ export const enclosedList = <T>([, list]: [Token, List<T>]): T[] => toArray(list
 export const startList = <T>([last]: [T]): List<T> => ({ before: undefined, last });
 export const extendList = <T>([before, last]: [List<T>, T?]): List<T> => (last ? { before, last } : before);
 export const extendSeparated = <T>([before, , last]: [List<T>, Token, T]): List<T> => ({ before, last });
-export const extendStarred = <T>([before, , , last]: [List<T>, Token, Token, T]): List<T> => ({ before, last });
+export const wholeList = <T>([list]: [List<T>]): T[] => toArray(list);
+export const one = <T>([item]: [T]): T[] => [item];
 
 // Declarations
 
@@ -106,7 +107,23 @@ export function inline([first, declaration]: [Token, tree.FunctionDeclaration]):
   return { ...declaration, inline: true, span: over(first, declaration) };
 }
 
-export const parameter = ([type, name]: [tree.TypeName, Token]): tree.Parameter => ({ type, name: nameOf(name) });
+export function single([, , role, , declaration]: [
+  Token,
+  Token,
+  Token,
+  Token,
+  tree.FunctionDeclaration,
+]): tree.FunctionDeclaration {
+  return { ...declaration, role: nameOf(role) };
+}
+
+type ParameterParts = [tree.TypeName, Token, tree.Length?];
+
+export function parameter([type, name, length]: ParameterParts): tree.Parameter {
+  return { type, name: nameOf(name), ...(length && { length }) };
+}
+
+export const constParameter = ([, ...parts]: [Token, ...ParameterParts]): tree.Parameter => parameter(parts);
 
 export function type([name, star]: [Token, Token?]): tree.TypeName {
   return { name: name.text, pointer: star !== undefined, span: over(name, star ?? name) };
@@ -116,9 +133,57 @@ export function variables([type, declarators, last]: [tree.TypeName, List<tree.D
   return { kind: 'variables', type, declarators: toArray(declarators), span: over(type, last) };
 }
 
-export function declarator([name, , initial]: [Token, Token?, Expression?]): tree.Declarator {
+export function modified([first, group]: [Token, tree.Variables]): tree.Variables {
+  return { ...group, modifier: first.text as 'const' | 'ghost', span: over(first, group) };
+}
+
+export function enumeration([first, , , list, , last]: [
+  Token,
+  unknown,
+  Token,
+  List<tree.Declarator>,
+  unknown,
+  Token,
+]): tree.Variables {
+  const type = { name: 'int', pointer: false, span: first.span };
+  return { kind: 'variables', modifier: 'enum', type, declarators: toArray(list), span: over(first, last) };
+}
+
+export function enumerator([name, , initial]: [Token, Token?, Expression?]): tree.Declarator {
   return { name: nameOf(name), initial, span: over(name, initial ?? name) };
 }
+
+export function declarator([name, length, , value]: [
+  Token,
+  tree.Length?,
+  Token?,
+  (Expression | tree.Elements)?,
+]): tree.Declarator {
+  const start = value?.kind === 'elements' ? { elements: value } : { initial: value };
+  return { name: nameOf(name), ...(length && { length }), ...start, span: over(name, value ?? length ?? name) };
+}
+
+export function extendStarred([before, , , last]: [
+  List<tree.Declarator>,
+  Token,
+  Token,
+  tree.Declarator,
+]): List<tree.Declarator> {
+  return { before, last: { ...last, starred: true } };
+}
+
+export const noLength = ([first, last]: [Token, Token]): tree.Length => ({ span: over(first, last) });
+export const length = ([first, size, last]: [Token, Expression, Token]): tree.Length => ({
+  size,
+  span: over(first, last),
+});
+
+export function elements([first, values, , last]: [Token, List<Expression>, unknown, Token]): tree.Elements {
+  return { kind: 'elements', values: toArray(values), span: over(first, last) };
+}
+
+export const noElements = ([first, last]: [Token, Token]): tree.Elements =>
+  elements([first, undefined, undefined, last]);
 
 // Statements
 
@@ -162,23 +227,61 @@ export function choose([first, alternatives]: [Token, NonNullable<List<tree.Bloc
   return { kind: 'choose', alternatives: toArray(alternatives), span: over(first, alternatives.last) };
 }
 
-export function assignOne([target, , value, last]: [Expression, Token, tree.Operands, Token]): Statement {
-  return { kind: 'assign', targets: [target], value, span: over(target, last) };
+type ForHead = Pick<Extract<Statement, { kind: 'for' }>, 'start' | 'condition' | 'steps' | 'span'>;
+
+export function forHead([first, , start, condition, , steps]: [
+  Token,
+  Token,
+  Statement[],
+  Expression | undefined,
+  Token,
+  Statement[],
+]): ForHead {
+  return { start, condition, steps, span: first.span };
 }
 
-export function assignMany([first, targets, , value, last]: [
-  Token,
-  List<Expression>,
-  unknown,
-  tree.Operands,
-  Token,
-]): Statement {
-  return { kind: 'assign', targets: toArray(targets), value, span: over(first, last) };
+export function forLoop([head, invariants, body]: [ForHead, List<Expression>, Statement]): Statement {
+  return { kind: 'for', ...head, invariants: toArray(invariants), body, span: over(head, body) };
 }
 
-export function callStatement([call, last]: [tree.Call, Token]): Statement {
-  return { kind: 'evaluate', call, span: over(call, last) };
+export const ghost = ([first, body]: [Token, Statement]): Statement => ({
+  kind: 'ghost',
+  body,
+  span: over(first, body),
+});
+export const effect = ([first, last]: [Token, Token]): Statement => ({ kind: 'effect', span: over(first, last) });
+
+export function effectIf([first, condition, last]: [Token, Expression, Token]): Statement {
+  return { kind: 'effect', condition, span: over(first, last) };
 }
+
+export const terminated = ([simple, last]: [Statement, Token]): Statement => ({ ...simple, span: over(simple, last) });
+
+export function assignOne([target, , value]: [Expression, Token, tree.Operands]): Statement {
+  return { kind: 'assign', targets: [target], value, span: over(target, value) };
+}
+
+export function assignMany([first, targets, , value]: [Token, List<Expression>, unknown, tree.Operands]): Statement {
+  return { kind: 'assign', targets: toArray(targets), value, span: over(first, value) };
+}
+
+export function update([target, { text }, value]: [Expression, Token, Expression]): Statement {
+  return { kind: 'update', target, operator: text[0] as tree.Arithmetic, value, span: over(target, value) };
+}
+
+export function stepAfter([target, sign]: [Expression, Token]): Statement {
+  return update([target, sign, { kind: 'int', value: 1n, span: sign.span }]);
+}
+
+export function stepBefore([sign, target]: [Token, Expression]): Statement {
+  return { ...stepAfter([target, sign]), span: over(sign, target) };
+}
+
+export const callStatement = ([call]: [tree.Call | tree.Method]): Statement => ({
+  kind: 'evaluate',
+  call,
+  span: call.span,
+});
 
 export function returnValues([first, value, last]: [Token, tree.Operands, Token]): Statement {
   return { kind: 'return', value, span: over(first, last) };
@@ -235,6 +338,14 @@ export function binary([left, { text }, right]: [Expression, Token, Expression])
   return { kind: 'binary', operator, left, right, span: over(left, right) };
 }
 
+/** `a--b` is `a - (-b)`. */
+export function minusNegated([left, signs, operand]: [Expression, Token, Expression]): Expression {
+  const { line, column } = signs.span.start;
+  const span = { ...signs.span, start: { line, column: column + 1 }, end: operand.span.end };
+  const right: Expression = { kind: 'unary', operator: '-', operand, span };
+  return { kind: 'binary', operator: '-', left, right, span: over(left, operand) };
+}
+
 export function unary([first, operand]: [Token, Expression]): Expression {
   return { kind: 'unary', operator: first.text as '!' | '-', operand, span: over(first, operand) };
 }
@@ -278,4 +389,12 @@ export function field([node, , name]: [Expression, Token, Token]): Expression {
 
 export function call([callee, , args, last]: [Token, Token, List<tree.Operands>, Token]): tree.Call {
   return { kind: 'call', callee: nameOf(callee), args: toArray(args), span: over(callee, last) };
+}
+
+export function method([receiver, , call]: [Expression, Token, tree.Call]): tree.Method {
+  return { ...call, kind: 'method', receiver, span: over(receiver, call) };
+}
+
+export function element([array, , index, last]: [Expression, Token, Expression, Token]): Expression {
+  return { kind: 'element', array, index, span: over(array, last) };
 }

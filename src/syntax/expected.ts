@@ -10,7 +10,7 @@ interface Summary {
 }
 
 const OPERAND_STARTS = ['%name', '%number', '%constant', 'malloc', '('];
-const TYPE_STARTS = ['%name', '%primitive'];
+const TYPE_STARTS = ['%name', '%primitive', 'const', 'ghost', 'enum'];
 
 const SUMMARIES: readonly Summary[] = [
   {
@@ -23,7 +23,7 @@ const SUMMARIES: readonly Summary[] = [
     marker: 'if',
     members: [
       ...[...OPERAND_STARTS, ...TYPE_STARTS, '<', ';', '%brace', 'while', 'do', 'loop', 'choose', 'atomic', 'else'],
-      ...['return', 'break', 'continue', 'skip', '@join', '@stub', '@invariant'],
+      ...['return', 'break', 'continue', 'skip', 'for', '%step', '@join', '@effect', '@stub', '@invariant'],
       ...['assert', 'assume', 'assertFlow', 'assumeFlow', '__lock__', '__unlock__'],
     ],
   },
@@ -32,7 +32,21 @@ const SUMMARIES: readonly Summary[] = [
   {
     phrase: 'an operator',
     marker: '&&',
-    members: ['||', '?', '%implies', '%equality', '%comparison', '%additive', '%multiplicative', 'in', '->', '('],
+    members: [
+      '||',
+      '?',
+      '%implies',
+      '%equality',
+      '%comparison',
+      '%additive',
+      '%multiplicative',
+      'in',
+      '->',
+      '(',
+      '[',
+      '.',
+      '--',
+    ],
   },
 ];
 
@@ -73,6 +87,7 @@ function describe(symbols: ReadonlySet<string>): string {
     phrases.push(phrase);
     for (const member of [marker, ...members]) expected.delete(member);
   }
+  if (expected.has('%update')) for (const symbol of ['%update', '%step', '[', '.']) expected.delete(symbol);
   if (expected.has('>')) expected.delete('>=');
   phrases.push(...[...expected].map((symbol) => TOKEN_TYPES[symbol] ?? `\`${symbol}\``).sort());
   const last = phrases.pop() ?? 'nothing more';
@@ -87,7 +102,8 @@ function quote({ type, text }: Token): string {
 
 /** For the habits of other languages. */
 function advice({ type, text }: Token, previous: Token | undefined, expected: ReadonlySet<string>): string {
-  if (type === 'additive' && expected.has('=')) return '; to change a variable, write `x = x + 1`';
+  if (type === 'step' || previous?.type === 'step')
+    return '; `++` and `--` make a statement of their own, as in `x++;`';
   if (text === '=' && expected.has('%equality')) return '; to compare, write `==`';
   if (type === 'comparison' && expected.has('&&')) return '; comparisons do not chain';
   if (previous?.text === 'new') return '; to allocate, write `x = malloc;`';

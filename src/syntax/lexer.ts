@@ -30,7 +30,9 @@ const RULES: moo.Rules = {
   implies: ['==>', '=>'],
   equality: ['==', '!='],
   comparison: ['<=', '>=', '<', '>'],
-  punctuation: ['->', '&&', '||', '::', '(', ')', '[', ']', '}', ',', ';', '?', ':', '=', '!'],
+  punctuation: ['->', '&&', '||', '::', '(', ')', '[', ']', '}', ',', ';', '?', ':', '=', '!', '.'],
+  step: ['++', '--'],
+  update: ['+=', '-=', '*=', '/=', '%='],
   brace: '{',
   additive: ['+', '-'],
   multiplicative: ['*', '/', '%'],
@@ -40,7 +42,6 @@ const RULES: moo.Rules = {
 const STRAY_ADVICE: Readonly<Record<string, string>> = {
   '#': 'an option is written `#name "text"`',
   '"': 'there are no strings',
-  '.': 'a field is written `node->field`',
   '&': 'use `&&`; there are no addresses or bitwise operators',
   '|': 'use `||`; there are no bitwise operators',
 };
@@ -54,10 +55,10 @@ export function* tokenize(text: string): Generator<Token, void> {
     const opensAlternative = lexeme.text === '{' && (afterChoose || afterAlternative);
     if (afterAlternative && !opensAlternative) yield { type: 'endOfChoice', text: '', span: lexeme.span };
     const token: Token = opensAlternative ? { ...lexeme, type: 'alternative' } : lexeme;
-    if (token.text === '{' || token.text === '(') openBrackets.push(token.type);
+    if (['{', '(', '['].includes(token.text)) openBrackets.push(token.type);
     if (openBrackets.length > MAX_NESTING) throw tooDeep(token.span);
     afterChoose = token.text === 'choose';
-    afterAlternative = (token.text === '}' || token.text === ')') && openBrackets.pop() === 'alternative';
+    afterAlternative = ['}', ')', ']'].includes(token.text) && openBrackets.pop() === 'alternative';
     yield token;
   }
 }

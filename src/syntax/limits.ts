@@ -10,3 +10,5 @@ export const MAX_INLINED_SIZE = 100_000;
 export const MAX_TUPLE_SIZE = 100;
 
 export const MAX_DIGITS = 100;
+
+export const MAX_ARRAY_LENGTH = 1_048_576;

@@ -16,9 +16,14 @@ export interface ParseResult {
 }
 
 export function parse(source: Source): ParseResult {
+  if (source.text.length <= MAX_SOURCE_SIZE) return parseTokens(tokenize(source.text));
+  return { diagnostics: [new SyntaxProblem('too-large', TOO_LARGE, START_OF_FILE).diagnostic] };
+}
+
+/** The tokens are as `tokenize` gives them, the `end` included, but may carry the spans of another text. */
+export function parseTokens(tokens: Iterable<Token>): ParseResult {
   try {
-    if (source.text.length > MAX_SOURCE_SIZE) throw new SyntaxProblem('too-large', TOO_LARGE, START_OF_FILE);
-    const tree = new TreeParser().parse(source.text);
+    const tree = new TreeParser().parse(tokens);
     enforceLimits(tree);
     return { tree, diagnostics: [] };
   } catch (error) {
@@ -60,9 +65,9 @@ class TreeParser extends nearley.Parser {
     super(nearley.Grammar.fromCompiled(grammar), { lexer: new OneTokenLexer() as unknown as nearley.Lexer });
   }
 
-  parse(text: string): Tree {
+  parse(tokens: Iterable<Token>): Tree {
     let items = 0;
-    for (const token of tokenize(text)) {
+    for (const token of tokens) {
       this.feed(token as unknown as string);
       this.previous = token;
       items += this.table[this.current]?.states.length ?? 0;

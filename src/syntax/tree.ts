@@ -34,6 +34,8 @@ export interface StructDeclaration {
 /** `Node* a, b = c;`: all have the one type. */
 export interface Variables {
   readonly kind: 'variables';
+  /** An `enum` is read as a list of `int` constants. */
+  readonly modifier?: 'const' | 'enum' | 'ghost';
   readonly type: TypeName;
   readonly declarators: readonly Declarator[];
   readonly span: Span;
@@ -41,13 +43,32 @@ export interface Variables {
 
 export interface Declarator {
   readonly name: Name;
+  /** It has a `*` of its own, as the `b` of `Node *a, *b`. */
+  readonly starred?: boolean;
+  readonly length?: Length;
   readonly initial?: Expression;
+  /** The `{ ... }` that an array starts with. */
+  readonly elements?: Elements;
+  readonly span: Span;
+}
+
+/** The brackets that make a name an array. */
+export interface Length {
+  readonly size?: Expression;
+  readonly span: Span;
+}
+
+export interface Elements {
+  readonly kind: 'elements';
+  readonly values: readonly Expression[];
   readonly span: Span;
 }
 
 export interface FunctionDeclaration {
   readonly kind: 'function';
   readonly inline: boolean;
+  /** The word of `@single(role)`. */
+  readonly role?: Name;
   readonly results: readonly TypeName[];
   readonly name: Name;
   readonly parameters: readonly Parameter[];
@@ -58,6 +79,7 @@ export interface FunctionDeclaration {
 export interface Parameter {
   readonly type: TypeName;
   readonly name: Name;
+  readonly length?: Length;
 }
 
 export interface SpecDeclaration {
@@ -88,7 +110,26 @@ export type Statement =
   | Variables
   | ({ readonly span: Span } & (
       | { readonly kind: 'assign'; readonly targets: readonly Expression[]; readonly value: Operands }
-      | { readonly kind: 'evaluate'; readonly call: Call }
+      /** `target += value`, or the like. `target++` adds 1. */
+      | {
+          readonly kind: 'update';
+          readonly target: Expression;
+          readonly operator: Arithmetic;
+          readonly value: Expression;
+        }
+      /** Gives a global array the elements that it was declared with. */
+      | { readonly kind: 'fill'; readonly array: Name; readonly elements: Elements }
+      | { readonly kind: 'evaluate'; readonly call: Call | Method }
+      | { readonly kind: 'ghost'; readonly body: Statement }
+      | { readonly kind: 'effect'; readonly condition?: Expression }
+      | {
+          readonly kind: 'for';
+          readonly start: readonly Statement[];
+          readonly condition?: Expression;
+          readonly steps: readonly Statement[];
+          readonly invariants: readonly Expression[];
+          readonly body: Statement;
+        }
       | {
           readonly kind: 'if';
           readonly condition: Expression;
@@ -129,9 +170,17 @@ export interface Call {
   readonly span: Span;
 }
 
+/** `receiver.callee(args)` */
+export interface Method extends Omit<Call, 'kind'> {
+  readonly kind: 'method';
+  readonly receiver: Expression;
+}
+
+export type Arithmetic = '+' | '-' | '*' | '/' | '%';
+
 export interface Binary {
   readonly kind: 'binary';
-  readonly operator: '&&' | '||' | '==>' | '==' | '!=' | '<' | '<=' | '>' | '>=' | '+' | '-' | '*' | '/' | '%';
+  readonly operator: '&&' | '||' | '==>' | '==' | '!=' | '<' | '<=' | '>' | '>=' | Arithmetic;
   readonly left: Expression;
   readonly right: Expression;
   readonly span: Span;
@@ -139,6 +188,7 @@ export interface Binary {
 
 export type Expression =
   | Call
+  | Method
   | Binary
   | ({ readonly span: Span } & (
       | { readonly kind: 'name'; readonly text: string }
@@ -149,6 +199,7 @@ export type Expression =
       /** Parentheses. */
       | { readonly kind: 'group'; readonly inner: Expression }
       | { readonly kind: 'field'; readonly node: Expression; readonly field: Name }
+      | { readonly kind: 'element'; readonly array: Expression; readonly index: Expression }
       | { readonly kind: 'unary'; readonly operator: '!' | '-'; readonly operand: Expression }
       | {
           readonly kind: 'conditional';

@@ -2,20 +2,39 @@ import type { Declaration, Operands, Statement } from './tree.js';
 
 export type TreeNode = Declaration | Statement | Operands;
 
+const present = (...nodes: (TreeNode | undefined)[]): TreeNode[] => nodes.filter((node) => node !== undefined);
+
 /** The declarations, statements and expressions directly inside a node, in source order. */
 export function childrenOf(node: TreeNode): readonly TreeNode[] {
   switch (node.kind) {
     case 'struct':
       return node.members;
     case 'variables':
-      return node.declarators.flatMap((declarator) => declarator.initial ?? []);
+      return node.declarators.flatMap(({ length, initial, elements }) => [
+        ...present(length?.size, initial),
+        ...(elements?.values ?? []),
+      ]);
     case 'spec':
       return node.items;
     case 'def':
       return node.by ? [node.body, node.by] : [node.body];
     case 'function':
+      return [...node.parameters.flatMap(({ length }) => present(length?.size)), node.body];
     case 'atomic':
+    case 'ghost':
       return [node.body];
+    case 'update':
+      return [node.target, node.value];
+    case 'fill':
+      return node.elements.values;
+    case 'effect':
+      return present(node.condition);
+    case 'for':
+      return [...node.start, ...present(node.condition), ...node.steps, ...node.invariants, node.body];
+    case 'method':
+      return [node.receiver, ...node.args];
+    case 'element':
+      return [node.array, node.index];
     case 'block':
       return node.statements;
     case 'assign':

@@ -2,28 +2,32 @@ import type { Span } from '../../syntax/span.js';
 import type * as tree from '../../syntax/tree.js';
 import { BOOL, THREAD, type Global, type Variable } from '../declarations.js';
 import { count, ProgramProblem } from '../problem.js';
-import { checkValues, inferLocation, inferProducer } from './calls.js';
-import { isLocation, type Body, type Signature, type Statement, type Target, type Values } from './checked.js';
+import { checkAssignment, declare, fill } from './assignments.js';
+import { argumentOf, checkValues, inferLocation, inferProducer } from './calls.js';
+import type { Body, Signature, Statement, Values } from './checked.js';
 import { exitsOf } from './exits.js';
 import { checkClaims, formulaOf, hasGhost } from './formulas.js';
+import { assignsGhost, checkGhostCode } from './ghost-code.js';
 import { keyFlows } from './ghosts.js';
-import { Scope, type Context, type Setting } from './scope.js';
+import { inferName } from './names.js';
+import { claimIn, Scope, type Context, type Setting } from './scope.js';
 import { unknownName } from './suggest.js';
-import { resolveField, resolveType } from './symbols.js';
-import { checkValue, inferValue, requireType } from './values.js';
+import { resolveField } from './types.js';
+import { checkValue, inferAny, inferPointer, requireType } from './values.js';
 
 const CLAIM_SETTINGS = {
-  assert: { name: 'an `assert` that has a ghost atom', ghosts: true, past: 'allowed' },
+  assert: { ...claimIn('an `assert` that has a ghost atom'), past: 'allowed' },
   assume: { name: 'an `assume` that has a ghost atom', ghosts: true },
 } as const satisfies Record<string, Setting>;
 
-const LOOP_INVARIANT: Setting = { name: 'a loop invariant', ghosts: true, past: 'allowed' };
+const LOOP_INVARIANT: Setting = { ...claimIn('a loop invariant'), past: 'allowed' };
 
 export function checkBody(signature: Signature, outer: Context): Body {
   const written = new Set<Global>();
+  const assigned = new Set<Variable>();
   const { parameters, body, name } = signature.declaration;
   const checker = new BodyChecker(signature);
-  const context = { ...outer, written, scope: Scope.of(parameters, signature.parameters, outer.scope) };
+  const context = { ...outer, written, assigned, scope: Scope.of(parameters, signature.parameters, outer.scope) };
   const statements = checker.sequence(body.statements, context);
   const statement: Statement = { kind: 'block', statements, span: body.span };
   if (signature.results.length > 0 && exitsOf(statement).completes) {
@@ -35,15 +39,15 @@ export function checkBody(signature: Signature, outer: Context): Body {
       notes,
     );
   }
-  return { statement, assigned: checker.assigned, written };
+  return { statement, assigned, written };
 }
 
-export function closingBrace({ span: { end } }: { readonly span: Span }): Span {
-  return { start: { line: end.line, column: Math.max(1, end.column - 1) }, end };
+export function closingBrace({ span }: { readonly span: Span }): Span {
+  const { end } = span;
+  return { ...span, start: { line: end.line, column: Math.max(1, end.column - 1) }, end };
 }
 
 class BodyChecker {
-  readonly assigned = new Set<Variable>();
   private loopDepth = 0;
 
   constructor(private readonly signature: Signature) {}
@@ -68,30 +72,30 @@ class BodyChecker {
       case 'skip':
         return { kind: 'block', statements: [], span };
       case 'variables':
+        if (statement.modifier === 'ghost') return ghostCode(statement, context);
         return { kind: 'block', statements: declare(statement, context), span };
-      case 'assign': {
-        const targets = this.targets(statement.targets, context);
+      case 'fill':
         return {
-          kind: 'assign',
-          targets,
-          values: checkValues(
-            statement.value,
-            targets.map((target) => target.type),
-            context,
-          ),
+          kind: 'block',
+          statements: fill(inferName(statement.array, context), statement.elements, context),
+          span,
+        };
+      case 'assign':
+      case 'update':
+        return assignsGhost(statement, context) ? ghostCode(statement, context) : checkAssignment(statement, context);
+      case 'ghost':
+      case 'effect':
+        return ghostCode(statement, context);
+      case 'evaluate':
+        return checkCallStatement(statement.call, span, context);
+      case 'for': {
+        const inner = { ...context, scope: new Scope(context.scope) };
+        return {
+          kind: 'block',
+          statements: [...this.sequence(statement.start, inner), this.loop(statement, inner)],
           span,
         };
       }
-      case 'evaluate':
-        return {
-          kind: 'discard',
-          values: inferProducer(statement.call, context) ?? {
-            kind: 'tuple',
-            elements: [inferValue(statement.call, context)],
-            span,
-          },
-          span,
-        };
       case 'if': {
         const condition = checkValue(statement.condition, BOOL, context);
         const whenTrue = this.nested(statement.whenTrue, context);
@@ -132,7 +136,7 @@ class BodyChecker {
       }
       case 'assertFlow':
       case 'assumeFlow': {
-        const setting = { name: `\`${statement.kind}\``, ghosts: true };
+        const setting = { name: `\`${statement.kind}\``, ghosts: true, ghostState: statement.kind === 'assertFlow' };
         const formula = formulaOf(keyFlows(statement.key, statement.node, span, { ...context, setting }), setting);
         return { kind: statement.kind === 'assertFlow' ? 'assert-formula' : 'assume-formula', formula, span };
       }
@@ -145,8 +149,12 @@ class BodyChecker {
     }
   }
 
-  private loop(loop: Extract<tree.Statement, { kind: 'while' | 'do' | 'loop' }>, context: Context): Statement {
-    const testBefore = loop.kind === 'while' ? checkValue(loop.condition, BOOL, context) : undefined;
+  private loop(loop: Extract<tree.Statement, { kind: 'while' | 'do' | 'loop' | 'for' }>, context: Context): Statement {
+    const { span } = loop;
+    const test = loop.kind === 'while' || loop.kind === 'for' ? loop.condition : undefined;
+    const testBefore = test && checkValue(test, BOOL, context);
+    const advance: Statement | undefined =
+      loop.kind === 'for' ? { kind: 'block', statements: this.sequence(loop.steps, context), span } : undefined;
     const invariants = loop.invariants.flatMap((invariant) =>
       checkClaims(invariant, { ...context, setting: LOOP_INVARIANT }),
     );
@@ -154,26 +162,7 @@ class BodyChecker {
     const body = this.nested(loop.body, context);
     this.loopDepth--;
     const testAfter = loop.kind === 'do' ? checkValue(loop.condition, BOOL, context) : undefined;
-    return { kind: 'loop', invariants, testBefore, body, testAfter, span: loop.span };
-  }
-
-  private targets(expressions: readonly tree.Expression[], context: Context): Target[] {
-    const seen = new Set<Variable>();
-    return expressions.map((expression) => {
-      const value =
-        expression.kind === 'null' || expression.kind === 'malloc' ? undefined : inferValue(expression, context);
-      if (value?.kind === 'global') context.written?.add(value.global);
-      if (value && isLocation(value)) return value;
-      if (value?.kind !== 'atom' || value.expression.kind !== 'variable') {
-        throw new ProgramProblem('not-assignable', 'only a variable or a field can be assigned', expression.span);
-      }
-      const { variable } = value.expression;
-      if (seen.has(variable))
-        throw new ProgramProblem('duplicate', `\`${variable.name}\` is assigned twice at once`, value.span);
-      seen.add(variable);
-      this.assigned.add(variable);
-      return { kind: 'variable', variable, type: value.type, span: value.span };
-    });
+    return { kind: 'loop', invariants, testBefore, body, advance, testAfter, span };
   }
 
   private returned(value: tree.Operands | undefined, span: Span, context: Context): Values {
@@ -185,13 +174,16 @@ class BodyChecker {
   }
 }
 
-/** A name comes into scope after its initial value, so nothing can read a variable before it has one. */
-function declare({ type: typeName, declarators }: tree.Variables, context: Context): Statement[] {
-  const type = resolveType(typeName, context.symbols.structs);
-  return declarators.map(({ name, initial, span }) => {
-    const value = initial && checkValue(initial, type, context);
-    const variable = { name: name.text, type, temporary: false };
-    context.scope.declare(name, variable);
-    return { kind: 'declare', variable, initial: value, span };
-  });
+function ghostCode(statement: tree.Statement, context: Context): Statement {
+  return { kind: 'ghost', code: checkGhostCode(statement, context), span: statement.span };
+}
+
+function checkCallStatement(call: tree.Call | tree.Method, span: Span, context: Context): Statement {
+  if (call.kind === 'call' && call.callee.text === 'free' && !context.symbols.functions.has('free')) {
+    const argument = argumentOf(call, 0, 1);
+    if (argument.kind === 'null') return { kind: 'block', statements: [], span };
+    return { kind: 'free', node: inferPointer(argument, context).node, span };
+  }
+  const producer = call.kind === 'call' ? inferProducer(call, context) : undefined;
+  return { kind: 'discard', values: producer ?? { kind: 'tuple', elements: [inferAny(call, context)], span }, span };
 }

@@ -2,8 +2,8 @@
 import type { Span } from '../../syntax/span.js';
 import type { FunctionDeclaration } from '../../syntax/tree.js';
 import type { Field, Global, Type, Variable } from '../declarations.js';
-import type { BinaryOperator, Expression } from '../expression.js';
-import type { Claim } from '../graph.js';
+import type { BinaryOperator, CollectionCall, Expression } from '../expression.js';
+import type { Claim, GhostTarget } from '../graph.js';
 
 export interface Signature {
   readonly name: string;
@@ -27,10 +27,13 @@ export type Location = Typed &
   (
     | { readonly kind: 'global'; readonly global: Global }
     | { readonly kind: 'field'; readonly node: Value; readonly field: Field }
+    /** The array is a global, a field, or a variable that lowering binds to one of those. */
+    | { readonly kind: 'element'; readonly array: Value; readonly index: Value }
   );
 
 export interface Swap {
   readonly places: readonly Location[];
+  /** Empty for `XCHG`, which always writes. */
   readonly expected: readonly Value[];
   readonly desired: readonly Value[];
 }
@@ -45,6 +48,13 @@ export interface Call {
 export interface Exchange extends Swap {
   readonly kind: 'exchange';
   readonly span: Span;
+}
+
+export interface MethodCall {
+  readonly kind: 'method';
+  readonly method: Exclude<CollectionCall['method'], 'empty'>;
+  readonly collection: Value;
+  readonly args: readonly Value[];
 }
 
 /** An expression that may read shared memory and have effects. */
@@ -63,6 +73,8 @@ export type Value =
             readonly whenTrue: Value;
             readonly whenFalse: Value;
           }
+        | { readonly kind: 'hash'; readonly operand: Value }
+        | MethodCall
         | { readonly kind: 'nondet' | 'malloc' }
         | ({ readonly kind: 'cas' } & Swap)
         | { readonly kind: 'faa'; readonly place: Location; readonly amount: Value }
@@ -80,6 +92,10 @@ export type Statement = { readonly span: Span } & (
   | { readonly kind: 'block'; readonly statements: readonly Statement[] }
   | { readonly kind: 'declare'; readonly variable: Variable; readonly initial?: Value }
   | { readonly kind: 'assign'; readonly targets: readonly Target[]; readonly values: Values }
+  /** Reads the place, and then writes it. */
+  | { readonly kind: 'update'; readonly place: Location; readonly operator: BinaryOperator; readonly value: Value }
+  | { readonly kind: 'free'; readonly node: Value }
+  | { readonly kind: 'ghost'; readonly code: readonly GhostStatement[] }
   | { readonly kind: 'discard' | 'return'; readonly values: Values }
   | { readonly kind: 'if'; readonly condition: Value; readonly whenTrue: Statement; readonly whenFalse?: Statement }
   | Loop
@@ -93,17 +109,32 @@ export type Statement = { readonly span: Span } & (
   | { readonly kind: 'lock' | 'unlock'; readonly place: Location }
 );
 
+/** Ghost code has no effects but its assignments, so its expressions are formulas. */
+export type GhostStatement = { readonly span: Span } & (
+  | { readonly kind: 'declare'; readonly variable: Variable; readonly initial: Expression }
+  | { readonly kind: 'assign'; readonly targets: readonly GhostTarget[]; readonly values: readonly Expression[] }
+  | {
+      readonly kind: 'if';
+      readonly condition: Expression;
+      readonly whenTrue: readonly GhostStatement[];
+      readonly whenFalse: readonly GhostStatement[];
+    }
+  | { readonly kind: 'effect' | 'assert'; readonly condition: Expression }
+);
+
 export interface Loop {
   readonly kind: 'loop';
   readonly invariants: readonly Claim[];
   readonly testBefore?: Value;
   readonly body: Statement;
+  /** The last part of a `for`'s heading, where `continue` goes. */
+  readonly advance?: Statement;
   readonly testAfter?: Value;
   readonly span: Span;
 }
 
 export function isLocation(value: Value | Target): value is Location {
-  return value.kind === 'global' || value.kind === 'field';
+  return value.kind === 'global' || value.kind === 'field' || value.kind === 'element';
 }
 
 export function typesOf(values: Values): readonly Type[] {

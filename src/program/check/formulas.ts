@@ -1,7 +1,7 @@
 import type * as tree from '../../syntax/tree.js';
 import { ungrouped } from '../../syntax/tree.js';
 import { BOOL, type Type } from '../declarations.js';
-import type { Expression } from '../expression.js';
+import type { Expression, NamedPlace } from '../expression.js';
 import type { Claim } from '../graph.js';
 import { ProgramProblem } from '../problem.js';
 import type { Value } from './checked.js';
@@ -13,7 +13,7 @@ const EFFECTS = {
   malloc: '`malloc`',
   cas: '`CAS`',
   faa: '`FAA`',
-  exchange: '`CMPXCHG`',
+  exchange: 'an exchange',
   call: 'a call',
 };
 
@@ -28,6 +28,17 @@ export function formulaOf(value: Value, setting: Setting): Expression {
       return { kind: 'global', global: value.global };
     case 'field':
       return { kind: 'field', node: convert(value.node), field: value.field };
+    case 'element':
+      return { kind: 'element', array: convert(value.array) as NamedPlace, index: convert(value.index) };
+    case 'hash':
+      return { kind: 'hash', operand: convert(value.operand) };
+    case 'method':
+      return {
+        kind: 'collection',
+        method: value.method,
+        collection: convert(value.collection),
+        args: value.args.map(convert),
+      };
     case 'unary':
       return { kind: 'unary', operator: value.operator, operand: convert(value.operand) };
     case 'binary':
@@ -45,14 +56,26 @@ export function formulaOf(value: Value, setting: Setting): Expression {
 }
 
 export function hasGhost(value: Value): boolean {
-  return value.kind === 'ghost' || operandsOf(value).some(hasGhost);
+  return value.kind === 'ghost' || isGhostStorage(value) || operandsOf(value).some(hasGhost);
+}
+
+/** Whether it is a variable, global, field or element that was declared `ghost`. */
+export function isGhostStorage(value: Value): boolean {
+  if (value.kind === 'element') return isGhostStorage(value.array);
+  if (value.kind === 'atom') return value.expression.kind === 'variable' && !!value.expression.variable.ghost;
+  return value.kind === 'global' ? !!value.global.ghost : value.kind === 'field' && !!value.field.ghost;
 }
 
 export function operandsOf(value: Value): readonly Value[] {
   switch (value.kind) {
     case 'field':
       return [value.node];
+    case 'element':
+      return [value.array, value.index];
+    case 'method':
+      return [value.collection, ...value.args];
     case 'unary':
+    case 'hash':
       return [value.operand];
     case 'binary':
       return [value.left, value.right];

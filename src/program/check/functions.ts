@@ -4,18 +4,18 @@ import type * as tree from '../../syntax/tree.js';
 import { ProgramProblem, type Report } from '../problem.js';
 import { checkBody } from './bodies.js';
 import type { Body, Signature } from './checked.js';
-import { CODE, Scope } from './scope.js';
-import { declarationsOf, type Symbols } from './symbols.js';
+import { declarationsOf, topLevel, variablesIn, type Symbols } from './symbols.js';
 
 export const INITIALIZER = '__init__';
 
 /** Moves the initial values of globals to the start of `__init__`, which it adds if there is none. */
 export function withInitializer({ declarations }: tree.Tree): tree.Tree {
-  const prologue = declarationsOf(declarations, 'variables')
+  const prologue = variablesIn(declarations)
     .flatMap((group) => group.declarators)
-    .flatMap(({ name, initial, span }): tree.Statement[] =>
-      initial ? [{ kind: 'assign', targets: [{ kind: 'name', ...name }], value: initial, span }] : [],
-    );
+    .flatMap(({ name, initial, elements, span }): tree.Statement[] => {
+      if (elements) return [{ kind: 'fill', array: name, elements, span }];
+      return initial ? [{ kind: 'assign', targets: [{ kind: 'name', ...name }], value: initial, span }] : [];
+    });
   const written = declarationsOf(declarations, 'function').find(({ name }) => name.text === INITIALIZER);
   const original = written ?? emptyInitializer(declarationsOf(declarations, 'variables')[0]?.span ?? START_OF_FILE);
   const initializer = {
@@ -41,7 +41,7 @@ function emptyInitializer(span: Span): tree.FunctionDeclaration {
 
 export function checkFunctions(symbols: Symbols, report: Report): Map<Signature, Body> {
   const bodies = new Map<Signature, Body>();
-  const context = { symbols, scope: new Scope(), setting: CODE };
+  const context = topLevel(symbols);
   for (const signature of symbols.functions.values()) {
     report.attempt(() => {
       const isInitializer = signature.name === INITIALIZER;

@@ -8,7 +8,7 @@ import { typeOf } from '../traversal.js';
 import { ProgramProblem } from '../problem.js';
 import type { Value } from './checked.js';
 import { checkFormula, formulaOf } from './formulas.js';
-import type { Context, Setting } from './scope.js';
+import { claimIn, type Context, type Setting } from './scope.js';
 import { inferPointer, inferValue } from './values.js';
 
 export const GHOST_FUNCTIONS = ['past', 'now', 'published', 'member'] as const;
@@ -16,15 +16,19 @@ export const GHOST_FUNCTIONS = ['past', 'now', 'published', 'member'] as const;
 export const FLOW_USAGE =
   'a flow is used only as in `x->_flow == 0`, `x->_flow != 0`, `k in x->_flow` and `[a, b] in x->_flow`';
 
-export function ghost(what: string, span: Span, { setting }: Context, build: () => Expression): Value {
-  if (!setting.ghosts) throw new ProgramProblem('misplaced', `${what} is not allowed in ${setting.name}`, span);
+export function notAllowed(what: string, span: Span, setting: Setting): ProgramProblem {
+  return new ProgramProblem('misplaced', `${what} is not allowed in ${setting.name}`, span);
+}
+
+function ghost(what: string, span: Span, { setting }: Context, build: () => Expression): Value {
+  if (!setting.ghosts) throw notAllowed(what, span, setting);
   const expression = build();
   return { kind: 'ghost', expression, type: typeOf(expression), span };
 }
 
 function setGhost(what: string, span: Span, context: Context, build: () => Expression): Value {
   if (context.symbols.spec) {
-    throw new ProgramProblem('misplaced', `${what} describes a set, but this program has a \`spec\``, span);
+    throw new ProgramProblem('misplaced', `${what} describes a set, but this program has another specification`, span);
   }
   return ghost(what, span, context, build);
 }
@@ -93,7 +97,7 @@ export function inferGhostCall(
     case 'past': {
       if (setting.past === 'inside') throw new ProgramProblem('misplaced', '`past` does not nest', span);
       if (!setting.past) throw new ProgramProblem('misplaced', `\`past\` is not allowed in ${setting.name}`, span);
-      const inside: Setting = { name: '`past`', ghosts: true, past: 'inside' };
+      const inside: Setting = { ...claimIn('`past`'), past: 'inside' };
       return ghost('`past`', span, context, () => ({
         kind: 'past',
         body: checkFormula(argument, BOOL, { ...context, setting: inside }),
@@ -102,7 +106,7 @@ export function inferGhostCall(
     case 'now': {
       if (setting.past !== 'inside')
         throw new ProgramProblem('misplaced', '`now` is allowed only directly inside `past`', span);
-      const today: Setting = { name: '`now`', ghosts: true };
+      const today = claimIn('`now`');
       const operand = formulaOf(inferValue(argument, { ...context, setting: today }, hint), today);
       return ghost('`now`', span, context, () => ({ kind: 'now', operand }));
     }

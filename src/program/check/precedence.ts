@@ -41,7 +41,7 @@ export function splitImplication(
     if (!isJunction(part)) return undefined;
     const last = split(part.right);
     if (!last) return undefined;
-    const span = { start: part.span.start, end: last.premise.span.end };
+    const span = { ...part.span, end: last.premise.span.end };
     return { premise: { ...part, right: last.premise, span }, conclusion: last.conclusion };
   };
   return split(ungrouped(body));

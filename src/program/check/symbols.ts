@@ -1,19 +1,13 @@
-import type { Span } from '../../syntax/span.js';
 import type * as tree from '../../syntax/tree.js';
-import {
-  BOOL,
-  INT,
-  THREAD,
-  type Field,
-  type Global,
-  type StateVariable,
-  type Struct,
-  type Type,
-  type Variable,
-} from '../declarations.js';
+import type { Field, Global, StateVariable, Struct } from '../declarations.js';
+import type { Expression } from '../expression.js';
 import { duplicate, ProgramProblem, type Report } from '../problem.js';
+import type { UserSpecification } from '../program.js';
 import type { Signature } from './checked.js';
-import { suggestion, unknownName } from './suggest.js';
+import { collectConstants, isConstantGroup, type Defines } from './constants.js';
+import { Namespace } from './namespace.js';
+import { CODE, Scope, type Context } from './scope.js';
+import { collectionType, declaredType, resolveParameters, resolveType } from './types.js';
 
 /** A global whose constancy is settled only once every operation is checked. */
 export type OpenGlobal = Omit<Global, 'constant'> & { constant: boolean };
@@ -21,23 +15,17 @@ export type OpenGlobal = Omit<Global, 'constant'> & { constant: boolean };
 /** The top-level names, which are visible throughout the file. */
 export interface Symbols {
   readonly structs: ReadonlyMap<string, Struct>;
+  /** Each is a literal, `MIN`, `MAX` or `UNLOCKED`. */
+  readonly constants: ReadonlyMap<string, Expression>;
   readonly globals: ReadonlyMap<string, OpenGlobal>;
   readonly functions: ReadonlyMap<string, Signature>;
   readonly state: ReadonlyMap<string, StateVariable>;
   readonly spec?: tree.SpecDeclaration;
-  /** Whether an `@abstraction` gives the state variables a meaning outside the `spec` block. */
+  /** The `spec` was not written: the names of the operations chose it. */
+  readonly chosen?: UserSpecification['chosen'];
+  /** Whether an `@abstraction` makes the integers and booleans of the state a function of the heap. */
   readonly abstracted: boolean;
 }
-
-const PRIMITIVES: ReadonlyMap<string, Type> = new Map([
-  ['bool', BOOL],
-  ['int', INT],
-  ['data_t', INT],
-  ['thread_t', THREAD],
-]);
-
-/** A misspelt keyword before a name reads as a type. */
-const KEYWORDS_BEFORE_NAMES = ['return', 'void'];
 
 export function declarationsOf<Kind extends tree.Declaration['kind']>(
   declarations: readonly tree.Declaration[],
@@ -46,44 +34,80 @@ export function declarationsOf<Kind extends tree.Declaration['kind']>(
   return declarations.filter((item): item is Extract<tree.Declaration, { kind: Kind }> => item.kind === kind);
 }
 
-/** Rejects a second declaration of a name. */
-export class Namespace {
-  private readonly spans = new Map<string, Span>();
-
-  claim({ text, span }: tree.Name, what = `\`${text}\``): void {
-    const first = this.spans.get(text);
-    if (first) throw duplicate(what, span, first);
-    this.spans.set(text, span);
-  }
+/** The declarations of variables, without those of constants. */
+export function variablesIn(declarations: readonly tree.Declaration[]): tree.Variables[] {
+  return declarationsOf(declarations, 'variables').filter((group) => !isConstantGroup(group));
 }
 
-export function collectSymbols({ declarations }: tree.Tree, report: Report): Symbols {
-  const structs = collectStructs(declarationsOf(declarations, 'struct'), report);
+/** Those of the `spec` block are visible outside it too. */
+function constantsIn(declarations: readonly tree.Declaration[]): tree.Variables[] {
+  const all = declarations.flatMap((item): readonly tree.Declaration[] => (item.kind === 'spec' ? item.items : [item]));
+  return declarationsOf(all, 'variables').filter(isConstantGroup);
+}
+
+export function integerConstants({ declarations }: tree.Tree, { constants }: Symbols): Map<string, bigint> {
+  const values = new Map<string, bigint>();
+  for (const { name } of constantsIn(declarations).flatMap((group) =>
+    group.modifier === 'const' ? group.declarators : [],
+  )) {
+    const value = constants.get(name.text);
+    if (value?.kind === 'int') values.set(name.text, value.value);
+  }
+  return values;
+}
+
+export const topLevel = (symbols: Symbols): Context => ({ symbols, scope: new Scope(), setting: CODE });
+
+export function collectSymbols({ declarations }: tree.Tree, report: Report, defines: Defines = {}): Symbols {
   const [spec, secondSpec] = declarationsOf(declarations, 'spec');
   report.attempt(() => {
     if (spec && secondSpec) throw duplicate('`spec`', secondSpec.span, spec.span);
   });
-
-  const variableNames = new Namespace();
-  const globals = new Map<string, OpenGlobal>();
-  eachVariable(declarationsOf(declarations, 'variables'), structs, report, ({ name }, type) => {
-    variableNames.claim(name);
-    globals.set(name.text, { name: name.text, type, index: globals.size, constant: true });
+  const symbols = {
+    structs: new Map<string, Struct>(),
+    constants: new Map<string, Expression>(),
+    globals: new Map<string, OpenGlobal>(),
+    functions: new Map<string, Signature>(),
+    state: new Map<string, StateVariable>(),
+    spec,
+    abstracted: declarationsOf(declarations, 'def').some((def) => def.annotation.text === '@abstraction'),
+  };
+  const context = topLevel(symbols);
+  const structNames = new Namespace();
+  const drafts = declarationsOf(declarations, 'struct').map(({ name, members, span }) => {
+    const struct = { name: name.text, fields: [] as Field[], span };
+    report.attempt(() => structNames.claim(name));
+    symbols.structs.set(name.text, struct);
+    return { struct, members };
   });
-  const state = new Map<string, StateVariable>();
-  eachVariable(declarationsOf(spec?.items ?? [], 'variables'), structs, report, ({ name }, type) => {
-    variableNames.claim(name);
-    state.set(name.text, { name: name.text, type });
-  });
 
-  const functions = collectFunctions(declarationsOf(declarations, 'function'), structs, report);
-  const abstracted = declarationsOf(declarations, 'def').some((def) => def.annotation.text === '@abstraction');
-  return { structs, globals, functions, state, spec, abstracted };
+  const names = new Namespace();
+  report.attempt(() =>
+    collectConstants(constantsIn(declarations), defines, context, (name, value) => {
+      names.claim(name);
+      symbols.constants.set(name.text, value);
+    }),
+  );
+  if (report.failed) return symbols;
+
+  for (const { struct, members } of drafts) collectFields(struct, members, context, report);
+  eachVariable(variablesIn(declarations), report, (declarator, group) => {
+    const type = declaredType(group, declarator, context);
+    const name = declarator.name.text;
+    names.claim(declarator.name);
+    symbols.globals.set(name, { name, type, index: symbols.globals.size, constant: true, ...ghostMark(group) });
+  });
+  eachVariable(variablesIn(spec?.items ?? []), report, ({ name }, group) => {
+    const type = collectionType(group.type) ?? resolveType(group.type, symbols.structs);
+    names.claim(name);
+    symbols.state.set(name.text, { name: name.text, type });
+  });
+  return { ...symbols, functions: collectFunctions(declarationsOf(declarations, 'function'), context, report) };
 }
 
 export function collectFunctions(
   declarations: readonly tree.FunctionDeclaration[],
-  structs: Symbols['structs'],
+  context: Context,
   report: Report,
 ): Map<string, Signature> {
   const names = new Namespace();
@@ -91,75 +115,42 @@ export function collectFunctions(
   for (const declaration of declarations) {
     report.attempt(() => {
       names.claim(declaration.name);
-      const results = declaration.results.map((type) => resolveType(type, structs));
-      const parameters = resolveParameters(declaration.parameters, structs);
+      const results = declaration.results.map((type) => resolveType(type, context.symbols.structs));
+      const parameters = resolveParameters(declaration.parameters, context);
       functions.set(declaration.name.text, { name: declaration.name.text, parameters, results, declaration });
     });
   }
   return functions;
 }
 
-function collectStructs(declarations: readonly tree.StructDeclaration[], report: Report): Map<string, Struct> {
+function collectFields(
+  struct: Struct & { fields: Field[] },
+  members: readonly tree.Variables[],
+  context: Context,
+  report: Report,
+): void {
   const names = new Namespace();
-  const structs = new Map<string, Struct>();
-  const drafts = declarations.map(({ name, members, span }) => {
-    const struct = { name: name.text, fields: [] as Field[], span };
-    report.attempt(() => names.claim(name));
-    structs.set(name.text, struct);
-    return { struct, members };
+  eachVariable(members, report, (declarator, group) => {
+    if (isConstantGroup(group))
+      throw new ProgramProblem('misplaced', `a struct holds only fields, with no \`${group.modifier}\``, group.span);
+    const type = declaredType(group, declarator, context);
+    const { name } = declarator;
+    const initial = declarator.initial ?? declarator.elements;
+    if (name.text === '_flow')
+      throw new ProgramProblem('duplicate', 'every node already has the ghost field `_flow`', name.span);
+    if (initial)
+      throw new ProgramProblem('misplaced', 'a field has no initial value; assign it after `malloc`', initial.span);
+    names.claim(name);
+    struct.fields.push({ name: name.text, type, struct, index: struct.fields.length, ...ghostMark(group) });
   });
-  for (const { struct, members } of drafts) {
-    const fieldNames = new Namespace();
-    eachVariable(members, structs, report, ({ name, initial }, type) => {
-      if (name.text === '_flow')
-        throw new ProgramProblem('duplicate', 'every node already has the ghost field `_flow`', name.span);
-      if (initial)
-        throw new ProgramProblem('misplaced', 'a field has no initial value; assign it after `malloc`', initial.span);
-      fieldNames.claim(name);
-      struct.fields.push({ name: name.text, type, struct, index: struct.fields.length });
-    });
-  }
-  return structs;
 }
+
+const ghostMark = ({ modifier }: tree.Variables): { ghost?: true } => (modifier === 'ghost' ? { ghost: true } : {});
 
 function eachVariable(
   groups: readonly tree.Variables[],
-  structs: Symbols['structs'],
   report: Report,
-  visit: (declarator: tree.Declarator, type: Type) => void,
+  visit: (declarator: tree.Declarator, group: tree.Variables) => void,
 ): void {
-  for (const group of groups) {
-    report.attempt(() => {
-      const type = resolveType(group.type, structs);
-      for (const declarator of group.declarators) visit(declarator, type);
-    });
-  }
-}
-
-export function resolveType({ name, pointer, span }: tree.TypeName, structs: Symbols['structs']): Type {
-  const primitive = PRIMITIVES.get(name);
-  if (primitive) return primitive;
-  const struct = structs.get(name);
-  if (!struct) {
-    const known = pointer ? structs.keys() : [...PRIMITIVES.keys(), ...structs.keys(), ...KEYWORDS_BEFORE_NAMES];
-    throw unknownName(pointer ? 'struct' : 'type', { text: name, span }, known);
-  }
-  if (!pointer)
-    throw new ProgramProblem('type-mismatch', `a struct is used only through a pointer: write \`${name}*\``, span);
-  return { kind: 'pointer', struct };
-}
-
-export function resolveParameters(parameters: readonly tree.Parameter[], structs: Symbols['structs']): Variable[] {
-  const names = new Namespace();
-  return parameters.map(({ name, type }) => {
-    names.claim(name);
-    return { name: name.text, type: resolveType(type, structs), temporary: false };
-  });
-}
-
-export function resolveField(struct: Struct, name: tree.Name): Field {
-  const field = struct.fields.find((candidate) => candidate.name === name.text);
-  if (field) return field;
-  const hint = suggestion(name.text, [...struct.fields.map((known) => known.name), '_flow']);
-  throw new ProgramProblem('unknown-name', `\`${struct.name}\` has no field \`${name.text}\`${hint}`, name.span);
+  for (const group of groups) report.attempt(() => group.declarators.forEach((declarator) => visit(declarator, group)));
 }

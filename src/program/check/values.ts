@@ -8,12 +8,13 @@ import { printType } from '../print.js';
 import { ProgramProblem } from '../problem.js';
 import { inferCall } from './calls.js';
 import type { Value } from './checked.js';
-import { FLOW_USAGE, ghost, inferFlowTest, inferMembership } from './ghosts.js';
+import { inferMethod } from './collections.js';
+import { constantOf } from './constants.js';
+import { inferName, requireGhostState } from './names.js';
+import { inferBinary, literalOf, negate } from './operators.js';
+import { FLOW_USAGE, inferFlowTest, inferMembership } from './ghosts.js';
 import type { Context } from './scope.js';
-import { unknownName } from './suggest.js';
-import { resolveField } from './symbols.js';
-
-const BUILT_IN_NAMES = ['true', 'false', 'NULL', 'MIN', 'MAX', 'UNLOCKED', 'malloc'];
+import { isCollection, resolveField } from './types.js';
 
 export function atom(expression: Expression, span: Span): Value {
   return { kind: 'atom', expression, type: typeOf(expression), span };
@@ -37,12 +38,23 @@ export function inferPointer(expression: tree.Operands, context: Context): { nod
 
 /** `hint` gives their type to `NULL`, `malloc` and `nondet()`, which have none of their own. */
 export function inferValue(expression: tree.Operands, context: Context, hint?: Type): Value {
+  const value = inferAny(expression, context, hint);
+  if (value.type.kind === 'array')
+    throw mismatch('one value', 'a whole array; pick an element, as in `a[i]`', value.span);
+  if (!isCollection(value.type)) return value;
+  if (value.kind === 'method')
+    throw new ProgramProblem('wrong-count', `expected 1 value, but \`${value.method}\` returns no values`, value.span);
+  throw mismatch('one value', `a whole \`${value.type.kind}\`; call a method, such as \`.size()\``, value.span);
+}
+
+/** A value, or a whole array or collection. */
+export function inferAny(expression: tree.Operands, context: Context, hint?: Type): Value {
   const { span } = expression;
   switch (expression.kind) {
     case 'tuple':
       throw mismatch('one value', 'a tuple', span);
     case 'group':
-      return inferValue(expression.inner, context, hint);
+      return inferAny(expression.inner, context, hint);
     case 'bool':
       return atom({ kind: 'bool', value: expression.value }, span);
     case 'int':
@@ -59,20 +71,28 @@ export function inferValue(expression: tree.Operands, context: Context, hint?: T
       if (expression.field.text === '_flow') throw new ProgramProblem('misplaced', FLOW_USAGE, span);
       const { node, struct } = inferPointer(expression.node, context);
       const field = resolveField(struct, expression.field);
+      if (field.ghost) requireGhostState(expression.field, context);
       return { kind: 'field', node, field, type: field.type, span };
     }
+    case 'element': {
+      const array = inferAny(expression.array, context);
+      if (array.type.kind !== 'array') throw mismatch('an array', `\`${printType(array.type)}\``, array.span);
+      const index = checkValue(expression.index, INT, context);
+      return { kind: 'element', array, index, type: array.type.element, span };
+    }
+    case 'method':
+      return inferMethod(expression, context);
     case 'unary': {
-      const type = expression.operator === '!' ? BOOL : INT;
-      const operand = checkValue(expression.operand, type, context);
-      const literal = literalOf(operand);
-      if (literal !== undefined) return atom({ kind: 'int', value: -literal }, span);
-      return { kind: 'unary', operator: expression.operator, operand, type, span };
+      const { operator, operand } = expression;
+      return negate(operator, checkValue(operand, operator === '!' ? BOOL : INT, context), span);
     }
     case 'binary':
       return inferFlowTest(expression, context) ?? inferBinary(expression, context);
     case 'conditional': {
       const condition = checkValue(expression.condition, BOOL, context);
       const [whenTrue, whenFalse] = inferAlike(expression.whenTrue, expression.whenFalse, context, hint);
+      const known = constantOf(whenTrue) && constantOf(whenFalse) && literalOf(condition);
+      if (known !== undefined) return { ...(known ? whenTrue : whenFalse), span };
       return { kind: 'conditional', condition, whenTrue, whenFalse, type: whenTrue.type, span };
     }
     case 'key-in':
@@ -83,75 +103,13 @@ export function inferValue(expression: tree.Operands, context: Context, hint?: T
   }
 }
 
-function inferName(name: tree.Name, context: Context): Value {
-  const { text, span } = name;
-  const { scope, symbols, setting } = context;
-  const variable = scope.find(text);
-  if (variable) return atom({ kind: 'variable', variable }, span);
-  const global = symbols.globals.get(text);
-  if (global && setting.sequential) {
-    throw new ProgramProblem('bad-spec', `a \`spec\` block sees only its own state, not the global \`${text}\``, span);
-  }
-  if (global) return { kind: 'global', global, type: global.type, span };
-  const state = symbols.state.get(text);
-  if (state && setting.ghosts && !symbols.abstracted) {
-    throw new ProgramProblem('bad-spec', `\`${text}\` has no meaning here without a \`def @abstraction\``, span);
-  }
-  if (state)
-    return ghost(`the \`spec\` variable \`${text}\``, span, context, () => ({ kind: 'state', variable: state }));
-  if (text === 'SELF') return ghost('`SELF`', span, context, () => ({ kind: 'constant', name: 'SELF' }));
-  if (symbols.functions.has(text)) throw mismatch('a value', `the function \`${text}\``, span);
-  const ghosts = setting.ghosts ? [...symbols.state.keys(), 'SELF'] : [];
-  throw unknownName('name', name, [...scope.names(), ...symbols.globals.keys(), ...ghosts, ...BUILT_IN_NAMES]);
-}
-
-function inferBinary({ operator, left, right, span }: tree.Binary, context: Context): Value {
-  const both = (type: Type): { left: Value; right: Value } => ({
-    left: checkValue(left, type, context),
-    right: checkValue(right, type, context),
-  });
-  switch (operator) {
-    case '&&':
-    case '||':
-    case '==>':
-      return { kind: 'binary', operator, ...both(BOOL), type: BOOL, span };
-    case '==':
-    case '!=': {
-      const [first, second] = inferAlike(left, right, context);
-      return { kind: 'binary', operator, left: first, right: second, type: BOOL, span };
-    }
-    case '+':
-    case '-':
-    case '*':
-      return arithmetic(operator, both(INT), span);
-    case '/':
-    case '%':
-      throw new ProgramProblem('non-linear', `\`${operator}\` is not supported: arithmetic must be linear`, span);
-    default:
-      return { kind: 'binary', operator, ...both(INT), type: BOOL, span };
-  }
-}
-
-/** Folds literals, so that `(2 + 3) * x` counts as linear. */
-function arithmetic(operator: '+' | '-' | '*', operands: { left: Value; right: Value }, span: Span): Value {
-  const left = literalOf(operands.left);
-  const right = literalOf(operands.right);
-  if (left !== undefined && right !== undefined) {
-    const value = operator === '+' ? left + right : operator === '-' ? left - right : left * right;
-    return atom({ kind: 'int', value }, span);
-  }
-  if (operator === '*' && left === undefined && right === undefined) {
-    throw new ProgramProblem('non-linear', 'arithmetic must be linear: one operand of `*` must be a number', span);
-  }
-  return { kind: 'binary', operator, ...operands, type: INT, span };
-}
-
-function literalOf(value: Value): bigint | undefined {
-  return value.kind === 'atom' && value.expression.kind === 'int' ? value.expression.value : undefined;
-}
-
 /** Two expressions of one type, which either may supply. */
-function inferAlike(left: tree.Expression, right: tree.Expression, context: Context, hint?: Type): [Value, Value] {
+export function inferAlike(
+  left: tree.Expression,
+  right: tree.Expression,
+  context: Context,
+  hint?: Type,
+): [Value, Value] {
   if (needsHint(left) && !needsHint(right)) {
     const second = inferValue(right, context, hint);
     return [checkValue(left, second.type, context), second];

@@ -1,5 +1,6 @@
 import type { Span } from '../../syntax/span.js';
-import { isLocation, typesOf, type Target, type Value, type Values } from '../check/checked.js';
+import { binary } from '../builders.js';
+import { isLocation, typesOf, type Statement, type Target, type Value, type Values } from '../check/checked.js';
 import type { Variable } from '../declarations.js';
 import type { Expression, Place } from '../expression.js';
 import { compareAndExchange, mentioned } from './atomics.js';
@@ -35,6 +36,18 @@ export function assign(targets: readonly Target[], values: Values, span: Span, f
     span,
     frame,
   );
+}
+
+/** `place += value` finds its place once, reads it, computes the value, and writes. */
+export function update(
+  { place: location, operator, value, span }: Extract<Statement, { kind: 'update' }>,
+  frame: Frame,
+): void {
+  const place = evaluatePlace(location, frame);
+  const old = temporary(location, frame);
+  frame.builder.emitShared({ kind: 'read', target: old, place }, at(location.span, frame));
+  const result = binary(reference(old), operator, evaluate(value, frame));
+  frame.builder.emitShared({ kind: 'write', place, value: result }, at(span, frame));
 }
 
 /** The right side of a tuple assignment: elements that are places are read in one step, after all else. */

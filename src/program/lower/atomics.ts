@@ -1,5 +1,6 @@
 // The read-modify-write instructions. Their operands are evaluated first; the rest is one step.
 import type { Span } from '../../syntax/span.js';
+import { all, same } from '../builders.js';
 import type { Exchange, Swap, Value } from '../check/checked.js';
 import type { Variable } from '../declarations.js';
 import type { Expression, Place } from '../expression.js';
@@ -72,10 +73,11 @@ function swap(
   builder.atomically(origin, () => {
     const [equal, success, failure] = [builder.label(), builder.label(), builder.label()];
     for (const [target, place] of zip(olds, places)) builder.emitShared({ kind: 'read', target, place }, origin);
-    const condition = zip(olds, expected)
-      .map(([old, right]): Expression => ({ kind: 'binary', operator: '==', left: reference(old), right }))
-      .reduce((left, right) => ({ kind: 'binary', operator: '&&', left, right }));
-    builder.fork({ kind: 'branch', condition }, origin, [equal, failure]);
+    if (expected.length === 0) builder.jump(equal);
+    else {
+      const condition = all(zip(olds, expected).map(([old, value]) => same(reference(old), value)));
+      builder.fork({ kind: 'branch', condition }, origin, [equal, failure]);
+    }
     builder.place(equal);
     if (spurious) builder.fork({ kind: 'choose', spurious }, origin, [success, failure]);
     else builder.jump(success);

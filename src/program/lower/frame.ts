@@ -5,6 +5,7 @@ import type { Expression } from '../expression.js';
 import type { Point } from '../graph.js';
 import type { SpinLocks } from '../spin-locks.js';
 import type { Builder, Label, Origin } from './builder.js';
+import type { LocalArrays } from './local-arrays.js';
 
 /** What all procedures of a program are lowered with. */
 export interface Environment {
@@ -14,6 +15,7 @@ export interface Environment {
   /** Whether the user fixed the meaning of `_flow`. If not, nothing may be assumed about it. */
   readonly flowIsWritten: boolean;
   readonly spinLocks: SpinLocks;
+  readonly localArrays: LocalArrays;
 }
 
 /** Lowers a `return`, in the frame where it stands, and leaves that frame. */
@@ -24,7 +26,7 @@ export interface Frame {
   readonly environment: Environment;
   readonly builder: Builder;
   readonly calls: Point['calls'];
-  /** What stands for each variable of the function: a variable, or the argument of a parameter that is never assigned. */
+  /** What stands for each variable of the function: a variable, the argument of a parameter that is never assigned, or the place of an array. */
   readonly bindings: Map<Variable, Expression>;
   readonly onReturn: Return;
   readonly loop?: { readonly break: Label; readonly continue: Label };
@@ -70,6 +72,7 @@ export function isLocal(value: Value, frame: Frame): boolean {
     case 'global':
       return value.global.constant && !frame.builder.alone;
     case 'unary':
+    case 'hash':
       return isLocal(value.operand, frame);
     case 'binary':
       return isLocal(value.right, frame) && isLocal(value.left, frame);

@@ -2,7 +2,7 @@ import { closingBrace } from '../check/bodies.js';
 import type { Body, Call, Signature, Value } from '../check/checked.js';
 import { instantiate, isLocal, zip, type Frame, type Return } from './frame.js';
 import { lowerStatement } from './statements.js';
-import { evaluate, store } from './values.js';
+import { evaluate, evaluateArray, store } from './values.js';
 
 /** Lowers the callee's body in place. `onReturn` consumes each result, and may jump away. */
 export function inline({ callee, args, span }: Call, caller: Frame, onReturn: Return): void {
@@ -21,7 +21,8 @@ export function inline({ callee, args, span }: Call, caller: Frame, onReturn: Re
   const { assigned } = bodyOf(callee, caller);
   for (const [parameter, argument] of zip(callee.parameters, args)) {
     // The callee cannot assign the caller's variables, so one that it only reads needs no copy.
-    if (isAtomic(argument, caller) && !assigned.has(parameter))
+    if (parameter.type.kind === 'array') frame.bindings.set(parameter, evaluateArray(argument, caller));
+    else if (isAtomic(argument, caller) && !assigned.has(parameter))
       frame.bindings.set(parameter, evaluate(argument, caller));
     else store(instantiate(parameter, frame), argument, caller);
   }

@@ -1,11 +1,13 @@
 import type { Span } from '../../syntax/span.js';
+import { fieldOf, pointerTo, use, zeroOf } from '../builders.js';
 import type { Loop, Statement, Value } from '../check/checked.js';
 import type { Variable } from '../declarations.js';
 import type { Expression } from '../expression.js';
 import { someSubexpression, substitute } from '../traversal.js';
 import type { Instruction } from '../graph.js';
-import { assign, discard } from './assignments.js';
+import { assign, discard, update } from './assignments.js';
 import { at, instantiate, isLocal, type Frame } from './frame.js';
+import { lowerGhostCode } from './ghost-code.js';
 import { branch, eachOutcome, evaluate, evaluatePlace, ifElse, store } from './values.js';
 
 const FLOW_ATOMS: readonly Expression['kind'][] = ['flows', 'has-flow', 'flow-range', 'member'];
@@ -18,6 +20,7 @@ export function lowerStatement(statement: Statement, frame: Frame): void {
       for (const part of statement.statements) lowerStatement(part, frame);
       return;
     case 'declare': {
+      if (statement.variable.type.kind === 'array') return declareArray(statement.variable, statement.span, frame);
       const variable = instantiate(statement.variable, frame);
       if (statement.initial) store(variable, statement.initial, frame);
       else builder.emit(firstValue(variable), origin, true);
@@ -25,6 +28,12 @@ export function lowerStatement(statement: Statement, frame: Frame): void {
     }
     case 'assign':
       return assign(statement.targets, statement.values, statement.span, frame);
+    case 'update':
+      return update(statement, frame);
+    case 'free':
+      return builder.emitShared({ kind: 'free', node: evaluate(statement.node, frame) }, origin);
+    case 'ghost':
+      return lowerGhostCode(statement.code, statement.span, frame);
     case 'discard':
       return discard(statement.values, frame);
     case 'return':
@@ -69,12 +78,17 @@ export function lowerStatement(statement: Statement, frame: Frame): void {
 function firstValue(target: Variable): Instruction {
   const { type } = target;
   if (type.kind === 'bool' || type.kind === 'int') return { kind: 'havoc', target };
-  const value: Expression =
-    type.kind === 'pointer' ? { kind: 'null', struct: type.struct } : { kind: 'constant', name: 'UNLOCKED' };
-  return { kind: 'assign', targets: [target], values: [value] };
+  return { kind: 'assign', targets: [target], values: [zeroOf(type)] };
 }
 
-function lowerLoop({ invariants, testBefore, body, testAfter, span }: Loop, frame: Frame): void {
+function declareArray(declared: Variable, span: Span, frame: Frame): void {
+  const field = frame.environment.localArrays.fieldFor(declared.type, span);
+  const target = { ...declared, type: pointerTo(field.struct) };
+  frame.builder.emit({ kind: 'allocate', target }, at(span, frame));
+  frame.bindings.set(declared, fieldOf(use(target), field));
+}
+
+function lowerLoop({ invariants, testBefore, body, advance, testAfter, span }: Loop, frame: Frame): void {
   const { builder } = frame;
   const [head, start, next, exit] = [builder.label(), builder.label(), builder.label(), builder.label()];
   builder.continueAt(head);
@@ -85,6 +99,7 @@ function lowerLoop({ invariants, testBefore, body, testAfter, span }: Loop, fram
   builder.place(start);
   lowerStatement(body, { ...frame, loop: { break: exit, continue: next } });
   builder.continueAt(next);
+  if (advance) lowerStatement(advance, frame);
   if (testAfter) branch(testAfter, head, exit, frame);
   else builder.jump(head);
   builder.place(exit);

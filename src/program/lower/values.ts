@@ -3,9 +3,9 @@
 // An evaluated operand stays valid while later ones run: it mentions only locals and constant globals, an expression
 // assigns nothing but fresh variables, and the target of a statement is assigned after everything is evaluated.
 import type { Span } from '../../syntax/span.js';
-import type { Location, Value } from '../check/checked.js';
+import { isLocation, type Location, type Value } from '../check/checked.js';
 import { BOOL, type Variable } from '../declarations.js';
-import type { Expression, Place } from '../expression.js';
+import type { Expression, NamedPlace, Place } from '../expression.js';
 import { substitute } from '../traversal.js';
 import { assignLocals, storeAll } from './assignments.js';
 import { compareAndSwap, fetchAndAdd } from './atomics.js';
@@ -19,6 +19,7 @@ export function evaluate(value: Value, frame: Frame): Expression {
   if (value.kind === 'global' && isLocal(value, frame)) return { kind: 'global', global: value.global };
   if (value.kind === 'unary')
     return { kind: 'unary', operator: value.operator, operand: evaluate(value.operand, frame) };
+  if (value.kind === 'hash') return { kind: 'hash', operand: evaluate(value.operand, frame) };
   if (value.kind === 'binary' && !shortCircuits(value, frame)) {
     const left = evaluate(value.left, frame);
     return { kind: 'binary', operator: value.operator, left, right: evaluate(value.right, frame) };
@@ -39,7 +40,14 @@ export function evaluate(value: Value, frame: Frame): Expression {
 
 export function evaluatePlace(location: Location, frame: Frame): Place {
   if (location.kind === 'global') return { kind: 'global', global: location.global };
-  return { kind: 'field', node: evaluate(location.node, frame), field: location.field };
+  if (location.kind === 'field') return { kind: 'field', node: evaluate(location.node, frame), field: location.field };
+  const array = evaluateArray(location.array, frame);
+  return { kind: 'element', array, index: evaluate(location.index, frame) };
+}
+
+/** The global or field that an array is, or that its variable is bound to. */
+export function evaluateArray(array: Value, frame: Frame): NamedPlace {
+  return (isLocation(array) ? evaluatePlace(array, frame) : evaluate(array, frame)) as NamedPlace;
 }
 
 /** Computes the value into the target, which is assigned last. */
@@ -47,13 +55,13 @@ export function store(target: Variable, whole: Value, frame: Frame): void {
   const { builder } = frame;
   eachOutcome(whole, frame, (value) => {
     const origin = at(value.span, frame);
-    if (value.kind === 'field' || (value.kind === 'global' && !isLocal(value, frame))) {
+    if (isLocation(value) && !isLocal(value, frame)) {
       builder.emitShared({ kind: 'read', target, place: evaluatePlace(value, frame) }, origin);
     } else if (value.kind === 'malloc') builder.emit({ kind: 'allocate', target }, origin);
     else if (value.kind === 'nondet') builder.emit({ kind: 'havoc', target }, origin);
     else if (value.kind === 'faa') fetchAndAdd(target, value, frame);
     else if (value.kind === 'call' || value.kind === 'exchange') storeAll([target], value, frame);
-    else if (value.kind === 'ghost') throw new Error('A ghost atom got past the checker.');
+    else if (value.kind === 'ghost' || value.kind === 'method') throw new Error('A ghost atom got past the checker.');
     else assignLocals([[target, evaluate(value, frame)]], value.span, frame);
   });
 }

@@ -4,8 +4,10 @@ import { ungrouped } from '../../syntax/tree.js';
 import { checkArguments } from '../check/calls.js';
 import type { Signature } from '../check/checked.js';
 import { checkClaims, checkFormula, formulaOf } from '../check/formulas.js';
+import { claimIn } from '../check/scope.js';
 import { unknownName } from '../check/suggest.js';
 import type { Symbols } from '../check/symbols.js';
+import { isCollection } from '../check/types.js';
 import { inferPointer } from '../check/values.js';
 import type { StateVariable } from '../declarations.js';
 import type { Expression } from '../expression.js';
@@ -22,7 +24,7 @@ export interface Abstraction {
 }
 
 export function checkAbstraction(def: tree.Def, symbols: Symbols): Abstraction {
-  const { context } = openDef(def, symbols, { name: '`@abstraction`', ghosts: true });
+  const { context } = openDef(def, symbols, claimIn('`@abstraction`'));
   const values = new Map<StateVariable, Expression>();
   const claims: Claim[] = [];
   for (const claim of checkClaims(def.body, context)) {
@@ -30,7 +32,7 @@ export function checkAbstraction(def: tree.Def, symbols: Symbols): Abstraction {
     if (equation && !values.has(equation[0])) values.set(...equation);
     else claims.push(claim);
   }
-  const missing = [...symbols.state.values()].find((variable) => !values.has(variable));
+  const missing = [...symbols.state.values()].find((variable) => !values.has(variable) && !isCollection(variable.type));
   if (missing) {
     throw badDef(`expected an equation \`${missing.name} == ...\` whose other side reads only the heap`, def.body.span);
   }

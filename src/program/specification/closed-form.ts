@@ -1,19 +1,28 @@
 // Runs a `spec` operation symbolically.
 import { MAX_NESTING } from '../../syntax/limits.js';
 import type { Span } from '../../syntax/span.js';
-import type { Statement, Value, Values } from '../check/checked.js';
+import { binary, choice, negation, truth, use } from '../builders.js';
+import type { MethodCall, Statement, Value, Values } from '../check/checked.js';
 import { formulaOf } from '../check/formulas.js';
 import { SEQUENTIAL } from '../check/scope.js';
-import type { Variable } from '../declarations.js';
+import { BOOL, type Variable } from '../declarations.js';
 import type { Expression } from '../expression.js';
-import { mapSubexpressions, subexpressions } from '../traversal.js';
+import { subexpressions, variablesOf } from '../traversal.js';
 import { ProgramProblem } from '../problem.js';
+import { meaningOf } from './methods.js';
 
 /** In statements and expressions, for the `spec` block as written and for each closed form. */
 export const MAX_SPEC_SIZE = 10_000;
 
 /** The value of each variable that has one on every path. */
 export type Store = ReadonlyMap<Variable, Expression>;
+
+/** Its value in a store says that nothing absent has been read or popped so far. */
+export const DEFINED: Variable = { name: 'defined', type: BOOL, temporary: true };
+export const ALWAYS = truth(true);
+
+export const both = (a: Expression, b: Expression): Expression =>
+  a === ALWAYS ? b : b === ALWAYS ? a : binary(a, '&&', b);
 
 export interface Ending {
   readonly store: Store;
@@ -28,6 +37,10 @@ interface Effect {
 }
 
 export class ClosedForms {
+  /** A variable for each `nondet()` met so far. */
+  readonly choices: Variable[] = [];
+  /** The variables that have stood as the key of a set or map. */
+  readonly keys = new Set<Variable>();
   private readonly extents = new WeakMap<Expression, { size: number; depth: number }>();
 
   run(body: Statement, store: Store): Ending {
@@ -38,19 +51,77 @@ export class ClosedForms {
     );
   }
 
-  evaluate(value: Value, store: Store): Expression {
-    const replace = (part: Expression): Expression => {
-      if (part.kind !== 'variable') return mapSubexpressions(part, replace);
-      const known = store.get(part.variable);
-      if (!known)
-        throw new ProgramProblem(
-          'bad-spec',
-          `\`${part.variable.name}\` may have no value here, and a \`spec\` must be deterministic`,
-          value.span,
+  /** The value of an expression, whose changes to collections go to the store. */
+  evaluate(value: Value, store: Map<Variable, Expression>): Expression {
+    return this.bounded(this.compute(value, store), value.span);
+  }
+
+  private compute(value: Value, store: Map<Variable, Expression>): Expression {
+    const of = (part: Value): Expression => this.compute(part, store);
+    switch (value.kind) {
+      case 'atom':
+        return value.expression.kind === 'variable'
+          ? valueOf(value.expression.variable, store, value.span)
+          : value.expression;
+      case 'unary':
+        return { kind: 'unary', operator: value.operator, operand: of(value.operand) };
+      case 'hash':
+        return { kind: 'hash', operand: of(value.operand) };
+      case 'binary': {
+        const { operator } = value;
+        const left = of(value.left);
+        if (operator !== '&&' && operator !== '||' && operator !== '==>')
+          return binary(left, operator, of(value.right));
+        const taken = new Map(store);
+        const right = this.compute(value.right, taken);
+        this.join(operator === '||' ? negation(left) : left, taken, store, store, value.span);
+        return binary(left, operator, right);
+      }
+      case 'conditional': {
+        const condition = of(value.condition);
+        const [yes, no] = [new Map(store), new Map(store)];
+        const result = choice(condition, this.compute(value.whenTrue, yes), this.compute(value.whenFalse, no));
+        this.join(condition, yes, no, store, value.span);
+        return result;
+      }
+      case 'method':
+        return this.callMethod(
+          value,
+          value.args.map((arg) => this.evaluate(arg, store)),
+          store,
         );
-      return known;
-    };
-    return this.bounded(replace(formulaOf(value, SEQUENTIAL)), value.span);
+      case 'nondet': {
+        if (value.type.kind !== 'bool')
+          throw new ProgramProblem(
+            'bad-spec',
+            'in a `spec`, `nondet()` is a `bool` that picks one of two outcomes',
+            value.span,
+          );
+        const variable = { name: 'nondet()', type: BOOL, temporary: true };
+        this.choices.push(variable);
+        return use(variable);
+      }
+      default:
+        return formulaOf(value, SEQUENTIAL);
+    }
+  }
+
+  private callMethod(
+    call: Value & MethodCall,
+    args: readonly Expression[],
+    store: Map<Variable, Expression>,
+  ): Expression {
+    const [variable] = variablesOf(formulaOf(call.collection, SEQUENTIAL));
+    const collection = valueOf(variable!, store, call.span);
+    const { result, changed, needs, key } = meaningOf(call.method, collection, args);
+    if (key?.kind === 'variable') this.keys.add(key.variable);
+    if (needs) store.set(DEFINED, this.bounded(both(store.get(DEFINED) ?? ALWAYS, needs), call.span));
+    if (changed) store.set(variable!, this.bounded(changed, call.span));
+    return result;
+  }
+
+  private join(condition: Expression, a: Store, b: Store, into: Map<Variable, Expression>, span: Span): void {
+    for (const [variable, value] of this.mergeStores(condition, a, b, span)) into.set(variable, value);
   }
 
   private execute(statement: Statement, store: Store): Effect {
@@ -68,22 +139,29 @@ export class ClosedForms {
       }
       case 'declare': {
         const { variable, initial } = statement;
-        return { returns: [], next: initial ? new Map(store).set(variable, this.evaluate(initial, store)) : store };
+        const next = new Map(store);
+        if (initial) next.set(variable, this.evaluate(initial, next));
+        return { returns: [], next };
       }
       case 'assign': {
         const next = new Map(store);
-        this.evaluateAll(statement.values, store).forEach((value, index) => {
+        this.evaluateAll(statement.values, next).forEach((value, index) => {
           const target = statement.targets[index];
           if (target?.kind === 'variable') next.set(target.variable, value);
         });
         return { returns: [], next };
       }
-      case 'return':
-        return { returns: [{ store, results: this.evaluateAll(statement.values, store) }] };
+      case 'discard':
+      case 'return': {
+        const next = new Map(store);
+        const results = this.evaluateAll(statement.values, next);
+        return statement.kind === 'return' ? { returns: [{ store: next, results }] } : { returns: [], next };
+      }
       case 'if': {
-        const condition = this.evaluate(statement.condition, store);
-        const whenTrue = this.execute(statement.whenTrue, store);
-        const whenFalse = statement.whenFalse ? this.execute(statement.whenFalse, store) : { returns: [], next: store };
+        const next = new Map(store);
+        const condition = this.evaluate(statement.condition, next);
+        const whenTrue = this.execute(statement.whenTrue, next);
+        const whenFalse = statement.whenFalse ? this.execute(statement.whenFalse, next) : { returns: [], next };
         return this.mergeEffects(condition, whenTrue, whenFalse, statement.span);
       }
       default:
@@ -91,7 +169,7 @@ export class ClosedForms {
     }
   }
 
-  private evaluateAll(values: Values, store: Store): Expression[] {
+  private evaluateAll(values: Values, store: Map<Variable, Expression>): Expression[] {
     if (values.kind !== 'tuple')
       throw new ProgramProblem('misplaced', `a call is not allowed in ${SEQUENTIAL.name}`, values.span);
     return values.elements.map((element) => this.evaluate(element, store));
@@ -153,4 +231,14 @@ export class ClosedForms {
     }
     return extent;
   }
+}
+
+function valueOf(variable: Variable, store: Store, span: Span): Expression {
+  const known = store.get(variable);
+  if (known) return known;
+  throw new ProgramProblem(
+    'bad-spec',
+    `\`${variable.name}\` may have no value here; in a \`spec\`, assign it first`,
+    span,
+  );
 }

@@ -2,7 +2,8 @@ import type { Span } from '../../syntax/span.js';
 import type * as tree from '../../syntax/tree.js';
 import { Scope, type Context, type Setting } from '../check/scope.js';
 import { unknownName } from '../check/suggest.js';
-import { declarationsOf, resolveParameters, type Symbols } from '../check/symbols.js';
+import { declarationsOf, topLevel, type Symbols } from '../check/symbols.js';
+import { resolveParameters } from '../check/types.js';
 import type { Variable } from '../declarations.js';
 import { duplicate, ProgramProblem, type Report } from '../problem.js';
 
@@ -72,7 +73,7 @@ function checkHeading(def: tree.Def, symbols: Symbols): Form {
   if (!fits(def.tags, form.tags) || !fits(def.parameters, form.parameters)) throw wrongForm(def);
   if (def.by && text !== '@hypothesis') throw badDef('only a `@hypothesis` takes `by`', def.by.span);
   if (form.only === 'set' && symbols.spec)
-    throw badDef(`\`${text}\` describes a set, but this program has a \`spec\``, span);
+    throw badDef(`\`${text}\` describes a set, but this program has another specification`, span);
   if (form.only === 'user' && !symbols.spec) throw badDef(`\`${text}\` needs a \`spec\` block`, span);
   return form;
 }
@@ -91,6 +92,8 @@ export function openDef(
   symbols: Symbols,
   setting: Setting,
 ): { parameters: Variable[]; context: Context } {
-  const parameters = resolveParameters(def.parameters, symbols.structs);
+  const array = def.parameters.find(({ length }) => length);
+  if (array) throw badDef('a `def` takes no array', array.name.span);
+  const parameters = resolveParameters(def.parameters, topLevel(symbols));
   return { parameters, context: { symbols, setting, scope: Scope.of(def.parameters, parameters) } };
 }

@@ -1,6 +1,8 @@
 import type * as tree from '../../syntax/tree.js';
 import { checkFormula } from '../check/formulas.js';
-import { Namespace, resolveField, type Symbols } from '../check/symbols.js';
+import { Namespace } from '../check/namespace.js';
+import type { Symbols } from '../check/symbols.js';
+import { resolveField } from '../check/types.js';
 import { BOOL, type Field, type Struct } from '../declarations.js';
 import type { Expression } from '../expression.js';
 import { typeOf } from '../traversal.js';

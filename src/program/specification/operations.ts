@@ -9,6 +9,7 @@ import type { Type } from '../declarations.js';
 import { printType } from '../print.js';
 import { ProgramProblem, type Report } from '../problem.js';
 import type { SetRole } from '../program.js';
+import { defaultOperationNames, specToWrite } from './defaults.js';
 
 const SET_OPERATIONS: ReadonlyMap<string, SetRole> = new Map([
   ['contains', 'contains'],
@@ -38,14 +39,14 @@ export function findOperations(symbols: Symbols, calls: CallGraph, report: Repor
     .filter(({ name, declaration }) => name !== INITIALIZER && !declaration.inline)
     .filter((signature) =>
       report.attempt(() =>
-        specified ? isUserOperation(signature, specified, calls) : isSetOperation(signature, calls),
+        specified ? isUserOperation(signature, specified, calls) : isSetOperation(signature, symbols, calls),
       ),
     );
   report.attempt(() => {
     if (operations.length > 0 || report.failed) return;
     const needed = specified
       ? 'its `spec` declares none'
-      : 'a set has `contains`, `add` or `remove`; anything else needs a `spec` block';
+      : 'name them as in a set (`contains`, `add`, `remove`), a stack (`push`, `pop`), a queue (`enqueue`, `dequeue`) or a map (`get`, `put`, `remove`), or write a `spec` block';
     if (!specified?.length)
       throw new ProgramProblem(
         'bad-operation',
@@ -56,18 +57,26 @@ export function findOperations(symbols: Symbols, calls: CallGraph, report: Repor
   return operations;
 }
 
-function isSetOperation(signature: Signature, calls: CallGraph): boolean {
+function isSetOperation(signature: Signature, { functions }: Symbols, calls: CallGraph): boolean {
   const { name } = signature;
+  const refuse = (message: string): ProgramProblem => {
+    const operations = [...functions.values()].filter(
+      (other) =>
+        other.name !== INITIALIZER &&
+        !other.declaration.inline &&
+        setRoleOf(other.name) !== 'maintenance' &&
+        (setRoleOf(other.name) || !calls.isCalled(other)),
+    );
+    return new ProgramProblem('bad-operation', message, signature.declaration.name.span, [specToWrite(operations)]);
+  };
   const role = setRoleOf(name);
   if (!role) {
     if (calls.isCalled(signature)) return false;
-    const hint =
-      suggestion(name, [...SET_OPERATIONS.keys(), 'maintenance', INITIALIZER]) ||
-      '; mark it `inline` if it is a helper, or write a `spec` block';
-    throw badOperation(`\`${name}\` is no operation of a set and is never called${hint}`, signature);
+    const hint = suggestion(name, [...SET_OPERATIONS.keys(), ...defaultOperationNames(), 'maintenance', INITIALIZER]);
+    throw refuse(`\`${name}\` is no operation of a set, stack, queue or map, and is never called${hint}`);
   }
   const expected = role === 'maintenance' ? `void ${name}()` : `bool ${name}(int)`;
-  if (printSignature(signature) !== expected) throw badOperation(`expected the signature \`${expected}\``, signature);
+  if (printSignature(signature) !== expected) throw refuse(`expected the signature \`${expected}\``);
   return true;
 }
 
@@ -92,11 +101,10 @@ export function isScalar({ kind }: Type): boolean {
   return kind === 'int' || kind === 'bool';
 }
 
-/** Without the names of its parameters. */
-export function printSignature({ name, parameters, results }: Signature): string {
+export function printSignature({ name, parameters, results }: Signature, named = false): string {
   const returned = results.map(printType).join(', ');
   const result = results.length > 1 ? `<${returned}>` : returned || 'void';
-  return `${result} ${name}(${parameters.map(({ type }) => printType(type)).join(', ')})`;
+  return `${result} ${name}(${parameters.map((parameter) => printType(parameter.type) + (named ? ` ${parameter.name}` : '')).join(', ')})`;
 }
 
 function badOperation(message: string, { declaration }: Signature): ProgramProblem {

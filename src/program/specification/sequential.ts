@@ -1,11 +1,11 @@
 // The `spec` block.
 import type * as tree from '../../syntax/tree.js';
 import { walk, type TreeNode } from '../../syntax/walk.js';
-import { checkBody } from '../check/bodies.js';
 import type { Signature } from '../check/checked.js';
 import { Scope, SEQUENTIAL, type Context } from '../check/scope.js';
 import { suggestion } from '../check/suggest.js';
-import { collectFunctions, declarationsOf, type Symbols } from '../check/symbols.js';
+import { collectFunctions, declarationsOf, variablesIn, type Symbols } from '../check/symbols.js';
+import { isCollection } from '../check/types.js';
 import { checkValue } from '../check/values.js';
 import type { StateVariable, Variable } from '../declarations.js';
 import type { Expression } from '../expression.js';
@@ -13,6 +13,7 @@ import { ProgramProblem, type Report } from '../problem.js';
 import type { SequentialOperation, UserSpecification } from '../program.js';
 import { ClosedForms, MAX_SPEC_SIZE } from './closed-form.js';
 import { printSignature } from './operations.js';
+import { closeOperation, CONDITIONS, rejectIn, type StateLocals } from './sequential-operation.js';
 
 export interface Sequential {
   readonly state: UserSpecification['state'];
@@ -20,23 +21,22 @@ export interface Sequential {
   readonly operations: ReadonlyMap<Signature, SequentialOperation>;
 }
 
-/** Inside the block a state variable is checked as a local. */
-type StateLocals = ReadonlyMap<Variable, StateVariable>;
-
 const CONCURRENT_STATEMENTS: ReadonlySet<TreeNode['kind']> = new Set([
-  ...(['while', 'do', 'loop', 'choose', 'atomic', 'stub', 'lock', 'unlock'] as const),
-  ...(['assert', 'assume', 'assertFlow', 'assumeFlow'] as const),
+  ...(['while', 'do', 'loop', 'for', 'choose', 'atomic', 'stub', 'lock', 'unlock'] as const),
+  ...(['assert', 'assume', 'assertFlow', 'assumeFlow', 'ghost', 'effect'] as const),
 ]);
+
+const BUILT_INS = ['nondet', 'hash'];
 
 export function checkSequential(spec: tree.SpecDeclaration, symbols: Symbols, report: Report): Sequential {
   const operations = new Map<Signature, SequentialOperation>();
   const context: Context = { symbols: { ...symbols, state: new Map() }, scope: new Scope(), setting: SEQUENTIAL };
   const checked = report.attempt(() => {
-    rejectConcurrency(spec);
+    rejectConcurrency(spec, symbols);
     return checkState(spec, symbols, context);
   });
   if (!checked) return { state: [], operations };
-  for (const signature of collectFunctions(declarationsOf(spec.items, 'function'), symbols.structs, report).values()) {
+  for (const signature of collectFunctions(declarationsOf(spec.items, 'function'), context, report).values()) {
     report.attempt(() => {
       const implementation = implementationOf(signature, symbols);
       operations.set(implementation, closeOperation(signature, implementation, checked.locals, context));
@@ -45,7 +45,7 @@ export function checkSequential(spec: tree.SpecDeclaration, symbols: Symbols, re
   return { state: checked.state, operations };
 }
 
-function rejectConcurrency(spec: tree.SpecDeclaration): void {
+function rejectConcurrency(spec: tree.SpecDeclaration, { functions }: Symbols): void {
   let size = 0;
   walk(spec, (node) => {
     size += node.kind === 'variables' ? node.declarators.length : 1;
@@ -53,13 +53,24 @@ function rejectConcurrency(spec: tree.SpecDeclaration): void {
       const limit = `${MAX_SPEC_SIZE.toLocaleString('en-US')} statements and expressions`;
       throw new ProgramProblem('too-large', `the \`spec\` block is larger than the limit of ${limit}`, node.span);
     }
-    if (node.kind === 'call' || CONCURRENT_STATEMENTS.has(node.kind)) {
-      const message =
-        'a `spec` is deterministic and has no loops or calls: use only variables, assignments, `if` and `return`';
+    const callee = node.kind === 'call' && node.callee.text;
+    const isBuiltIn = callee && (CONDITIONS.includes(callee) || (BUILT_INS.includes(callee) && !functions.has(callee)));
+    if ((callee && !isBuiltIn) || CONCURRENT_STATEMENTS.has(node.kind)) {
+      const message = 'a `spec` has no loops or calls: use only variables, collections, assignments, `if` and `return`';
       throw new ProgramProblem('bad-spec', message, node.span);
     }
-    if (node.kind === 'variables' && (node.type.pointer || node.type.name === 'thread_t')) {
-      throw new ProgramProblem('bad-spec', 'a `spec` has only `int` and `bool` variables', node.type.span);
+    if (
+      node.kind === 'variables' &&
+      (node.type.pointer ||
+        node.type.name === 'thread_t' ||
+        node.modifier === 'ghost' ||
+        node.declarators.some(({ length, elements }) => length ?? elements))
+    ) {
+      throw new ProgramProblem(
+        'bad-spec',
+        'a `spec` has only `int` and `bool` variables, and `seq`, `set` and `map` as state',
+        node.span,
+      );
     }
   });
 }
@@ -72,15 +83,24 @@ function checkState(
   const locals = new Map<Variable, StateVariable>();
   const initials = new Map<Variable, Expression>();
   const forms = new ClosedForms();
-  const state = declarationsOf(spec.items, 'variables')
+  const initialOf = (variable: StateVariable, { name, initial }: tree.Declarator): Expression => {
+    if (isCollection(variable.type)) {
+      if (initial)
+        throw new ProgramProblem('bad-spec', `a \`${variable.type.kind}\` always starts empty`, initial.span);
+      return { kind: 'collection', method: 'empty', collection: { kind: 'state', variable }, args: [] };
+    }
+    if (!initial)
+      throw new ProgramProblem('bad-spec', `the state variable \`${name.text}\` needs an initial value`, name.span);
+    rejectIn(initial, 'an initial value', (node) => node.kind === 'call' || node.kind === 'method');
+    return forms.evaluate(checkValue(initial, variable.type, context), initials);
+  };
+  const state = variablesIn(spec.items)
     .flatMap((group) => group.declarators)
-    .map(({ name, initial: written }) => {
-      const variable = symbols.state.get(name.text);
-      if (!variable || !written)
-        throw new ProgramProblem('bad-spec', `the state variable \`${name.text}\` needs an initial value`, name.span);
-      const initial = forms.evaluate(checkValue(written, variable.type, context), initials);
+    .map((declarator) => {
+      const variable = symbols.state.get(declarator.name.text)!;
+      const initial = initialOf(variable, declarator);
       const local = { ...variable, temporary: false };
-      context.scope.declare(name, local);
+      context.scope.declare(declarator.name, { variable: local });
       locals.set(local, variable);
       initials.set(local, initial);
       return { variable, initial };
@@ -117,24 +137,4 @@ function implementationOf(signature: Signature, { functions }: Symbols): Signatu
     );
   }
   return implementation;
-}
-
-function closeOperation(
-  signature: Signature,
-  implementation: Signature,
-  locals: StateLocals,
-  context: Context,
-): SequentialOperation {
-  const before = new Map<Variable, Expression>();
-  for (const [local, variable] of locals) before.set(local, { kind: 'state', variable });
-  signature.parameters.forEach((parameter, index) => {
-    before.set(parameter, { kind: 'variable', variable: implementation.parameters[index] ?? parameter });
-  });
-  const { store, results } = new ClosedForms().run(checkBody(signature, context).statement, before);
-  const updates = new Map<StateVariable, Expression>();
-  for (const [local, variable] of locals) {
-    const after = store.get(local);
-    if (after && after !== before.get(local)) updates.set(variable, after);
-  }
-  return { updates, results, span: signature.declaration.span };
 }

@@ -64,6 +64,7 @@ function checkUser(spec: tree.SpecDeclaration, defs: Defs, symbols: Symbols, rep
       return {
         kind: 'user',
         span: spec.span,
+        ...(symbols.chosen && { chosen: symbols.chosen }),
         state,
         operations: new Map([...operations].map(([signature, operation]) => [procedureOf(signature), operation])),
         ...(abstracted && { abstraction: abstracted.abstraction }),
