@@ -6,7 +6,7 @@ import type { Procedure } from '../../program/graph.js';
 import type { Program } from '../../program/program.js';
 import { type FormulaCompiler, formulaCompiler, writtenFlowModel } from './formula.js';
 import { type Usage, usageOf } from '../linearizability/usage.js';
-import { claimedGhosts, decisiveGhosts, type Ghost } from './ghost-code.js';
+import { claimedGhosts, decisiveGhosts, type Ghost } from './relevance.js';
 import { type HashFunction, hashFunctions } from './hash-functions.js';
 import { expressionsIn, literalsOf } from './parts.js';
 import { Routine } from './routine.js';

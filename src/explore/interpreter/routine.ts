@@ -1,7 +1,7 @@
 import type { Instruction, Procedure } from '../../program/graph.js';
 import { type Action, compileAction } from './actions.js';
 import type { FormulaCompiler } from './formula.js';
-import { type Ghost, ghostOf } from './ghost-code.js';
+import { type Ghost, ghostOf } from './relevance.js';
 import type { Machine } from './machine.js';
 import { compileOperand, type Operand, type OperandScope } from './operand.js';
 import type { Value } from './run.js';

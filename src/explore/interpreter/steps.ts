@@ -5,7 +5,7 @@ import { elementType, someSubexpression } from '../../program/traversal.js';
 import type { Instruction, Point, Procedure } from '../../program/graph.js';
 import { assignedVariables, expressionsOf, locationOf, nodeOf, stepBody } from '../../program/instructions.js';
 import type { Program } from '../../program/program.js';
-import { type Ghost, ghostOf } from './ghost-code.js';
+import { type Ghost, ghostOf } from './relevance.js';
 
 // What can be told of a program's steps without running them.
 

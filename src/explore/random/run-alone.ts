@@ -1,6 +1,6 @@
 import type { Procedure } from '../../program/graph.js';
 import type { Program } from '../../program/program.js';
-import { EagerMachine } from '../interpreter/eager-machine.js';
+import { EagerMachine } from './eager-machine.js';
 import { executableOf } from '../interpreter/executable.js';
 import { Abandoned, Fault } from '../interpreter/fault.js';
 import type { Memory } from '../interpreter/heap.js';
@@ -13,7 +13,7 @@ const MOST_MOVES = 400;
 const NEWCOMER = 99;
 
 /** Runs one call from a snapshot of a simulation while all other threads stand still. It gives up if the call waits. */
-export function soloRunner(
+export function isolatedRunner(
   program: Program,
 ): (from: Snapshot, operation: Procedure, args: readonly Value[]) => Value[] | undefined {
   const executable = executableOf(program);

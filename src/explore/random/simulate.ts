@@ -1,7 +1,7 @@
 import type { Point } from '../../program/graph.js';
 import { usedVariables } from '../../program/instructions.js';
 import type { Program } from '../../program/program.js';
-import { EagerMachine } from '../interpreter/eager-machine.js';
+import { EagerMachine } from './eager-machine.js';
 import { type Executable, executableOf } from '../interpreter/executable.js';
 import { Abandoned, Fault } from '../interpreter/fault.js';
 import type { Memory } from '../interpreter/heap.js';

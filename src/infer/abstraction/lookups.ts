@@ -1,7 +1,7 @@
 import { ghost, member, use } from '../../program/builders.js';
 import type { FormulaCompiler } from '../../explore/interpreter/formula.js';
 import type { Moment, Value } from '../../explore/interpreter/run.js';
-import { soloRunner } from '../../explore/random/run-alone.js';
+import { isolatedRunner } from '../../explore/random/run-alone.js';
 import { INT } from '../../program/declarations.js';
 import type { Program } from '../../program/program.js';
 import { spread } from '../samples/moments.js';
@@ -30,7 +30,7 @@ export function lookupTest(program: Program, traces: readonly Trace[]): (compile
         : [];
     });
   });
-  const run = soloRunner(program);
+  const run = isolatedRunner(program);
   const answers = spread(moments, MOST_LOOKUPS).flatMap((moment) => {
     const [answer] = run(moment.snapshots[moment.time]!, contains, moment.values) ?? [];
     return answer === 0 || answer === 1 ? [{ moment, answer }] : [];

@@ -1,13 +1,13 @@
 import type { Field, Type } from '../../program/declarations.js';
 import { elementType } from '../../program/traversal.js';
-import { Elements } from './elements.js';
-import type { Executable } from './executable.js';
-import { freshSlots, type Slot } from './heap.js';
-import { Machine } from './machine.js';
-import { type Random, scramble } from '../random/random.js';
-import type { Slots, Value } from './run.js';
-import { RandomChooser } from '../random/workload.js';
-import { isUndetermined } from './values.js';
+import { Elements } from '../interpreter/elements.js';
+import type { Executable } from '../interpreter/executable.js';
+import { freshSlots, type Slot } from '../interpreter/heap.js';
+import { Machine } from '../interpreter/machine.js';
+import { type Random, scramble } from './random.js';
+import type { Slots, Value } from '../interpreter/run.js';
+import { RandomChooser } from './workload.js';
+import { isUndetermined } from '../interpreter/values.js';
 
 /** Chooses arbitrary values in memory at once, so that every snapshot is concrete. */
 export class EagerMachine extends Machine {
