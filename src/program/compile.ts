@@ -4,11 +4,12 @@ import type { SyntaxCode } from '../syntax/problem.js';
 import type { Source } from '../syntax/span.js';
 import type { Tree } from '../syntax/tree.js';
 import { CallGraph } from './check/call-graph.js';
+import { warnWhereCDiffers } from './check/unlike-c.js';
 import type { Defines } from './check/constants.js';
 import { checkFunctions, INITIALIZER, withInitializer } from './check/functions.js';
 import { warnOfBareImplications } from './check/precedence.js';
 import { collectSymbols, integerConstants } from './check/symbols.js';
-import type { Field, Global } from './declarations.js';
+import type { Field, Global, Variable } from './declarations.js';
 import { LocalArrays } from './lower/local-arrays.js';
 import { lowerProcedure } from './lower/procedure.js';
 import { Report, type ProgramCode } from './problem.js';
@@ -40,7 +41,8 @@ export function compile(source: Source, options: CompileOptions): CompileResult 
   if (!tree) return { diagnostics };
   const report = new Report();
   warnOfBareImplications(tree, report);
-  const program = checkAndLower(source, withInitializer(tree), options, report);
+  const program = report.attempt(() => checkAndLower(source, withInitializer(tree), options, report));
+  if (program) warnWhereCDiffers(tree, program, report);
   report.diagnostics.sort(({ span: { start: a } }, { span: { start: b } }) => a.line - b.line || a.column - b.column);
   return { ...(program && { program }), diagnostics: report.diagnostics };
 }
@@ -72,7 +74,16 @@ function checkAndLower(
   const globals: Global[] = [...symbols.globals.values()];
   const spinLocks = new Map<Field | Global, SpinLock>();
   const localArrays = new LocalArrays([...symbols.structs.values()]);
-  const environment = { bodies, lines: source.text.split('\n'), spurious, flowIsWritten, spinLocks, localArrays };
+  const environment = {
+    bodies,
+    calls,
+    varying: new Set<Variable>(),
+    lines: source.text.split('\n'),
+    spurious,
+    flowIsWritten,
+    spinLocks,
+    localArrays,
+  };
   const lowerOperations = () =>
     new Map(operations.map((signature) => [signature, lowerProcedure(signature, environment)]));
   let procedures = lowerOperations();

@@ -19,6 +19,7 @@ export type ProgramCode =
   | 'too-deep'
   | 'too-large'
   | 'unused-operation'
+  | 'unlike-c'
   | 'implication-precedence';
 
 export class ProgramProblem extends Problem<ProgramCode> {}

@@ -342,7 +342,7 @@ export function binary([left, { text }, right]: [Expression, Token, Expression])
 export function minusNegated([left, signs, operand]: [Expression, Token, Expression]): Expression {
   const { line, column } = signs.span.start;
   const span = { ...signs.span, start: { line, column: column + 1 }, end: operand.span.end };
-  const right: Expression = { kind: 'unary', operator: '-', operand, span };
+  const right: Expression = { kind: 'unary', operator: '-', operand, joined: true, span };
   return { kind: 'binary', operator: '-', left, right, span: over(left, operand) };
 }
 

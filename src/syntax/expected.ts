@@ -1,4 +1,5 @@
 import type { Terminal } from './actions.js';
+import { adviceOnHabit } from './advice.js';
 import type { Token } from './lexer.js';
 import { SyntaxProblem } from './problem.js';
 
@@ -57,24 +58,26 @@ const TOKEN_TYPES: Readonly<Record<string, string>> = {
   '%alternative': '`{`',
 };
 
-export function unexpectedToken(
-  token: Token,
-  previous: Token | undefined,
-  terminals: readonly Terminal[],
-): SyntaxProblem {
+/** A line that ends too early. The parser may go on as if it had its `;`. */
+export class MissingSemicolon extends SyntaxProblem {}
+
+/** `before` has the latest tokens of the statement or declaration in which this one stands. */
+export function unexpectedToken(token: Token, before: readonly Token[], terminals: readonly Terminal[]): SyntaxProblem {
+  const previous = before.at(-1);
   const expected = new Set(
     terminals.map((terminal) => ('literal' in terminal ? terminal.literal : `%${terminal.type}`)),
   );
   const lineEnded = previous && token.span.start.line > previous.span.end.line;
   if (lineEnded && expected.has(';') && !expected.has('%name')) {
-    return new SyntaxProblem('syntax', `expected \`;\` after ${quote(previous)}`, previous.span);
+    return new MissingSemicolon('syntax', `expected \`;\` after ${quote(previous)}`, previous.span);
   }
   const reserved =
     expected.has('%name') && !expected.has('%number') && !expected.has('%primitive') && /^[A-Za-z_]/.test(token.text);
+  const fix = advice(token, before, expected);
   const found = reserved ? `the reserved word ${quote(token)}` : quote(token);
   return new SyntaxProblem(
     'syntax',
-    `expected ${describe(expected)}, found ${found}${advice(token, previous, expected)}`,
+    `expected ${describe(expected)}, found ${found}${fix ? `; ${fix}` : ''}`,
     token.span,
   );
 }
@@ -100,12 +103,9 @@ function quote({ type, text }: Token): string {
   return `\`${text.length > 40 ? `${text.slice(0, 40)}...` : text}\``;
 }
 
-/** For the habits of other languages. */
-function advice({ type, text }: Token, previous: Token | undefined, expected: ReadonlySet<string>): string {
-  if (type === 'step' || previous?.type === 'step')
-    return '; `++` and `--` make a statement of their own, as in `x++;`';
-  if (text === '=' && expected.has('%equality')) return '; to compare, write `==`';
-  if (type === 'comparison' && expected.has('&&')) return '; comparisons do not chain';
-  if (previous?.text === 'new') return '; to allocate, write `x = malloc;`';
-  return '';
+function advice(token: Token, before: readonly Token[], expected: ReadonlySet<string>): string | undefined {
+  const habit = adviceOnHabit([...before, token]);
+  if (habit || !expected.has('%equality')) return habit;
+  if (token.text === '=') return 'to compare, write `==`';
+  return token.type === 'comparison' ? 'comparisons do not chain' : undefined;
 }

@@ -1,4 +1,5 @@
 import moo from 'moo';
+import { adviceOnStray } from './advice.js';
 import { MAX_DIGITS, MAX_NESTING } from './limits.js';
 import { SyntaxProblem, tooDeep } from './problem.js';
 import type { Span } from './span.js';
@@ -39,13 +40,6 @@ const RULES: moo.Rules = {
   stray: moo.error,
 };
 
-const STRAY_ADVICE: Readonly<Record<string, string>> = {
-  '#': 'an option is written `#name "text"`',
-  '"': 'there are no strings',
-  '&': 'use `&&`; there are no addresses or bitwise operators',
-  '|': 'use `||`; there are no bitwise operators',
-};
-
 /** Yields the tokens, ending with one of type `end`. */
 export function* tokenize(text: string): Generator<Token, void> {
   const openBrackets: string[] = [];
@@ -64,20 +58,22 @@ export function* tokenize(text: string): Generator<Token, void> {
 }
 
 function* scan(text: string): Generator<Token, void> {
+  let previous: Token | undefined;
   let end = { line: 1, column: 1 };
   for (const { type = '', text: lexeme, line, col } of moo.compile(RULES).reset(text)) {
     if (type === 'space' || type === 'comment') continue;
     end = { line, column: col + (type === 'stray' || type === 'unclosedComment' ? 1 : lexeme.length) };
     const token = { type, text: lexeme, span: { start: { line, column: col }, end } };
-    rejectMalformed(token);
+    rejectMalformed(token, previous);
+    previous = token;
     yield token;
   }
   yield { type: 'end', text: '', span: { start: end, end } };
 }
 
-function rejectMalformed({ type, text, span }: Token): void {
+function rejectMalformed({ type, text, span }: Token, previous: Token | undefined): void {
   if (type === 'unclosedComment') throw new SyntaxProblem('syntax', 'this comment is never closed with `*/`', span);
-  if (type === 'stray') throw new SyntaxProblem('syntax', describeStray(text.codePointAt(0) ?? 0), span);
+  if (type === 'stray') throw new SyntaxProblem('syntax', describeStray(text, previous), span);
   if (type !== 'number') return;
   if (text.length > MAX_DIGITS) {
     throw new SyntaxProblem('too-large', `this number is longer than the limit of ${MAX_DIGITS} digits`, span);
@@ -88,11 +84,11 @@ function rejectMalformed({ type, text, span }: Token): void {
   }
 }
 
-function describeStray(codePoint: number): string {
+function describeStray(rest: string, previous: Token | undefined): string {
+  const codePoint = rest.codePointAt(0) ?? 0;
   const character = String.fromCodePoint(codePoint);
   const unicode = `U+${codePoint.toString(16).toUpperCase().padStart(4, '0')}`;
   if (/\p{C}/u.test(character)) return `unexpected character ${unicode}`;
-  if (codePoint > 0x7f) return `unexpected character \`${character}\` (${unicode}): outside comments, use ASCII`;
-  const advice = STRAY_ADVICE[character];
-  return `unexpected character \`${character}\`${advice ? `: ${advice}` : ''}`;
+  const advice = adviceOnStray(rest, previous);
+  return `unexpected character \`${character}\`${codePoint > 0x7f ? ` (${unicode})` : ''}${advice ? `: ${advice}` : ''}`;
 }

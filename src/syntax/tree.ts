@@ -200,7 +200,8 @@ export type Expression =
       | { readonly kind: 'group'; readonly inner: Expression }
       | { readonly kind: 'field'; readonly node: Expression; readonly field: Name }
       | { readonly kind: 'element'; readonly array: Expression; readonly index: Expression }
-      | { readonly kind: 'unary'; readonly operator: '!' | '-'; readonly operand: Expression }
+      /** If `joined`, its sign is the second of `--`. */
+      | { readonly kind: 'unary'; readonly operator: '!' | '-'; readonly operand: Expression; readonly joined?: true }
       | {
           readonly kind: 'conditional';
           readonly condition: Expression;

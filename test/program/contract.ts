@@ -1,9 +1,9 @@
 import { someSubexpression } from '../../src/program/traversal.js';
-import { expressionsOf } from '../../src/program/instructions.js';
+import { expressionsOf, nodeOf } from '../../src/program/instructions.js';
 import { liveVariables } from '../../src/program/analysis/liveness.js';
 
-const SHARED = ['read', 'write', 'lock', 'unlock', 'stub'];
-const LOCAL_FORMS = ['bool', 'int', 'null', 'constant', 'variable', 'unary', 'binary', 'conditional'];
+const SHARED = ['read', 'write', 'lock', 'unlock', 'stub', 'free', 'effect'];
+const LOCAL_FORMS = ['bool', 'int', 'null', 'constant', 'variable', 'unary', 'binary', 'conditional', 'hash'];
 
 /** How a procedure breaks what the comments of graph.ts promise. */
 export function breaches(procedure, alone = false) {
@@ -26,8 +26,10 @@ export function breaches(procedure, alone = false) {
     if (kind === 'begin') require(!alone, 'a step in __init__');
     if (kind === 'end' || (SHARED.includes(kind) && !alone)) require(inside, 'outside a step');
 
-    const operands = expressionsOf(instruction).flatMap((part) => (part === place ? (part.node ?? []) : part));
-    if (kind === 'assert' || kind === 'assume')
+    const operands = expressionsOf(instruction).flatMap((part) =>
+      part === place ? [nodeOf(place) ?? [], place.index ?? []].flat() : part,
+    );
+    if (['assert', 'assume', 'ghost', 'effect'].includes(kind))
       require(inside || alone || !operands.some(readsShared), 'outside a step');
     else if (kind !== 'loop') require(!operands.some(readsShared), 'reads shared state');
     const targets = instruction.targets ?? [instruction.target ?? []].flat();

@@ -1,5 +1,6 @@
 import { compile } from '../../src/program/compile.js';
-import { printExpression } from '../../src/program/print.js';
+import { printExpression, printInstruction } from '../../src/program/print.js';
+import { breaches } from './contract.js';
 
 export function attempt(text, options = {}) {
   return compile({ file: 'test.hind', text }, { spurious: true, infer: false, ...options });
@@ -16,11 +17,13 @@ const show = (expression) => printExpression(expression, nameOf);
 
 function describe(instruction) {
   const { kind, target, targets, place, value, values, condition, formula, field, invariants } = instruction;
+  if (kind === 'ghost' || kind === 'effect') return printInstruction(instruction, nameOf).slice(0, -1);
   if (kind === 'assign') return `${targets.map(nameOf).join(', ')} := ${values.map(show).join(', ')}`;
   if (kind === 'read') return `${nameOf(target)} <- ${show(place)}`;
   if (kind === 'write') return `${show(place)} <- ${show(value)}`;
   if (kind === 'choose' && instruction.spurious) return 'spurious';
-  const expressions = values ?? invariants?.map((claim) => claim.formula) ?? [place ?? condition ?? formula];
+  const expressions = values ??
+    invariants?.map((claim) => claim.formula) ?? [place ?? condition ?? formula ?? instruction.node];
   const operands = target ? nameOf(target) : (field?.name ?? expressions.filter(Boolean).map(show).join(', '));
   return `${kind} ${operands}`.trim();
 }
@@ -40,4 +43,18 @@ export function listing({ points }) {
   return lines
     .filter((line) => line.length > 0)
     .map((line) => line.join('; ').replaceAll('begin; ', '[').replaceAll('; end', ']').replaceAll(': end', ': ]'));
+}
+
+/** The listing of a program's first operation, on one line, which must keep the promises of the graph. */
+export function lowered(text, options = {}) {
+  const [operation] = compiled(text, { spurious: false, ...options }).operations;
+  expect(breaches(operation)).toEqual([]);
+  return listing(operation).join(' | ');
+}
+
+/** The one diagnostic of a program, as `code: message`. */
+export function complaint(text, options = {}) {
+  const { diagnostics } = attempt(text, options);
+  expect(diagnostics).toHaveLength(1);
+  return `${diagnostics[0].code}: ${diagnostics[0].message}`;
 }

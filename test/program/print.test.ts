@@ -11,11 +11,18 @@ const { bool } = fc.letrec((tie) => {
   const oneOf = (leaves, ...forms) =>
     fc.oneof({ maxDepth: 3, depthIdentifier: 'formula' }, fc.constantFrom(...leaves), ...forms);
   return {
-    node: oneOf(['x', 'H'], form('$0->n', 'node'), form('$0 ? $1 : $2', 'bool', 'node', 'node')),
+    node: oneOf(
+      ['x', 'H'],
+      form('$0->n', 'node'),
+      form('$0->g[$1]', 'node', 'int'),
+      form('$0 ? $1 : $2', 'bool', 'node', 'node'),
+    ),
     int: oneOf(
       ['x->v', '1', '-2', 'MIN'],
       ...['$0 + $1', '$0 - $1'].map((template) => form(template, 'int', 'int')),
-      ...['-$0', '3 * $0', '$0 * -3'].map((template) => form(template, 'int')),
+      ...['- $0', '3 * $0', '$0 * -3', '$0 / 2', '$0 % 3', 'hash($0)', 'A[$0]'].map((template) =>
+        form(template, 'int'),
+      ),
       form('$0 ? $1 : $2', 'bool', 'int', 'int'),
     ),
     bool: oneOf(
@@ -34,10 +41,10 @@ const { bool } = fc.letrec((tie) => {
 
 function formulaOf(text) {
   const { invariants } = compiled(`
-    struct N { int v; bool b; N* n; thread_t l; } N* H;
+    struct N { int v; bool b; N* n; thread_t l; ghost N* g[]; } N* H; int A[2];
     bool add(int k) { return false; }
-    def @invariant(N* x) { !(${text}) }`);
-  return invariants[0].claims[0].formula.operand;
+    def @invariant(N* x) { H->b == (${text}) }`);
+  return invariants[0].claims[0].formula.right;
 }
 
 const shapeOf = (expression) =>

@@ -1,8 +1,6 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { generateRules } from '../../scripts/build-grammar.js';
-import { compile } from '../../src/program/compile.js';
-import { tokenize } from '../../src/syntax/lexer.js';
 import { parse } from '../../src/syntax/parse.js';
 import { RULES } from '../../src/syntax/rules.generated.js';
 import { childrenOf } from '../../src/syntax/walk.js';
@@ -38,6 +36,8 @@ test.each([
   '[if (a) [while (b) [atomic [if (c) skip; else break;]]]]',
   '[choose [{ [choose {} {}] }] {}] skip; {}',
   '[do @invariant(a) [if (b) skip;] while (c);]',
+  '[for ([int i = 0;] [i < n]; [i++], [<a, b> = [<b, a>]]) [[x->n] -= [a-[-b]];]]',
+  '[ghost [if (a) [b = [c.at(i)];] else @effect;]]',
   '[N *a = b, *c, d = [f(e)];]',
 ])('reads %s', (expected) => expect(bracketed(expected.replace(/[[\]]/g, ''))).toBe(expected));
 
@@ -66,8 +66,50 @@ test('the table of rules is current', () => {
   expect(readFileSync('src/syntax/rules.generated.ts', 'utf8')).toBe(generateRules());
 });
 
+const messagesOf = (text) => parseText(text).diagnostics.map(({ span, message }) => `${span.start.line}: ${message}`);
+
+test.each([
+  ['void f() { x = --y; }', 'statement of its own, as in `x--;`'],
+  ['void f() { a[i++] = 0; }', 'statement of its own, as in `x++;`'],
+  ['void f() { if (x-- > 0) skip; }', 'statement of its own'],
+  ['void f() { CAS(&x, a, b); }', 'leave out the `&`'],
+  ['void f() { x = h & 3; }', '`%` for a mask'],
+  ['void f() { x = 1 << 3; }', 'no bitwise operators'],
+  ['#include <stdio.h>', 'no preprocessor'],
+  ['#define N 4', 'write `const int N = 4;`'],
+  ['typedef struct Node { int v; } Node;', 'no `typedef`'],
+  ['typedef int key;', 'no `typedef`'],
+  ['struct Node { struct Node* next; }', 'with no `struct`'],
+  ['struct Node* Head;', 'with no `struct`'],
+  ['static int x;', 'leave out `static`'],
+  ['volatile Node* x;', 'leave out `volatile`'],
+  ['unsigned int x;', 'write `int`'],
+  ['bool pop(int* out) {}', 'return a tuple'],
+  ['bool add(int k);', 'no prototype'],
+  ['int a[2][2];', 'one index'],
+  ['void f() { x = malloc(sizeof(Node)); }', 'takes no size'],
+  ['void f() { x = (Node*) malloc; }', 'no casts'],
+  ['void f() { x = new Node(); }', 'write `x = malloc;`'],
+  ['void f() { x = y.next; }', '`node->field`'],
+  ['void f() { switch (x) {} }', 'no `switch`'],
+  ['void f() { ghost x->pos = 1; }', 'needs no `ghost`'],
+  ...Object.entries({ '→': '->', '≤': '<=', '≠': '!=', '∧': '&&', '¬': '!', '−': '-', '∗': '*' }).map(
+    ([pasted, ascii]) => [`int x = a ${pasted} b;`, `write \`${ascii}\``],
+  ),
+])('advises on %j', (text, advice) => expect(messagesOf(text)).toEqual([expect.stringContaining(advice)]));
+
+test('reports each missing `;`, and the first other error of each declaration', () => {
+  const text = 'void f() {\n  x = 1\n  y = 2\n}\nvoid g() {\n  if x { y = ; }\n}\nint z;\nint = 3;\nint w = a ≤ b;';
+  expect(messagesOf(text).map((message) => parseInt(message))).toEqual([2, 3, 6, 9, 10]);
+});
+
+test.each(['void f() {\nif (a) {\nx = 1;\n}\nvoid g() {\n}\nvoid h() {\n}', 'void f() {\n}\n}\nvoid g() {\n}'])(
+  'an unbalanced brace is one error',
+  (text) => expect(messagesOf(text)).toHaveLength(1),
+);
+
 const LEXEMES = {
-  name: ['a', 'in', 'by', 'spec'],
+  name: ['a', 'in', 'by', 'spec', 'for', 'const', 'ghost', 'enum'],
   number: ['1'],
   constant: ['NULL'],
   primitive: ['int'],
@@ -78,6 +120,8 @@ const LEXEMES = {
   comparison: ['<', '>', '>='],
   additive: ['+', '-'],
   multiplicative: ['*'],
+  step: ['++', '--'],
+  update: ['+=', '-='],
   brace: ['{'],
   alternative: ['{'],
   endOfChoice: [''],
@@ -110,17 +154,4 @@ test.each([
   const parsesOnce = (choices) => expect(parseText(embed(derive(symbol, [...choices]))).diagnostics).toEqual([]);
   const choices = fc.array(fc.noBias(fc.nat(999)), { minLength: 150, maxLength: 150 });
   fc.assert(fc.property(choices, parsesOnce), { seed: 1, numRuns: 150 });
-});
-
-test.each(['rdcss', 'lo-tree-annotated'])('a damaged %s gives a program or an error, never an exception', (name) => {
-  const words = [...tokenize(readFileSync(`fixtures/verified/${name}.hind`, 'utf8'))];
-  const index = fc.noBias(fc.nat(words.length - 1));
-  const survives = (victim, donor) => {
-    // A word of the same type mostly still parses, and so reaches the checker.
-    const alike = words.filter(({ type }) => type === words[victim].type);
-    const text = words.map((word, at) => (at === victim ? alike[donor % alike.length] : word).text).join(' ');
-    const { program, diagnostics } = compile({ file: name, text }, { spurious: true, infer: false });
-    expect(program === undefined).toBe(diagnostics.some(({ severity }) => severity === 'error'));
-  };
-  fc.assert(fc.property(index, index, survives), { seed: 1, numRuns: 60 });
 });

@@ -4,14 +4,22 @@ import { walk } from '../../syntax/walk.js';
 import { ProgramProblem } from '../problem.js';
 import type { Signature } from './checked.js';
 import type { Symbols } from './symbols.js';
+import { tailCallsOf } from './tail-calls.js';
 
 interface Extent {
   readonly size: number;
   readonly depth: number;
 }
 
+interface Edge {
+  readonly callee: Signature;
+  readonly depth: number;
+  readonly isTail: boolean;
+  readonly span: Span;
+}
+
 interface Outline extends Extent {
-  readonly calls: readonly { readonly callee: Signature; readonly depth: number; readonly span: Span }[];
+  readonly calls: readonly Edge[];
 }
 
 /** Who calls whom. It bounds inlining before any is done. */
@@ -19,13 +27,22 @@ export class CallGraph {
   private readonly outlines = new Map<Signature, Outline>();
   private readonly inlined = new Map<Signature, Extent>();
   private readonly called = new Set<Signature>();
+  private readonly cycles = new Map<Signature, ReadonlySet<Signature>>();
+  /** Tarjan's stack: the functions that have been met and not yet measured. */
+  private readonly open: Signature[] = [];
 
-  /** Rejects recursion and inlining that nests too deep. */
+  /** Rejects recursion other than by tail calls, and inlining that nests too deep. */
   constructor(functions: Symbols['functions']) {
     for (const signature of functions.values()) this.outlines.set(signature, this.outline(signature, functions));
-    for (const signature of functions.values()) this.measure(signature, []);
+    for (const signature of functions.values()) this.explore(signature, 1);
   }
 
+  /** The functions that this one calls and is called by, directly or not, if it is recursive. */
+  cycleOf(signature: Signature): ReadonlySet<Signature> | undefined {
+    return this.cycles.get(signature);
+  }
+
+  /** Whether another function calls it. */
   isCalled(signature: Signature): boolean {
     return this.called.has(signature);
   }
@@ -42,7 +59,7 @@ export class CallGraph {
   rejectOversized(roots: readonly Signature[]): void {
     let total = 0;
     for (const root of roots) {
-      total += this.measure(root, []).size;
+      total += this.inlined.get(root)!.size;
       if (total <= MAX_INLINED_SIZE) continue;
       const limit = `${MAX_INLINED_SIZE.toLocaleString('en-US')} statements and expressions`;
       throw new ProgramProblem(
@@ -53,8 +70,10 @@ export class CallGraph {
     }
   }
 
-  private outline({ declaration }: Signature, functions: Symbols['functions']): Outline {
-    const calls: Outline['calls'][number][] = [];
+  private outline(signature: Signature, functions: Symbols['functions']): Outline {
+    const { declaration } = signature;
+    const tailCalls = tailCallsOf(declaration);
+    const calls: Edge[] = [];
     let size = 0;
     let deepest = 0;
     walk(declaration.body, (node, depth) => {
@@ -62,36 +81,58 @@ export class CallGraph {
       deepest = Math.max(deepest, depth);
       const callee = node.kind === 'call' && functions.get(node.callee.text);
       if (!callee) return;
-      calls.push({ callee, depth, span: node.span });
-      this.called.add(callee);
+      calls.push({ callee, depth, isTail: tailCalls.has(node), span: node.span });
+      if (callee !== signature) this.called.add(callee);
     });
     return { size, depth: deepest, calls };
   }
 
-  private measure(signature: Signature, callers: readonly Signature[]): Extent {
-    const known = this.inlined.get(signature);
-    if (known) return known;
-    const outline = this.outlines.get(signature) ?? { size: 0, depth: 0, calls: [] };
-    const path = [...callers, signature];
-    let { size, depth } = outline;
-    for (const call of outline.calls) {
-      if (path.includes(call.callee))
-        throw recursion([...path.slice(path.indexOf(call.callee)), call.callee], call.span);
-      if (path.length > MAX_NESTING) throw tooDeep(call.span);
-      const callee = this.measure(call.callee, path);
-      size += callee.size;
-      depth = Math.max(depth, call.depth + callee.depth);
-      if (depth > MAX_NESTING) throw tooDeep(call.span);
+  /** Measures each strongly connected group, callees first. Gives the lowest place on the stack that it reaches. */
+  private explore(signature: Signature, level: number): number {
+    if (this.inlined.has(signature)) return Infinity;
+    if (this.open.includes(signature)) return this.open.indexOf(signature);
+    const own = this.open.push(signature) - 1;
+    let lowest = own;
+    for (const { callee, span } of this.outlines.get(signature)!.calls) {
+      if (level > MAX_NESTING) throw tooDeep(span);
+      lowest = Math.min(lowest, this.explore(callee, level + 1));
     }
-    this.inlined.set(signature, { size, depth });
-    return { size, depth };
+    if (lowest === own) this.measure(new Set(this.open.splice(own)));
+    return lowest;
+  }
+
+  /** A group is inlined once for each call from outside it. */
+  private measure(group: ReadonlySet<Signature>): void {
+    let [size, depth] = [0, 0];
+    for (const member of group) {
+      const outline = this.outlines.get(member)!;
+      size += outline.size;
+      depth = Math.max(depth, outline.depth);
+      for (const call of outline.calls) {
+        const callee = this.inlined.get(call.callee);
+        if (!callee) {
+          if (!call.isTail) throw recursion(member, call);
+          this.cycles.set(member, group);
+          continue;
+        }
+        size += callee.size;
+        depth = Math.max(depth, call.depth + callee.depth);
+        if (depth > MAX_NESTING) throw tooDeep(call.span);
+      }
+    }
+    for (const member of group) this.inlined.set(member, { size, depth });
   }
 }
 
-function recursion(cycle: readonly Signature[], span: Span): ProgramProblem {
-  const [first, ...rest] = cycle.map(({ name }) => `\`${name}\``);
-  const chain = `${first} calls ${rest.length === 1 ? 'itself' : rest.join(', which calls ')}`;
-  return new ProgramProblem('recursion', `${chain}; helpers are inlined, so write a loop in place of recursion`, span);
+function recursion(caller: Signature, { callee, span }: Edge): ProgramProblem {
+  const chain = callee === caller ? 'itself' : `\`${callee.name}\`, which leads back to it,`;
+  const form = caller.results.length > 0 ? `return ${callee.name}(...);` : `${callee.name}(...); return;`;
+  const rule = `a recursive call must come last, as in \`${form}\`, and outside \`atomic\`; otherwise write a loop`;
+  return new ProgramProblem(
+    'recursion',
+    `\`${caller.name}\` calls ${chain} and has more to do afterwards: ${rule}`,
+    span,
+  );
 }
 
 function tooDeep(span: Span): ProgramProblem {

@@ -37,12 +37,13 @@ export function splitImplication(
   body: tree.Expression,
 ): { premise: tree.Expression; conclusion: tree.Expression } | undefined {
   const split = (part: tree.Expression): ReturnType<typeof splitImplication> => {
-    if (part.kind === 'binary' && part.operator === '==>') return { premise: part.left, conclusion: part.right };
-    if (!isJunction(part)) return undefined;
-    const last = split(part.right);
-    if (!last) return undefined;
+    const isImplication = part.kind === 'binary' && part.operator === '==>';
+    if (!isImplication && !isJunction(part) && part.kind !== 'conditional') return undefined;
+    const side = part.kind === 'conditional' ? 'whenFalse' : 'right';
+    const last = split(part.kind === 'conditional' ? part.whenFalse : part.right);
+    if (!last) return isImplication ? { premise: part.left, conclusion: part.right } : undefined;
     const span = { ...part.span, end: last.premise.span.end };
-    return { premise: { ...part, right: last.premise, span }, conclusion: last.conclusion };
+    return { premise: { ...part, [side]: last.premise, span }, conclusion: last.conclusion };
   };
   return split(ungrouped(body));
 }

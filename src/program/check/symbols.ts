@@ -1,4 +1,5 @@
 import type * as tree from '../../syntax/tree.js';
+import { walk } from '../../syntax/walk.js';
 import type { Field, Global, StateVariable, Struct } from '../declarations.js';
 import type { Expression } from '../expression.js';
 import { duplicate, ProgramProblem, type Report } from '../problem.js';
@@ -23,7 +24,7 @@ export interface Symbols {
   readonly spec?: tree.SpecDeclaration;
   /** The `spec` was not written: the names of the operations chose it. */
   readonly chosen?: UserSpecification['chosen'];
-  /** Whether an `@abstraction` makes the integers and booleans of the state a function of the heap. */
+  /** Whether an `@abstraction` makes the integers and booleans of the state a function of the real heap. */
   readonly abstracted: boolean;
 }
 
@@ -70,7 +71,7 @@ export function collectSymbols({ declarations }: tree.Tree, report: Report, defi
     functions: new Map<string, Signature>(),
     state: new Map<string, StateVariable>(),
     spec,
-    abstracted: declarationsOf(declarations, 'def').some((def) => def.annotation.text === '@abstraction'),
+    abstracted: false,
   };
   const context = topLevel(symbols);
   const structNames = new Namespace();
@@ -102,7 +103,19 @@ export function collectSymbols({ declarations }: tree.Tree, report: Report, defi
     names.claim(name);
     symbols.state.set(name.text, { name: name.text, type });
   });
-  return { ...symbols, functions: collectFunctions(declarationsOf(declarations, 'function'), context, report) };
+  const functions = collectFunctions(declarationsOf(declarations, 'function'), context, report);
+  const abstraction = declarationsOf(declarations, 'def').find((def) => def.annotation.text === '@abstraction');
+  return { ...symbols, functions, abstracted: !!abstraction && !mayReadGhost(abstraction, symbols) };
+}
+
+function mayReadGhost(def: tree.Def, { globals, structs }: Symbols): boolean {
+  const ghostFields = [...structs.values()].flatMap(({ fields }) => fields.filter(({ ghost }) => ghost));
+  let found = false;
+  walk(def, (node) => {
+    if (node.kind === 'name') found ||= !!globals.get(node.text)?.ghost;
+    if (node.kind === 'field') found ||= ghostFields.some(({ name }) => name === node.field.text);
+  });
+  return found;
 }
 
 export function collectFunctions(

@@ -19,6 +19,15 @@ const PRIMITIVES: ReadonlyMap<string, Type> = new Map([
 /** A misspelt keyword before a name reads as a type. */
 const KEYWORDS_BEFORE_NAMES = ['return', 'void'];
 
+const FOREIGN_TYPES: readonly (readonly [RegExp, string])[] = [
+  [/^(long|short|char|unsigned|s?size_t|u?int(\d+|ptr)_t|atomic_u?(int|long))$/, 'write `int`, which is unbounded'],
+  [/^(_Bool|boolean|atomic_bool|atomic_flag)$/, 'write `bool`'],
+  [/^(pthread_mutex_t|pthread_spinlock_t|mtx_t|mutex|lock_t)$/, 'a lock is a `thread_t`'],
+  [/^(const|auto|var|let)$/, 'name the type, as in `int x = 4;` or `const int N = 4;`'],
+  [/^ghost$/, 'declare a ghost as `ghost int x;`, and assign it with a plain `x = e;`'],
+  [/^goto$/, 'there is no `goto`: use a loop with `break` and `continue`, or a tail call'],
+];
+
 const COLLECTIONS = ['seq', 'set', 'map'] as const;
 
 export const isCollection = ({ kind }: Type): boolean => COLLECTIONS.some((name) => name === kind);
@@ -36,6 +45,8 @@ export function resolveType(written: tree.TypeName, structs: Symbols['structs'])
   if (!struct) {
     if (collectionType(written))
       throw new ProgramProblem('misplaced', `a \`${name}\` is allowed only as the state of a \`spec\``, span);
+    const advice = !pointer && FOREIGN_TYPES.find(([pattern]) => pattern.test(name))?.[1];
+    if (advice) throw new ProgramProblem('unknown-name', `unknown type \`${name}\`; ${advice}`, span);
     const known = pointer ? structs.keys() : [...PRIMITIVES.keys(), ...structs.keys(), ...KEYWORDS_BEFORE_NAMES];
     throw unknownName(pointer ? 'struct' : 'type', { text: name, span }, known);
   }

@@ -1,10 +1,11 @@
 import type { Span } from '../../syntax/span.js';
 import type * as tree from '../../syntax/tree.js';
 import { ungrouped } from '../../syntax/tree.js';
+import { zeroOf } from '../builders.js';
 import { BOOL, INT, type Struct, type Type } from '../declarations.js';
 import type { Expression } from '../expression.js';
 import { sameType, typeOf } from '../traversal.js';
-import { printType } from '../print.js';
+import { printExpression, printType } from '../print.js';
 import { ProgramProblem } from '../problem.js';
 import { inferCall } from './calls.js';
 import type { Value } from './checked.js';
@@ -22,8 +23,21 @@ export function atom(expression: Expression, span: Span): Value {
 
 export function checkValue(expression: tree.Operands, type: Type, context: Context): Value {
   const value = inferValue(expression, context, type);
-  requireType(value.type, type, expression.span);
-  return value;
+  if (sameType(value.type, type)) return value;
+  const found = `\`${printType(value.type)}\`${conversionAdvice(value, type)}`;
+  throw mismatch(`\`${printType(type)}\``, found, expression.span);
+}
+
+/** What to write where C would convert. */
+function conversionAdvice(value: Value, wanted: Type): string {
+  const number = literalOf(value);
+  if (number === 0n && (wanted.kind === 'pointer' || wanted.kind === 'thread'))
+    return `; write \`${printExpression(zeroOf(wanted))}\``;
+  if (wanted.kind === 'int' && value.type.kind === 'bool') return '; to convert, write `b ? 1 : 0`';
+  if (wanted.kind !== 'bool') return '';
+  if (number !== undefined) return `; write \`${number !== 0n}\``;
+  const zero = printExpression(zeroOf(value.type));
+  return `; compare it, with \`!= ${zero}\` or \`== ${zero}\``;
 }
 
 export function requireType(actual: Type, expected: Type, span: Span): void {

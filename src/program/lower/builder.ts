@@ -9,7 +9,7 @@ export type Origin = Pick<Point, 'span' | 'calls'>;
 export interface Draft extends Origin {
   instruction: Instruction;
   readonly successors: Draft[];
-  /** It gives a local its first value, and may go if that is never read. */
+  /** It may go if it is idle: a first value that is never read, or a loop's head that nothing jumps back to. */
   readonly implicit?: boolean;
 }
 

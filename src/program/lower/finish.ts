@@ -5,12 +5,16 @@ import type { Draft } from './builder.js';
 
 type Header = Pick<Procedure, 'name' | 'span' | 'parameters'>;
 
-/** Numbers the reachable drafts, without the `skip`s and the first values that nothing reads. */
+/** Numbers the reachable drafts, without the `skip`s and the implicit ones that are idle. */
 export function finishProcedure(header: Header, entry: Draft): Procedure {
   const drafts = reversePostorder(entry);
-  const live = liveAssignments(assemble(header, drafts));
+  const procedure = assemble(header, drafts);
+  const live = liveAssignments(procedure);
+  const heads = new Set(
+    procedure.points.flatMap((point) => point.successors.flatMap(({ id }) => (id <= point.id ? [id] : []))),
+  );
   drafts.forEach((draft, id) => {
-    if (draft.implicit && !live.has(id)) draft.instruction = { kind: 'skip' };
+    if (draft.implicit && !live.has(id) && !heads.has(id)) draft.instruction = { kind: 'skip' };
   });
   return assemble(header, reversePostorder(entry));
 }

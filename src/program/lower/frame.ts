@@ -1,4 +1,5 @@
 import type { Span } from '../../syntax/span.js';
+import type { CallGraph } from '../check/call-graph.js';
 import type { Body, Signature, Value, Values } from '../check/checked.js';
 import type { Type, Variable } from '../declarations.js';
 import type { Expression } from '../expression.js';
@@ -6,10 +7,14 @@ import type { Point } from '../graph.js';
 import type { SpinLocks } from '../spin-locks.js';
 import type { Builder, Label, Origin } from './builder.js';
 import type { LocalArrays } from './local-arrays.js';
+import type { Recursion } from './recursion.js';
 
 /** What all procedures of a program are lowered with. */
 export interface Environment {
   readonly bodies: ReadonlyMap<Signature, Body>;
+  readonly calls: CallGraph;
+  /** Parameters of recursive functions that need a variable of their own. Lowering starts again when it finds one. */
+  readonly varying: Set<Variable>;
   readonly lines: readonly string[];
   readonly spurious: boolean;
   /** Whether the user fixed the meaning of `_flow`. If not, nothing may be assumed about it. */
@@ -29,6 +34,7 @@ export interface Frame {
   /** What stands for each variable of the function: a variable, the argument of a parameter that is never assigned, or the place of an array. */
   readonly bindings: Map<Variable, Expression>;
   readonly onReturn: Return;
+  readonly recursion?: Recursion;
   readonly loop?: { readonly break: Label; readonly continue: Label };
 }
 

@@ -1,12 +1,16 @@
 import { closingBrace } from '../check/bodies.js';
 import type { Body, Call, Signature, Value } from '../check/checked.js';
 import { instantiate, isLocal, zip, type Frame, type Return } from './frame.js';
+import { evaluateArguments, Recursion } from './recursion.js';
 import { lowerStatement } from './statements.js';
 import { evaluate, evaluateArray, store } from './values.js';
 
 /** Lowers the callee's body in place. `onReturn` consumes each result, and may jump away. */
-export function inline({ callee, args, span }: Call, caller: Frame, onReturn: Return): void {
-  const { builder, environment } = caller;
+export function inline(call: Call, caller: Frame, onReturn: Return): void {
+  const { callee, span } = call;
+  const { builder, environment, recursion } = caller;
+  // The checker has shown that such a call comes last, so its result goes where the caller's would.
+  if (recursion?.includes(callee)) return recursion.jump(callee, evaluateArguments(call, caller), span, caller);
   const done = builder.label();
   const frame: Frame = {
     environment,
@@ -18,6 +22,15 @@ export function inline({ callee, args, span }: Call, caller: Frame, onReturn: Re
       builder.jump(done);
     },
   };
+  if (environment.calls.cycleOf(callee)) Recursion.lower(callee, evaluateArguments(call, caller), span, frame);
+  else {
+    bindParameters(call, caller, frame);
+    lowerBody(callee, frame);
+  }
+  builder.place(done);
+}
+
+function bindParameters({ callee, args }: Call, caller: Frame, frame: Frame): void {
   const { assigned } = bodyOf(callee, caller);
   for (const [parameter, argument] of zip(callee.parameters, args)) {
     // The callee cannot assign the caller's variables, so one that it only reads needs no copy.
@@ -26,8 +39,6 @@ export function inline({ callee, args, span }: Call, caller: Frame, onReturn: Re
       frame.bindings.set(parameter, evaluate(argument, caller));
     else store(instantiate(parameter, frame), argument, caller);
   }
-  lowerBody(callee, frame);
-  builder.place(done);
 }
 
 /** A function with no results returns at its closing brace; the checker has shown that no other gets there. */

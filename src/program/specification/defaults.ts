@@ -84,7 +84,8 @@ const fits = (template: Template, signature: Signature): boolean =>
 const templateFor = ({ operations }: Family, { name }: Signature): Template | undefined =>
   operations.find((template) => nameIn(template) === name);
 
-export const defaultOperationNames = (): string[] => FAMILIES.flatMap(({ operations }) => operations.map(nameIn));
+export const defaultOperationNames = (only?: Family['name']): string[] =>
+  FAMILIES.filter(({ name }) => name === (only ?? name)).flatMap(({ operations }) => operations.map(nameIn));
 
 /** The symbols with the `spec` that the operations choose, if there is no written one and they are not those of a set. */
 export function withDefaultSpec(symbols: Symbols, isCalled: (signature: Signature) => boolean): Symbols {
@@ -105,6 +106,10 @@ export function withDefaultSpec(symbols: Symbols, isCalled: (signature: Signatur
     FAMILIES.filter((known) => belongs(known, signature)),
   )[0];
   if (!family) return symbols;
+  const ofSet = candidates.filter(
+    (signature) => isSetOperation(signature) && setRoleOf(signature.name) !== 'maintenance',
+  );
+  if (ofSet.length > candidates.filter((signature) => templateFor(family, signature)).length) return symbols;
 
   const operations = exposed.filter(
     (signature) =>

@@ -25,16 +25,6 @@ export function setRoleOf(name: string): SetRole | undefined {
 
 export function findOperations(symbols: Symbols, calls: CallGraph, report: Report): Signature[] {
   const specified = symbols.spec?.items.flatMap((item) => (item.kind === 'function' ? [item.name.text] : []));
-  for (const signature of specified ? [] : symbols.functions.values()) {
-    const { name, declaration } = signature;
-    if (declaration.inline && setRoleOf(name) && !calls.isCalled(signature)) {
-      report.warn(
-        'unused-operation',
-        `\`${name}\` is \`inline\`, so it is no operation and nothing is proved about it`,
-        declaration.name.span,
-      );
-    }
-  }
   const operations = [...symbols.functions.values()]
     .filter(({ name, declaration }) => name !== INITIALIZER && !declaration.inline)
     .filter((signature) =>
@@ -54,7 +44,22 @@ export function findOperations(symbols: Symbols, calls: CallGraph, report: Repor
         symbols.spec?.span ?? START_OF_FILE,
       );
   });
+  if (!report.failed) warnOfUnused(symbols, operations, calls, report);
   return operations;
+}
+
+/** Of the functions that never run, those that the user may take for operations. */
+function warnOfUnused(symbols: Symbols, operations: readonly Signature[], calls: CallGraph, report: Report): void {
+  const { functions, spec, chosen } = symbols;
+  const used = calls.reachableFrom([...operations, functions.get(INITIALIZER) ?? []].flat());
+  for (const signature of functions.values()) {
+    const { name, declaration } = signature;
+    const isNamedLikeOne = chosen ? defaultOperationNames(chosen).includes(name) : !spec && setRoleOf(name);
+    if (used.has(signature) || (declaration.inline && !isNamedLikeOne)) continue;
+    const cause = declaration.inline ? 'is `inline`' : 'is called only by functions that never run';
+    const message = `\`${name}\` ${cause}, so it is no operation and nothing is proved about it`;
+    report.warn('unused-operation', message, declaration.name.span);
+  }
 }
 
 function isSetOperation(signature: Signature, { functions }: Symbols, calls: CallGraph): boolean {
