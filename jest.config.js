@@ -1,3 +1,6 @@
+// No test may read or write the user's cache.
+process.env.HINDSIGHT_CACHE = 'off';
+
 export default {
   testMatch: ['<rootDir>/test/**/*.test.ts'],
   extensionsToTreatAsEsm: ['.ts'],

@@ -1,4 +1,5 @@
-// Transpiles src/ to dist/, and bundles the two programs there, which halves their start-up time.
+// Transpiles src/ to dist/, and bundles the programs there, which halves their start-up time. The command's
+// entry stays apart from the rest of it, so that it can start a thread before that is loaded.
 // With --release it starts afresh, adds type declarations, and insists on the bundles.
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
@@ -10,10 +11,19 @@ import { buildGrammar } from './build-grammar.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
-const PROGRAMS = ['src/cli/main.ts', 'src/solver/embedded/main.ts'];
+const PROGRAMS = ['src/cli/main.ts', 'src/cli/run.ts', 'src/worker/main.ts', 'src/solver/embedded/main.ts'];
 const COMMON = { outbase: 'src', outdir: 'dist', platform: 'node', format: 'esm', target: 'node20', write: false };
 // Bundled CommonJS packages call `require` for Node's own modules.
 const REQUIRE = "const require = (await import('node:module')).createRequire(import.meta.url);";
+
+/** @type {import('esbuild').Plugin} */
+const SPLIT_COMMAND = {
+  name: 'split-command',
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /^\.\/run\.js$/ }, ({ importer }) =>
+      /cli.main\.ts$/.test(importer) ? { external: true } : undefined,
+    ),
+};
 
 /** Replaces a file in one step, so that a command that is starting never reads half of it. */
 function install({ path, contents, text }) {
@@ -27,7 +37,9 @@ function install({ path, contents, text }) {
 async function bundle(release) {
   try {
     const options = { bundle: true, minifyWhitespace: true, lineLimit: 200, logLevel: release ? 'warning' : 'silent' };
-    return (await build({ ...COMMON, ...options, entryPoints: PROGRAMS, banner: { js: REQUIRE } })).outputFiles;
+    return (
+      await build({ ...COMMON, ...options, entryPoints: PROGRAMS, plugins: [SPLIT_COMMAND], banner: { js: REQUIRE } })
+    ).outputFiles;
   } catch (error) {
     if (release) throw error;
     console.warn(`The command is left unbundled: ${error.errors?.[0]?.text ?? error.message}`);

@@ -14,7 +14,7 @@ const BLOCK = /^```console(.*)\n([^]*?)^```$/gm;
 
 function execute(command, cwd) {
   const [program, ...args] = command.split(' ');
-  const options = { cwd, all: true, reject: false, stdin: 'ignore', env: { NO_COLOR: '1' } };
+  const options = { cwd, all: true, reject: false, stdin: 'ignore', env: { NO_COLOR: '1', HINDSIGHT_CACHE: 'off' } };
   if (!command.startsWith('npx hindsight ')) return execaSync(program, args, options).all;
   // The lock file fixes the embedded solver's version, and with it the output.
   const words = [join(ROOT, 'dist/cli/main.js'), ...args.slice(1), '--solver', 'wasm'];

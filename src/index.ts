@@ -1,19 +1,22 @@
 export { check } from './api/check.js';
 export { emit } from './api/emit.js';
 export { explain } from './api/explain.js';
-export { OptionError } from './api/options.js';
 export type {
   CheckOptions,
   EmitOptions,
   ExplainOptions,
   Input,
   ParseOptions,
+  Path,
   Progress,
+  ProofOptions,
   RunOptions,
   VerifyOptions,
 } from './api/options.js';
 export { parse, type ParseResult } from './api/parse.js';
+export { OptionError } from './api/validate.js';
 export { verify } from './api/verify.js';
+export { Workspace } from './api/workspace.js';
 export type { Condition, EmitFormat, Manifest } from './emit/manifest.js';
 export type { ConditionDetail, ConditionSummary, Explanation } from './explain/explanation.js';
 export type { Call, Counterexample, Step } from './explore/trace/counterexample.js';
@@ -21,11 +24,13 @@ export type { Bounds, SearchResult } from './explore/search.js';
 export type { Program } from './program/program.js';
 export type {
   CheckResult,
+  Claim,
   EmitResult,
   ExplainResult,
   Message,
   Obligation,
   Result,
+  SpecificationName,
   Stats,
   Verdict,
   VerifyResult,

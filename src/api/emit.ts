@@ -1,43 +1,48 @@
-import { replaceContents, survey } from '../emit/directory.js';
-import { renderFiles } from '../emit/files.js';
-import { MANIFEST, printManifest, sha256 } from '../emit/manifest.js';
+import { inspectDirectory, replaceContents } from '../emit/directory.js';
+import { MANIFEST, type Manifest, printManifest, sha256 } from '../emit/manifest.js';
 import { OutputError } from '../emit/output.js';
-import { trimClauses } from '../emit/trim.js';
-import type { HornSystem } from '../logic/horn.js';
-import type { Program } from '../program/program.js';
-import type { Attempt } from '../prove/attempt.js';
+import { describeIncluded } from '../emit/sources.js';
 import { type EmitResult, runError, runWarning } from '../report/result.js';
-import { type EmitOptions, type Input, OptionError } from './options.js';
-import { attemptProof, type Conclusion, judgeAttempt, withProgram } from './proof.js';
-import type { Task } from './task.js';
+import { frontEndOptions } from './input.js';
+import { judgeProof } from './judge.js';
+import type { EmitOptions, Input } from './options.js';
+import { type Conclusion, type Subject, withProgram } from './subject.js';
+import { pathOf, validateOptions } from './validate.js';
 
 type Emission = Conclusion<Pick<EmitResult, 'written'>>;
 
-/** The system as the `vcs` format shows it. */
-export async function trimmedSystem({ system, solution }: Attempt, task: Task): Promise<HornSystem> {
-  const before = task.seconds;
-  const report = (done: number): void => task.report('minimising', done, system.clauses.length);
-  const clauses = await trimClauses(system.clauses, solution, task.solvers.take(), report);
-  task.record('minimising', task.seconds - before);
-  return { ...system, clauses };
+function recordedOptions(solver: string, options: EmitOptions): Manifest['options'] {
+  const { spurious, infer, defines, includePaths } = frontEndOptions(options);
+  return {
+    solver,
+    seed: options.seed,
+    spurious,
+    infer,
+    defines: Object.keys(defines).length > 0 ? defines : undefined,
+    includePaths: includePaths.length > 0 ? includePaths : undefined,
+    progress: options.progress || undefined,
+    assumeSc: options.assumeSc || undefined,
+  };
 }
 
-async function proveAndWrite(program: Program, task: Task, options: EmitOptions): Promise<Emission> {
-  const { out, format = 'vcs', seed, spurious = true, infer = false } = options;
+async function proveAndWrite(subject: Subject, options: EmitOptions): Promise<Emission> {
+  const { task, source, summary } = subject;
+  const [out, format] = [pathOf(options.out), options.format ?? 'vcs'];
   // Refuse a directory before the proof, not after it.
-  survey(out);
-  const attempt = await attemptProof(program, task, { minimise: true });
-  const conclusion = judgeAttempt(attempt);
-  if (attempt.system.clauses.length === 0) return conclusion;
+  inspectDirectory(out);
+  const proof = await subject.prove({ minimise: true, start: 'cached' });
+  const conclusion = judgeProof(proof);
+  if (proof.obligations.length === 0) return conclusion;
 
-  const { source } = program;
-  const system = format === 'vcs' ? await trimmedSystem(attempt, task) : attempt.system;
-  const { files, conditions } = renderFiles(format, source, system, attempt.solution);
+  const { files, conditions } = await task.timed('minimising', subject.job.call('certificate', format));
   const manifest = printManifest({
     format,
     source: { path: source.file, sha256: sha256(source.text) },
-    options: { solver: task.solver, seed, spurious, infer },
-    verdict: attempt.proved ? 'verified' : 'unknown',
+    included: summary.files?.length ? summary.files.map((file) => describeIncluded(file, source)) : undefined,
+    options: recordedOptions(task.solver, options),
+    specification: summary.specification,
+    assumptions: summary.assumptions,
+    verdict: proof.proved ? 'verified' : 'unknown',
     conditions,
     files: Object.fromEntries([...files].map(([name, text]) => [name, sha256(text)])),
   });
@@ -55,10 +60,10 @@ async function proveAndWrite(program: Program, task: Task, options: EmitOptions)
 
 /** Proves a program, without searching for bugs, and writes its conditions even if some of them fail. */
 export async function emit(input: Input, options: EmitOptions): Promise<EmitResult> {
-  if (typeof options.out !== 'string') throw new OptionError('out', 'must name a directory');
-  return withProgram(input, options, async (program, task): Promise<Emission> => {
+  validateOptions('emit', options);
+  return withProgram(input, options, async (subject): Promise<Emission> => {
     try {
-      return await proveAndWrite(program, task, options);
+      return await proveAndWrite(subject, options);
     } catch (error) {
       if (!(error instanceof OutputError)) throw error;
       return { verdict: 'bad-input', diagnostics: [runError('output', error.message)] };

@@ -1,9 +1,13 @@
 import type { EmitFormat } from '../emit/manifest.js';
 import type { ProofPhase } from '../prove/attempt.js';
 import type { SolverName } from '../solver/solver.js';
+import type { Workspace } from './workspace.js';
 
-/** A path, or a program's text with the name to report it under. */
-export type Input = string | { readonly file: string; readonly text: string };
+/** A path or a `file:` URL. */
+export type Path = string | URL;
+
+/** A file, or a program's text or bytes with the name to report it under. */
+export type Input = Path | { readonly file: string; readonly text: string | Uint8Array };
 
 export interface Progress {
   readonly phase: 'search' | 'deeper-search' | ProofPhase | 'explaining' | 'solving';
@@ -17,6 +21,10 @@ export interface ParseOptions {
   readonly spurious?: boolean;
   /** Ignore the written invariants, `@contains` and `@outflow`. */
   readonly infer?: boolean;
+  /** Overrides constants, or in C defines macros. */
+  readonly defines?: Readonly<Record<string, string | number | bigint>>;
+  /** Where a C file's includes are looked for. */
+  readonly includePaths?: readonly Path[];
 }
 
 export interface RunOptions {
@@ -28,12 +36,23 @@ export interface RunOptions {
   readonly jobs?: number;
   /** The solver's random seed. */
   readonly seed?: number;
-  /** Aborting ends the solver processes and rejects the call with the signal's reason. */
+  /** Aborting stops the work and rejects the call with the signal's reason. */
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
+  /** Keeps solvers warm from one call to the next. */
+  readonly workspace?: Workspace;
 }
 
-export interface VerifyOptions extends ParseOptions, RunOptions {
+export interface ProofOptions extends ParseOptions, RunOptions {
+  /** Also rule out deadlock. */
+  readonly progress?: boolean;
+  /** In C, take executions to be sequentially consistent where that is not proved. */
+  readonly assumeSc?: boolean;
+  /** A directory in which what was inferred is kept for `explain` and `emit`. By default there is none. */
+  readonly cache?: Path | false;
+}
+
+export interface VerifyOptions extends ProofOptions {
   /** False leaves the prover alone, so that nothing is `refuted`. */
   readonly search?: boolean;
   readonly threads?: number;
@@ -45,7 +64,7 @@ export interface VerifyOptions extends ParseOptions, RunOptions {
   readonly explain?: boolean;
 }
 
-export interface ExplainOptions extends ParseOptions, RunOptions {
+export interface ExplainOptions extends ProofOptions {
   /** List the conditions of this line, in place of the whole proof. */
   readonly line?: number;
   /** Show the condition with this id, in place of the whole proof. */
@@ -54,9 +73,9 @@ export interface ExplainOptions extends ParseOptions, RunOptions {
   readonly smt?: boolean;
 }
 
-export interface EmitOptions extends ParseOptions, RunOptions {
+export interface EmitOptions extends ProofOptions {
   /** The directory to write. */
-  readonly out: string;
+  readonly out: Path;
   readonly format?: EmitFormat;
 }
 
@@ -64,45 +83,10 @@ export interface CheckOptions extends RunOptions {
   /** Runs once for each condition, with its file in place of `{}` or else last. No shell is involved. */
   readonly solverCommand?: string;
   /** Where the program is, if not at the path in the manifest. */
-  readonly source?: string;
+  readonly source?: Path;
 }
+
+export type AnyOptions = VerifyOptions & Partial<EmitOptions> & CheckOptions & ExplainOptions;
 
 export const DEFAULT_TIMEOUT = 600;
 export const SOLVERS = ['auto', 'wasm', 'z3', 'cvc5'] as const;
-const FORMATS = ['vcs', 'horn'] as const;
-
-const RANGES = {
-  jobs: [1, 256],
-  seed: [0, 2 ** 31 - 1],
-  threads: [1, 16],
-  ops: [1, 64],
-  keys: [1, 64],
-  line: [1, 2 ** 31 - 1],
-} as const;
-
-/** An option has a value that makes no sense. */
-export class OptionError extends Error {
-  constructor(
-    readonly option: string,
-    readonly requirement: string,
-  ) {
-    super(`${option} ${requirement}`);
-  }
-}
-
-export function validateOptions(options: VerifyOptions & Partial<EmitOptions> & CheckOptions & ExplainOptions): void {
-  for (const [name, [least, most]] of Object.entries(RANGES)) {
-    const value = options[name as keyof typeof RANGES];
-    if (value !== undefined && !(Number.isInteger(value) && value >= least && value <= most))
-      throw new OptionError(name, `must be a whole number from ${least} to ${most}`);
-  }
-  const { timeout = DEFAULT_TIMEOUT, solver = 'auto', format = 'vcs' } = options;
-  if (typeof timeout !== 'number' || !(timeout > 0))
-    throw new OptionError('timeout', 'must be a positive number of seconds');
-  if (!SOLVERS.includes(solver)) throw new OptionError('solver', `must be one of ${SOLVERS.join(', ')}`);
-  if (!FORMATS.includes(format)) throw new OptionError('format', `must be one of ${FORMATS.join(', ')}`);
-  for (const name of ['out', 'source', 'solverCommand', 'vc'] as const)
-    if (options[name]?.trim() === '') throw new OptionError(name, 'must not be empty');
-}
-
-export const nameOf = (input: Input): string => (typeof input === 'string' ? input : input.file);

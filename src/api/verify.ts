@@ -1,25 +1,26 @@
 import type { VerifyResult } from '../report/result.js';
-import { gatherEvidence } from './evidence.js';
-import { explainAttempt } from './explain.js';
+import { runContest } from './contest.js';
+import { explainProof } from './explain.js';
 import { judge, type Judgement } from './judge.js';
 import type { Input, VerifyOptions } from './options.js';
-import { withProgram } from './proof.js';
+import { type Subject, withProgram } from './subject.js';
+import { validateOptions } from './validate.js';
+
+async function decide(subject: Subject, options: VerifyOptions): Promise<Judgement> {
+  const outcome = await runContest(subject, options);
+  let judgement = judge({ source: subject.source, included: subject.summary.files }, outcome, options);
+  if (outcome.interruption || !judgement.obligations?.length) return judgement;
+  // The verdict stands even if time runs out now.
+  const unlessStopped = (error: unknown): undefined => {
+    if (!subject.task.signal.aborted) throw error;
+  };
+  if (options.printInferred && judgement.verdict === 'verified')
+    judgement = { ...judgement, inferred: await subject.job.call('definitions').catch(unlessStopped) };
+  return options.explain ? { ...judgement, explanation: await explainProof(subject).catch(unlessStopped) } : judgement;
+}
 
 /** Searches for a bug, then for a proof. It rejects only if an option is invalid or the signal aborts. */
-export function verify(input: Input, options: VerifyOptions = {}): Promise<VerifyResult> {
-  return withProgram(input, options, async (program, task): Promise<Judgement> => {
-    const evidence = await gatherEvidence(program, task, options);
-    const { attempt } = evidence;
-    let judgement = judge(program.source, evidence);
-    if (!attempt || !judgement.obligations) return judgement;
-    // The verdict stands even if time runs out now.
-    const unlessStopped = (error: unknown): undefined => {
-      if (!task.signal.aborted) throw error;
-    };
-    if (options.explain)
-      judgement = { ...judgement, explanation: await explainAttempt(program, attempt, task).catch(unlessStopped) };
-    if (!options.printInferred || judgement.verdict !== 'verified') return judgement;
-    const { printDefinitions } = await import('../prove/definitions.js');
-    return { ...judgement, inferred: printDefinitions(program, attempt) };
-  });
+export async function verify(input: Input, options: VerifyOptions = {}): Promise<VerifyResult> {
+  validateOptions('verify', options);
+  return withProgram(input, options, (subject) => decide(subject, options));
 }

@@ -3,11 +3,15 @@ import { constants } from 'node:os';
 import { setFlagsFromString } from 'node:v8';
 import { EXIT_CODES } from '../report/result.js';
 import { harmless } from '../report/style.js';
-import { run } from './run.js';
+import { startWorker } from '../worker/start.js';
+
+// The thread loads while the rest of the command does.
+const worker = ['verify', 'explain', 'emit'].includes(process.argv[2] ?? '') ? startWorker() : undefined;
 
 // Most runs are over before optimised code has repaid its compilation. That and a parallel collector take a core from
-// the solvers.
-if (process.versions.v8.startsWith('11.3.')) setFlagsFromString('--interrupt-budget=1000000 --no-parallel-scavenge');
+// the solvers. Any sooner, a change of flags would make the thread compile Node's own modules afresh.
+if (process.versions.v8.startsWith('11.3.'))
+  worker?.once('message', () => setFlagsFromString('--interrupt-budget=1000000 --no-parallel-scavenge'));
 
 const controller = new AbortController();
 
@@ -27,7 +31,8 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) =>
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => controller.abort(signal));
 
 try {
-  process.exitCode = await run(process.argv.slice(2), controller.signal);
+  const { run } = await import('./run.js');
+  process.exitCode = await run(process.argv.slice(2), controller.signal, worker);
 } catch (error) {
   if (!controller.signal.aborted) crash(error);
   const signal = controller.signal.reason as NodeJS.Signals;

@@ -1,4 +1,4 @@
-import type { Progress } from '../index.js';
+import type { Progress } from '../api/options.js';
 import { harmless, type Style } from '../report/style.js';
 
 const REDRAW_MS = 80;

@@ -1,5 +1,5 @@
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import { substitutionScripts } from '../logic/chc-print.js';
 import { MODEL_FILE, SYSTEM_FILE } from './files.js';
 import { type Manifest, sha256 } from './manifest.js';
@@ -34,14 +34,4 @@ export function readContents(directory: string, { format, files, conditions }: M
       ? substitutionScripts(textOf(SYSTEM_FILE), textOf(MODEL_FILE))
       : conditions.map(({ file }) => textOf(file));
   return { scripts, missing, edited, unlisted };
-}
-
-/** A relative path is tried from the working directory, then from the certificate's directory and those above it. */
-export function locateSource(directory: string, { source: { path } }: Manifest): string | undefined {
-  if (existsSync(path)) return path;
-  if (isAbsolute(path)) return undefined;
-  for (let base = resolve(directory); ; base = dirname(base)) {
-    if (existsSync(join(base, path))) return join(base, path);
-    if (base === dirname(base)) return undefined;
-  }
 }

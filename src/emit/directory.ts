@@ -12,7 +12,7 @@ import { join } from 'node:path';
 import { OutputError, writing } from './output.js';
 import { MANIFEST, readManifest, sha256 } from './manifest.js';
 
-interface Survey {
+interface Inventory {
   /** Files that we wrote and that are as we left them. Only these are ever deleted. */
   readonly intact: readonly string[];
   /** Names that we wrote, whose contents have changed. */
@@ -21,7 +21,7 @@ interface Survey {
 }
 
 /** What a directory holds. It throws unless the directory is absent, empty or ours. */
-export function survey(directory: string): Survey {
+export function inspectDirectory(directory: string): Inventory {
   return writing(directory, () => {
     const names = lstatSync(directory, { throwIfNoEntry: false }) ? readdirSync(directory).sort() : [];
     if (names.length === 0) return { intact: [], edited: [], foreign: [] };
@@ -67,7 +67,7 @@ function moveAll(moves: readonly (readonly [from: string, to: string])[]): void 
  * user added. Files that the user edited get new names, which are returned.
  */
 export function replaceContents(directory: string, files: ReadonlyMap<string, string>): Map<string, string> {
-  const { intact, edited, foreign } = survey(directory);
+  const { intact, edited, foreign } = inspectDirectory(directory);
   // Some file systems ignore case.
   const wanted = new Set([...files.keys()].map((name) => name.toLowerCase()));
   const obstacle = foreign.find((name) => wanted.has(name.toLowerCase()));

@@ -3,7 +3,7 @@ import { printModel, printSystem } from '../logic/chc-print.js';
 import { type PlainClause, toPlainSystem } from '../logic/chc.js';
 import type { Clause, HornSystem, Solution } from '../logic/horn.js';
 import { clauseScript } from '../logic/query.js';
-import type { Source } from '../syntax/span.js';
+import type { Source, Span } from '../syntax/span.js';
 import type { Condition, EmitFormat } from './manifest.js';
 
 export const SYSTEM_FILE = 'system.smt2';
@@ -22,21 +22,29 @@ function comment(...lines: readonly string[]): string {
   return lines.map((line) => `; ${line.replace(/\s/g, ' ').replace(/[^ -~]/gu, '?')}`.trimEnd() + '\n').join('');
 }
 
+export function placeOf({ start: { line, column }, source }: Span): Pick<Condition, 'sourceFile' | 'line' | 'column'> {
+  return { ...(source && { sourceFile: source.file }), line, column };
+}
+
+const lineOf = ({ start, source }: Span): string => `${source ? `${basename(source.file)}:` : ''}${start.line}`;
+
 function conditionOf({ id, kind, span, description }: Clause, file: string): Condition {
-  return { id, file, kind, line: span.start.line, column: span.start.column, description };
+  return { id, file, kind, ...placeOf(span), description };
 }
 
-function title({ id, kind, span, description }: Clause, source: Source): string[] {
-  return [`${id} (${kind}), ${basename(source.file)}:${span.start.line}:${span.start.column}`, `Claim: ${description}`];
+function title({ id, kind, span, description }: Clause, program: Source): string[] {
+  const { file } = span.source ?? program;
+  return [`${id} (${kind}), ${basename(file)}:${span.start.line}:${span.start.column}`, `Claim: ${description}`];
 }
 
-function heading(clause: Clause, source: Source, lines: readonly string[]): string {
+function heading(clause: Clause, source: Source, programLines: readonly string[]): string {
+  const lines = clause.span.source?.text.split('\n') ?? programLines;
   const excerpt = lines[clause.span.start.line - 1]?.trim().slice(0, LONGEST_EXCERPT) ?? '';
   const goals = clause.head.kind === 'goals' && clause.head.goals.length > 1 ? clause.head.goals : [];
-  const path = new Set(clause.body.flatMap((segment) => segment.waypoints.map(({ span }) => span.start.line)));
+  const path = new Set(clause.body.flatMap((segment) => segment.waypoints.map(({ span }) => lineOf(span))));
   return comment(
     ...title(clause, source),
-    ...new Set(goals.map(({ span, description }) => `  line ${span.start.line}: ${description}`)),
+    ...new Set(goals.map(({ span, description }) => `  line ${lineOf(span)}: ${description}`)),
     `Source: ${excerpt}`,
     ...(path.size > 0 ? [`Lines on the way: ${[...path].join(', ')}`] : []),
     'The claim holds if this script is unsat.',

@@ -23,17 +23,37 @@ function underline(line: string, { start, end }: Span): { text: string; indent: 
   };
 }
 
+/** The lines of the file that a span lies in, given those of the program. */
+const linesAround = (span: Span | undefined, lines: readonly string[]): readonly string[] =>
+  span?.source?.text.split('\n') ?? lines;
+
 /** The text of a span, as far as its first line goes. */
-export function quote(lines: readonly string[], { start, end }: Span): string {
-  const line = lines[start.line - 1] ?? '';
+export function quote(lines: readonly string[], span: Span): string {
+  const { start, end } = span;
+  const line = linesAround(span, lines)[start.line - 1] ?? '';
   const text = harmless(line.slice(start.column - 1, end.line === start.line ? end.column - 1 : undefined)).trim();
   return text.length > LONGEST_NOTE_EXCERPT ? `${text.slice(0, LONGEST_NOTE_EXCERPT)}…` : text;
 }
 
-function renderNote({ message, span }: Note, lines: readonly string[], gutter: number, style: Style): string {
-  if (!span) return `${paint(style, 'dim', `${' '.repeat(gutter)} =`)} ${harmless(message)}`;
+function renderNote(
+  { message, span }: Note,
+  lines: readonly string[],
+  gutter: number,
+  style: Style,
+  elsewhere?: string,
+): string {
+  const text = message
+    .split('\n')
+    .map(harmless)
+    .join(`\n${' '.repeat(gutter + 3)}`);
+  if (!span) return `${paint(style, 'dim', `${' '.repeat(gutter)} =`)} ${text}`;
   const remark = message ? paint(style, 'dim', `← ${harmless(message)}`) : '';
-  const parts = [paint(style, 'dim', `${String(span.start.line).padStart(gutter)} |`), quote(lines, span), remark];
+  const parts = [
+    paint(style, 'dim', `${String(span.start.line).padStart(gutter)} |`),
+    quote(lines, span),
+    remark,
+    elsewhere && paint(style, 'dim', `(in ${harmless(elsewhere)})`),
+  ];
   return parts.filter(Boolean).join(' ');
 }
 
@@ -41,14 +61,18 @@ function renderNote({ message, span }: Note, lines: readonly string[], gutter: n
 export function renderMessage(file: string, lines: readonly string[], diagnostic: Message, style: Style): string {
   const { severity, message, span, notes = [] } = diagnostic;
   const tint = severity === 'error' ? 'red' : 'yellow';
-  const place = harmless(span ? `${file}:${span.start.line}:${span.start.column}` : file);
+  const fileOf = (within?: Span): string => within?.source?.file ?? file;
+  const place = harmless(span ? `${fileOf(span)}:${span.start.line}:${span.start.column}` : file);
   const output = [`${paint(style, 'bold', `${place}:`)} ${paint(style, tint, `${severity}:`)} ${harmless(message)}`];
-  const gutter = 2 + String(lines.length).length;
-  const line = span && lines[span.start.line - 1];
+  const lastLine = Math.max(lines.length, ...[diagnostic, ...notes].map((each) => each.span?.start.line ?? 0));
+  const gutter = 2 + String(lastLine).length;
+  const line = span && linesAround(span, lines)[span.start.line - 1];
   if (span && line?.trim()) {
     const { text, indent, carets } = underline(line, span);
     output.push(`${paint(style, 'dim', `${String(span.start.line).padStart(gutter)} |`)} ${text}`);
     output.push(`${paint(style, 'dim', `${' '.repeat(gutter)} |`)} ${indent}${paint(style, tint, carets)}`);
   }
-  return [...output, ...notes.map((note) => renderNote(note, lines, gutter, style))].join('\n');
+  const elsewhere = (note: Note): string | undefined =>
+    fileOf(note.span) === fileOf(span) ? undefined : fileOf(note.span);
+  return [...output, ...notes.map((note) => renderNote(note, lines, gutter, style, elsewhere(note)))].join('\n');
 }

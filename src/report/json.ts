@@ -5,15 +5,17 @@ const START_OF_FILE = { line: 1, column: 1 };
 
 const milliseconds = (seconds: number): number => Math.round(seconds * 1000) / 1000;
 
-function flatten({ code, severity, message, span, notes }: Message): object {
+function flatten({ code, severity, message, span, notes, counterexample }: Message): object {
   return {
     code,
     severity,
     message,
+    file: span?.source?.file,
     ...(span?.start ?? START_OF_FILE),
     endLine: span?.end.line,
     endColumn: span?.end.column,
-    notes: notes?.map((note) => ({ message: note.message, ...note.span?.start })),
+    notes: notes?.map((note) => ({ message: note.message, file: note.span?.source?.file, ...note.span?.start })),
+    counterexample,
   };
 }
 
@@ -30,6 +32,12 @@ export function toJson(result: AnyResult): object {
   return {
     file,
     verdict,
+    specification: result.specification,
+    assumptions: result.assumptions,
+    progress: result.progress,
+    annotationsIgnored: result.annotationsIgnored,
+    included: result.included?.map(({ file }) => file),
+    leftOut: result.leftOut,
     diagnostics: result.diagnostics.map(flatten),
     counterexample,
     search: search && { searched: search.searched, sampled: search.sampled, timedOut: search.timedOut },

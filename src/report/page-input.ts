@@ -11,9 +11,11 @@ const STATUS = { unsat: 'proved', sat: 'failed', unknown: 'open' } as const;
 
 /** What the HTML page shows of a result. */
 export function pageInput(result: VerifyResult, source: Source): PageInput {
-  const { verdict, counterexample } = result;
-  // The page shows a counterexample's failure, the first diagnostic, by itself.
-  const diagnostics = result.diagnostics.slice(counterexample ? 1 : 0);
+  const { verdict } = result;
+  const counterexample =
+    result.counterexample ?? result.diagnostics.find((each) => each.counterexample)?.counterexample;
+  // The page shows the failure of the result's counterexample, the first diagnostic, by itself.
+  const diagnostics = result.diagnostics.slice(result.counterexample ? 1 : 0);
   const lines = source.text.split('\n');
   const describe = ({ span, message }: Note): string =>
     [span && quote(lines, span), message].filter(Boolean).join(' ← ');

@@ -1,3 +1,4 @@
+import type { Manifest } from '../emit/manifest.js';
 import type { ConditionDetail, ConditionSummary, Explanation } from '../explain/explanation.js';
 import type { Counterexample } from '../explore/trace/counterexample.js';
 import type { SearchResult } from '../explore/search.js';
@@ -18,6 +19,8 @@ export const EXIT_CODES: Readonly<Record<Verdict, number>> = {
 /** A diagnostic of any stage. One about the run as a whole, such as a timeout, has no span. */
 export interface Message extends Omit<Diagnostic, 'span'> {
   readonly span?: Span;
+  /** The execution that a warning is about. */
+  readonly counterexample?: Counterexample;
 }
 
 /** What can go wrong around a program, as opposed to in it. */
@@ -25,6 +28,8 @@ export type RunCode =
   | 'usage'
   | 'timeout'
   | 'solver-failure'
+  | 'out-of-memory'
+  | 'disturbed'
   | 'internal'
   | 'disagreement'
   | 'no-condition'
@@ -32,6 +37,8 @@ export type RunCode =
   | 'kept-file'
   | 'manifest'
   | 'changed-source'
+  | 'incomplete'
+  | 'narrowed-claim'
   | 'missing-file'
   | 'edited-file'
   | 'unlisted-file';
@@ -43,6 +50,8 @@ export const runWarning = (code: RunCode, message: string): Message => ({ code, 
 export interface Obligation {
   readonly id: string;
   readonly kind: string;
+  /** The included file that it arises in, unless that is the program itself. */
+  readonly sourceFile?: string;
   readonly line: number;
   readonly column: number;
   /** Completes "could not prove that ...". */
@@ -66,8 +75,22 @@ export interface Stats {
   readonly phases: Readonly<Partial<Record<Phase, number>>>;
 }
 
+/** Unless it is written, the names of the operations chose it. */
+export type SpecificationName = NonNullable<Manifest['specification']>;
+
+/** What `verified` means for this program and these options. All of it is absent if the program has an error. */
+export interface Claim {
+  readonly specification?: SpecificationName;
+  /** Each completes "Assumes that ...". */
+  readonly assumptions?: readonly string[];
+  /** What stands behind freedom from deadlock, if that is claimed: a proof about locks, and a search for the rest. */
+  readonly progress?: 'locks' | 'locks-and-search';
+  /** The written invariants, `@contains` and `@outflow` are no part of it. */
+  readonly annotationsIgnored?: boolean;
+}
+
 /** What every command reports. */
-export interface Result {
+export interface Result extends Claim {
   /** The program's path; for `check`, the directory's until the program is found. */
   readonly file: string;
   readonly verdict: Verdict;
@@ -75,13 +98,17 @@ export interface Result {
   readonly stats: Stats;
   /** Absent if the file could not be read. */
   readonly source?: Source;
+  /** The files that a C program includes. */
+  readonly included?: readonly Source[];
+  /** The C functions that neither an operation nor the set-up reaches. */
+  readonly leftOut?: readonly string[];
   readonly obligations: readonly Obligation[];
   /** What was thrown, if the verdict is `error`. */
   readonly cause?: unknown;
 }
 
 export interface VerifyResult extends Result {
-  /** A refutation, or with `unknown` an execution that breaks a written invariant. */
+  /** A refutation, or with `unknown` an execution that breaks a written invariant or has a data race. */
   readonly counterexample?: Counterexample;
   /** How far the search went, if the verdict is `unknown`. */
   readonly search?: SearchResult;

@@ -48,11 +48,14 @@ export function renderResult(result: AnyResult, style: Style, withStats = false)
   // Who asks about one line or condition does not want to hear of the others.
   const diagnostics = result.diagnostics.filter(({ code }) => !(atLine || condition) || code !== 'unproved');
   const lines = source?.text.split('\n') ?? [];
-  const blocks = diagnostics.slice(0, MOST_DIAGNOSTICS).map((message) => renderMessage(file, lines, message, style));
+  const blocks = diagnostics.slice(0, MOST_DIAGNOSTICS).map((message, index) => {
+    // The first diagnostic is the counterexample's failure.
+    const execution = message.counterexample ?? (index === 0 ? counterexample : undefined);
+    const text = renderMessage(file, lines, message, style);
+    return execution ? `${text}\n\n${renderCounterexample(execution, style).trimEnd()}` : text;
+  });
   const hidden = diagnostics.length - blocks.length;
   if (hidden > 0) blocks.push(`${count(hidden, 'more diagnostic')} not shown; --json lists all.`);
-  // The first diagnostic is the counterexample's failure.
-  if (counterexample) blocks.splice(1, 0, renderCounterexample(counterexample, style).trimEnd());
   if (inferred?.trim()) blocks.push(inferred.trimEnd());
   return `${[...explanationBlocks(result, style), ...blocks, renderVerdict(result, style, withStats)].join('\n\n')}\n`;
 }

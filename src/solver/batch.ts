@@ -7,6 +7,8 @@ import { type Solver, SolverError, type StartSolver } from './solver.js';
 const ANSWERS = ['unsat', 'sat', 'unknown'] as const;
 const LOGIC = /^\(set-logic \w+\)$/m;
 const FRAME = /^\((set-logic \w+|set-info [^()]*|exit)\)$/gm;
+/** Solvers also print statistics and warnings on stderr. */
+const COMPLAINT = /error|fatal|exception|unsupported|panic|abort|fail(ed|ure)|segmentation/i;
 const LONGEST_OUTPUT = 10_000;
 const QUOTED_LENGTH = 300;
 
@@ -51,12 +53,15 @@ async function runOnce(command: Command, script: string, signal: AbortSignal): P
     child[stream].setEncoding('utf8').on('data', (chunk: string) => {
       if (output[stream].length < LONGEST_OUTPUT) output[stream] += chunk;
       else if (stream === 'stdout') kill();
+      else if (!COMPLAINT.test(output.stderr)) output.stderr = output.stderr.slice(-QUOTED_LENGTH) + chunk;
     });
   child.stdin.end(script);
   signal.addEventListener('abort', kill);
   const how = await ended;
   signal.removeEventListener('abort', kill);
   signal.throwIfAborted();
+  if (child.exitCode === 0 && COMPLAINT.test(output.stderr))
+    throw new SolverError(`${command.file} printed: ${output.stderr.trim().slice(0, QUOTED_LENGTH)}`);
   if (child.exitCode === 0) return readAnswer(command.file, output.stdout);
   const said = `${output.stdout} ${output.stderr}`.trim().slice(0, QUOTED_LENGTH);
   throw new SolverError(`${command.file} ${how}${said && `: ${said}`}`);

@@ -5,13 +5,17 @@ import { type Solver, SolverError } from './solver.js';
 const QUOTED_LENGTH = 500;
 const LONGEST_REPLY = 2 ** 27;
 
+export interface Connection extends Solver {
+  hasFailed(): boolean;
+}
+
 interface Waiter {
   resolve(reply: string): void;
   reject(reason: unknown): void;
 }
 
 /** Talks SMT-LIB to a process over its standard streams. After any failure, every call rejects. */
-export function connect(name: string, command: Command, signal?: AbortSignal): Solver {
+export function connect(name: string, command: Command, signal?: AbortSignal): Connection {
   const { child, ended, kill } = startGuarded(command);
   const waiting: Waiter[] = [];
   let failure: { readonly reason: unknown } | undefined;
@@ -46,6 +50,8 @@ export function connect(name: string, command: Command, signal?: AbortSignal): S
 
   child.stdout.setEncoding('utf8').on('data', receive);
   child.stderr.setEncoding('utf8').on('data', (chunk: string) => {
+    const error = REPORTED_ERROR.exec(complaints + chunk);
+    if (error) blame(`reported ${error[0].slice(0, QUOTED_LENGTH).trim()}`);
     complaints = (complaints + chunk).slice(-QUOTED_LENGTH);
   });
   void ended.then((how) => blame(complaints.trim() ? `${how}: ${complaints.trim()}` : how));
@@ -54,6 +60,7 @@ export function connect(name: string, command: Command, signal?: AbortSignal): S
 
   return {
     name,
+    hasFailed: () => failure !== undefined,
     send: (commands) =>
       new Promise((resolve, reject) => {
         if (failure) return reject(failure.reason);

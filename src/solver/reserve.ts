@@ -1,35 +1,67 @@
-import type { Solver, StartSolver } from './solver.js';
+// Solver processes that are started ahead of need, and that serve again once a proof is done with them.
+import { setTimeout } from 'node:timers/promises';
+import type { Connection } from './connection.js';
+import { RESET } from './protocol.js';
 
-/** Starts solvers ahead of need, counts what they are sent, and ends them all. */
+/** WebAssembly never gives memory back, so a process does not serve for ever. */
+const MOST_USES = 64;
+/** A query that is cut short may finish within this time, which costs less than a new process. */
+const RECOVERY_MS = 150;
+
 export class SolverReserve {
-  queries = 0;
-  bytes = 0;
-  private readonly started: Solver[] = [];
-  private readonly spare: Solver[] = [];
+  private readonly uses = new Map<Connection, number>();
+  private spare: Connection[] = [];
 
-  constructor(private readonly start: StartSolver) {}
+  constructor(private readonly start: () => Connection) {}
+
+  get spareCount(): number {
+    return this.spare.length;
+  }
 
   prepare(amount: number): void {
+    this.dropFailed();
     while (this.spare.length < amount) this.spare.push(this.launch());
   }
 
-  readonly take: StartSolver = () => {
-    const solver = this.spare.shift() ?? this.launch();
-    const send = (commands: string): Promise<string> => {
-      this.bytes += commands.length;
-      for (let at = -1; (at = commands.indexOf('(check-sat', at + 1)) >= 0;) this.queries++;
-      return solver.send(commands);
-    };
-    return { ...solver, send };
-  };
-
-  async close(): Promise<void> {
-    await Promise.all(this.started.map((solver) => solver.close()));
+  take(): Connection {
+    this.dropFailed();
+    return this.spare.shift() ?? this.launch();
   }
 
-  private launch(): Solver {
+  /** Only the embedded solver is kept: it alone is slow to start, and its reset leaves no trace of earlier queries. */
+  async giveBack(solver: Connection, { isBusy }: { readonly isBusy: boolean }): Promise<void> {
+    const uses = (this.uses.get(solver) ?? Infinity) + 1;
+    if (solver.name !== 'wasm' || uses >= MOST_USES) return this.retire(solver);
+    this.uses.set(solver, uses);
+    const wasReset = solver.send(RESET).then(
+      () => true,
+      () => false,
+    );
+    if (isBusy && !(await Promise.race([wasReset, setTimeout(RECOVERY_MS, false, { ref: false })])))
+      return this.retire(solver);
+    // The one that has worked has the most code compiled.
+    this.spare.unshift(solver);
+  }
+
+  /** Ends every process, also those that are in use. */
+  async close(): Promise<void> {
+    this.spare = [];
+    await Promise.all([...this.uses.keys()].map((solver) => this.retire(solver)));
+  }
+
+  private launch(): Connection {
     const solver = this.start();
-    this.started.push(solver);
+    this.uses.set(solver, 0);
     return solver;
+  }
+
+  private async retire(solver: Connection): Promise<void> {
+    await solver.close();
+    this.uses.delete(solver);
+  }
+
+  private dropFailed(): void {
+    for (const solver of this.spare) if (solver.hasFailed()) void this.retire(solver);
+    this.spare = this.spare.filter((solver) => !solver.hasFailed());
   }
 }

@@ -3,8 +3,8 @@ import { accessSync, constants, statSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Command } from './process.js';
-import { connect } from './connection.js';
-import type { SolverName, StartSolver } from './solver.js';
+import { connect, type Connection } from './connection.js';
+import type { SolverName } from './solver.js';
 
 export interface SolverOptions {
   /** Ends every process that was started. */
@@ -53,7 +53,7 @@ function commandOf(name: SolverName, seed: number | undefined): Command {
 }
 
 /** `auto` is a `z3` on the PATH, or else the embedded one. */
-export function solverStarter(name: SolverName | 'auto', { signal, seed }: SolverOptions = {}): StartSolver {
+export function solverStarter(name: SolverName | 'auto', { signal, seed }: SolverOptions = {}): () => Connection {
   const chosen = resolveSolver(name);
   const command = { ...commandOf(chosen, seed), env: environment() };
   if (signal) setMaxListeners(0, signal);

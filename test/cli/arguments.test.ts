@@ -28,6 +28,18 @@ test.each([
   ['verify f --seed=', '--seed needs a value'],
   ['verify f --no-html', '--html needs a value'],
   ['verify f g --html h', '--html takes one program'],
+  ['verify f --spurious=yes', "--spurious takes no value but true or false, not 'yes'"],
+  ['verify f --json=', '--json takes no value'],
+  ['verify f --no-spurious=true', 'no-spurious'],
+  ['verify f --progres', 'did you mean `--progress`?'],
+  ['verify f -D', 'D'],
+  ['verify f -D 4=N', "-D needs a name, and '4' is not one"],
+  ['verify f --no-define', '--define needs a value'],
+  ['verify f --include-dir=', '-I must not be empty'],
+  ['verify - -', 'only once'],
+  ['verify - --watch', '--watch needs a file'],
+  ['verify file://elsewhere/f', 'a local file'],
+  ['check d -D N=1', 'D'],
   ['emit f', 'needs --out'],
   ['emit f g --out d', 'takes one file'],
   ['emit f --out d --format dimacs', '--format must be one of vcs, horn'],
@@ -42,4 +54,12 @@ test.each([
   ['--version', /^\d+\.\d+\.\d+$/],
 ])('%s prints', (line, text) => {
   expect(read(line)).toEqual({ kind: 'print', text: expect.stringMatching(text) });
+});
+
+test('-D and -I repeat, and are written as for a compiler', () => {
+  const { paths, options } = read(
+    'verify -D N=1 f -DM=a=b -DFLAG -D N=-2 -I one -Itwo - --spurious=false -- -Dx',
+  ).invocation;
+  expect(paths).toEqual(['f', '-', '-Dx']);
+  expect(options).toEqual({ defines: { N: '-2', M: 'a=b', FLAG: '1' }, includePaths: ['one', 'two'], spurious: false });
 });

@@ -10,7 +10,10 @@ const scratch = useScratch();
 function withManifest(files) {
   const hashes = Object.fromEntries(Object.entries(files).map(([name, text]) => [name, sha256(text)]));
   const source = { path: 'list.hind', sha256: '' };
-  return { ...files, 'manifest.json': printManifest({ format: 'vcs', source, conditions: [], files: hashes }) };
+  return {
+    ...files,
+    'manifest.json': printManifest({ format: 'vcs', source, options: {}, conditions: [], files: hashes }),
+  };
 }
 
 const write = (directory, files) => replaceContents(directory, new Map(Object.entries(files)));

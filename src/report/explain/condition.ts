@@ -78,7 +78,7 @@ function countermodelRows(
   ];
 }
 
-/** One condition, in blocks. The goal and its countermodel come last, where they stay on the screen. */
+/** One condition, in blocks. What goes wrong comes first, then what was assumed, and the SMT-LIB last. */
 export function renderCondition(source: Source, condition: ConditionDetail, style: Style): string[] {
   const { id, line, status, description, path, assumptions, goals, smt, countermodel } = condition;
   const isMarked = assumptions.some(({ needed }) => needed?.length);
@@ -89,14 +89,14 @@ export function renderCondition(source: Source, condition: ConditionDetail, styl
   const title = `${paint(style, 'bold', `Condition ${id}:`)} ${statusWord(status, style)}`;
   return [
     [title, `  ${harmless(description)}`, sourceRow(source, line, style)].join('\n'),
-    ...(smt ? [section('SMT-LIB', [smt.trimEnd()], style)] : []),
+    ...(countermodel ? [section('Countermodel', countermodelRows(countermodel, line, style), style)] : []),
+    section('Goal', goalRows.length > 0 ? goalRows : ['  true: the proof needs no fact from this condition'], style),
     ...(path.length > 0 && !countermodel ? [section('Path', pathRows(path, style), style)] : []),
     section(
       `Assumptions${isMarked ? ' (* marks the inferred facts that it needs)' : ''}`,
       assumptions.flatMap((assumption) => assumptionRows(assumption, style)),
       style,
     ),
-    section('Goal', goalRows.length > 0 ? goalRows : ['  true: the proof needs no fact from this condition'], style),
-    ...(countermodel ? [section('Countermodel', countermodelRows(countermodel, line, style), style)] : []),
+    ...(smt ? [section('SMT-LIB', [smt.trimEnd()], style)] : []),
   ];
 }

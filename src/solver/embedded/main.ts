@@ -1,11 +1,12 @@
 // The embedded Z3 as a process that behaves like `z3 -in name=value...`.
 import { readSync, writeSync } from 'node:fs';
-import { END_OF_REQUEST } from '../protocol.js';
+import { END_OF_REQUEST, RESET } from '../protocol.js';
 import { loadZ3 } from './z3.js';
 
 const STDIN = 0;
 const STDOUT = 1;
 const STDERR = 2;
+const RENEWAL = Buffer.from(RESET + END_OF_REQUEST);
 
 /** Yields all complete requests that have arrived. Reads block, which makes a round trip cheap. */
 function* requests(): Generator<Buffer> {
@@ -27,9 +28,11 @@ function* requests(): Generator<Buffer> {
 }
 
 try {
-  const evaluate = await loadZ3(process.argv.slice(2));
+  const z3 = await loadZ3(process.argv.slice(2));
   for (const request of requests()) {
-    const reply = evaluate(request);
+    const renews = request.equals(RENEWAL);
+    if (renews) z3.renew();
+    const reply = z3.evaluate(renews ? request.subarray(RESET.length) : request);
     for (let written = 0; written < reply.length;) written += writeSync(STDOUT, reply, written);
   }
   process.exit(0);

@@ -8,7 +8,12 @@ import { WARM_UP } from './warm-up.js';
 // compiler to the hottest functions, since it competes with the other solver for a core.
 const V8_FLAGS = '--wasm-lazy-compilation --wasm-lazy-validation --wasm-tiering-budget=300000000';
 
-type Evaluate = (commands: Uint8Array) => Uint8Array;
+export interface EmbeddedZ3 {
+  /** From commands to what they print. */
+  evaluate(commands: Uint8Array): Uint8Array;
+  /** Unlike SMT-LIB's `reset`, this leaves no option or numbering of terms behind to sway later answers. */
+  renew(): void;
+}
 
 /** The part of Z3's Emscripten module that we use. Numbers are addresses in `HEAPU8`. */
 interface Z3Module {
@@ -17,6 +22,9 @@ interface Z3Module {
   _free(address: number): void;
   _set_noop_error_handler(context: number): void;
   _Z3_global_param_set(name: number, value: number): void;
+  _Z3_global_param_reset_all(): void;
+  _Z3_del_config(config: number): void;
+  _Z3_del_context(context: number): void;
   _Z3_mk_config(): number;
   _Z3_mk_context(config: number): number;
   _Z3_eval_smtlib2_string(context: number, commands: number): number;
@@ -42,8 +50,8 @@ function readModule(path: string): Uint8Array<ArrayBuffer> {
   return bytes.subarray(0, count);
 }
 
-/** Loads Z3 without the package's own API, and returns a function from commands to what they print. */
-export async function loadZ3(parameters: readonly string[]): Promise<Evaluate> {
+/** Loads Z3 without the package's own API. This relies on the package's internals, so its version is pinned. */
+export async function loadZ3(parameters: readonly string[]): Promise<EmbeddedZ3> {
   const require = createRequire(import.meta.url);
   const initialise = require('z3-solver/build/z3-built.js') as (options: object) => Promise<Z3Module>;
   setFlagsFromString(V8_FLAGS);
@@ -61,22 +69,28 @@ export async function loadZ3(parameters: readonly string[]): Promise<Evaluate> {
     return address;
   }
 
-  for (const parameter of parameters) {
-    const [name = '', value = ''] = parameter.split('=');
-    z3._Z3_global_param_set(store(Buffer.from(name)), store(Buffer.from(value)));
-  }
+  const settings = parameters.map((parameter) => parameter.split('=').map((text) => store(Buffer.from(text))));
+  let context = 0;
 
-  function newContext(): Evaluate {
-    const context = z3._Z3_mk_context(z3._Z3_mk_config());
+  function renew(): void {
+    if (context !== 0) z3._Z3_del_context(context);
+    z3._Z3_global_param_reset_all();
+    for (const [name, value] of settings) z3._Z3_global_param_set(name!, value!);
+    const config = z3._Z3_mk_config();
+    context = z3._Z3_mk_context(config);
+    z3._Z3_del_config(config);
     z3._set_noop_error_handler(context);
-    return (commands) => {
-      const address = store(commands);
-      const reply = z3._Z3_eval_smtlib2_string(context, address) >>> 0;
-      z3._free(address);
-      return z3.HEAPU8.slice(reply, z3.HEAPU8.indexOf(0, reply));
-    };
   }
 
-  newContext()(Buffer.from(WARM_UP));
-  return newContext();
+  function evaluate(commands: Uint8Array): Uint8Array {
+    const address = store(commands);
+    const reply = z3._Z3_eval_smtlib2_string(context, address) >>> 0;
+    z3._free(address);
+    return z3.HEAPU8.slice(reply, z3.HEAPU8.indexOf(0, reply));
+  }
+
+  renew();
+  evaluate(Buffer.from(WARM_UP));
+  renew();
+  return { evaluate, renew };
 }
