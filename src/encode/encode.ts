@@ -1,6 +1,6 @@
 import type { HornSystem } from '../logic/horn.js';
 import type { Analysis } from './analysis.js';
-import { encodeChains } from './flow/chain.js';
+import { encodeChains } from './obligations/chains.js';
 import { Clauses, type Probe, type WriteStep } from './horn/clauses.js';
 import { Initialisation } from './obligations/initialisation.js';
 import { hypothesisSchemas } from './obligations/observer.js';

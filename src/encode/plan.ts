@@ -56,9 +56,9 @@ export interface Plan {
   /** How many pointers deep the private nodes that one write publishes may hang together. */
   readonly nesting: number;
   /** The most instances of one hypothesis where a `past` is wanted, and of a written one after each other step. */
-  readonly recall: { readonly whereWanted: number; readonly elsewhere: number };
+  readonly hypothesisInstances: { readonly whereWanted: number; readonly elsewhere: number };
   /** Keys whose paths every write accounts for, such as MAX. */
-  readonly probes: readonly Expression[];
+  readonly extremeKeys: readonly Expression[];
   /** Pointers over the globals whose nodes every step keeps track of. */
   readonly anchors: readonly Expression[];
   /** The targets of these fields of live pointers are kept track of too. */

@@ -59,12 +59,9 @@ const without = (facts: readonly Fact[], variables: readonly Variable[]): Fact[]
   facts.filter(({ formula }) => !variables.some((variable) => variablesOf(formula).has(variable)));
 
 /** The fields and globals on which the abstract state depends. */
-function abstractLocations({ program: { specification } }: Analysis, { flowModel }: Attempt): Set<Field | Global> {
-  if (specification.kind === 'user') {
-    const { abstraction, helping } = specification;
-    return locationsOf([...(abstraction?.values.values() ?? []), ...(helping ? [helping.slot] : [])]);
-  }
-  const { root, contains, outflow } = flowModel!;
+function abstractLocations({ abstraction }: Analysis, { flowModel }: Attempt): Set<Field | Global> {
+  if (!flowModel) return locationsOf(abstraction.formulas);
+  const { root, contains, outflow } = flowModel;
   const read = locationsOf([root, contains.formula, ...outflow.map(({ holds }) => holds.formula)]);
   return new Set([...read, ...outflow.map(({ field }) => field)]);
 }

@@ -3,15 +3,15 @@ import type { ClauseKind } from '../logic/horn.js';
 import type { Expression } from '../program/expression.js';
 import type { Point } from '../program/graph.js';
 import type { Hypothesis } from '../program/program.js';
-import { abstractions, type Evidence, isSameAbstraction } from './abstraction/abstractions.js';
+import { abstractions, type Observed, isSameAbstraction } from './abstraction/abstractions.js';
 import { cutPoints } from './plan/cuts.js';
+import { type Effort, effortsFor } from './effort.js';
 import { type Proposal, propose } from './plan/proposal.js';
 import { Sampler } from './samples/traces.js';
 
 /** How many operations are sampled for the first try, and for later ones. */
 const FEW = 240;
 const MANY = 2500;
-const WIDEST = 2;
 
 /** What earlier tries have shown. It is read afresh for each new one. */
 export interface Feedback {
@@ -38,17 +38,18 @@ export function* tries(analysis: Analysis, { failedKinds, suggestions }: Feedbac
     points.filter(({ instruction }) => instruction.kind === 'return'),
   );
   const sampler = new Sampler(analysis, new Set([...cuts, ...returns]));
-  const attempt = (evidence: Evidence, width: number): Try => ({
-    ...propose(analysis, evidence, cuts, { width, flowFailed: failedKinds.has('flow'), suggestions }),
-    isOptimistic: width === 0 && !!evidence.shape && !evidence.shape.splices && evidence.replay.agrees,
-    isDoubtful: !evidence.replay.agrees || evidence.traces.some(({ failed }) => failed),
-    reached: new Set(returns.filter((point) => evidence.replay.visits.has(point))),
+  const { quick, wide, deep } = effortsFor(analysis);
+  const attempt = (observed: Observed, effort: Effort): Try => ({
+    ...propose(analysis, observed, cuts, effort, { flowFailed: failedKinds.has('flow'), suggestions }),
+    isOptimistic: effort === quick && !!observed.shape && !observed.shape.splices && observed.replay.agrees,
+    isDoubtful: !observed.replay.agrees || observed.traces.some(({ failed }) => failed),
+    reached: new Set(returns.filter((point) => observed.replay.visits.has(point))),
   });
 
   sampler.extendTo(FEW * Math.max(1, Math.sqrt(operations.length / 3)));
   const [first] = abstractions(analysis, sampler);
-  yield attempt(first!, 0);
-  if (suggestions.size > 0) yield attempt(first!, 0);
+  yield attempt(first!, quick);
+  if (suggestions.size > 0) yield attempt(first!, quick);
 
   // Where a run fails, or breaks the contracts under every abstraction, no choice of candidates can help.
   const isHopeless = (): boolean => sampler.traces.some(({ failed }) => failed);
@@ -56,7 +57,7 @@ export function* tries(analysis: Analysis, { failedKinds, suggestions }: Feedbac
   sampler.extendTo(MANY);
   const [likeliest, ...others] = isHopeless() ? [] : abstractions(analysis, sampler);
   if (!likeliest?.replay.agrees) return;
-  if (!isSameAbstraction(likeliest, first!)) yield attempt(likeliest, 0);
-  for (let width = 1; width <= WIDEST; width++) yield attempt(likeliest, width);
-  for (const evidence of others) yield attempt(evidence, 1);
+  if (!isSameAbstraction(likeliest, first!)) yield attempt(likeliest, quick);
+  for (const effort of [wide, deep]) yield attempt(likeliest, effort);
+  for (const observed of others) yield attempt(observed, wide);
 }

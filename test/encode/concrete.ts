@@ -9,11 +9,11 @@ export const range = (from, to) => Array.from({ length: to - from + 1 }, (_, ind
 
 export function scopeOf(program, choices = {}) {
   const relations = { invariants: [], relies: [], nodeHypotheses: [], hypotheses: [], outlines: [] };
-  const tuning = { detour: 2, probes: [], anchors: [], lookahead: [], retained: 0, thorough: false };
+  const tuning = { detour: 2, extremeKeys: [], anchors: [], lookahead: [], retained: 0, thorough: false };
   const plan = { ...relations, ...tuning, ...choices };
   const signature = new Signature(program);
   const context = { plan, signature, relations: new Relations(plan), clauses: new Clauses(signature) };
-  return openScope({ ...analyse(program), ...context }, 'test');
+  return openScope({ ...analyse(program, undefined, new Set()), ...context }, 'test');
 }
 
 const OPERATORS = {

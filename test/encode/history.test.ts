@@ -1,7 +1,8 @@
 // The encoder's `past`, against the explorer's, which looks through the snapshots of a run.
 import { evaluate } from '../../src/encode/symbolic/evaluate.js';
 import { arbitraryHeap } from '../../src/encode/symbolic/heap.js';
-import { History, memoryOf } from '../../src/encode/symbolic/history.js';
+import { History } from '../../src/encode/symbolic/history.js';
+import { memoryOf } from '../../src/encode/symbolic/memory.js';
 import { sortOf } from '../../src/encode/horn/signature.js';
 import { formulaCompiler } from '../../src/explore/interpreter/formula.js';
 import { Random } from '../../src/explore/random/random.js';

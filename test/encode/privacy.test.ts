@@ -1,7 +1,7 @@
 // What the encoder assumes of private, published and immutable memory, against simulated runs.
 import { arbitraryHeap, isPublished, read } from '../../src/encode/symbolic/heap.js';
-import { Knowledge } from '../../src/encode/instantiate/knowledge.js';
-import { assumePrivacy } from '../../src/encode/instantiate/rely.js';
+import { StateFacts } from '../../src/encode/facts/state.js';
+import { assumePrivacy } from '../../src/encode/facts/rely.js';
 import { and } from '../../src/logic/term.js';
 import { memoryMeanings, Model, scopeOf, someNode } from './concrete.js';
 import { constantsOf, fixture, nodesOf, runsOf } from './runs.js';
@@ -16,14 +16,14 @@ const factsOf = (path) =>
 
 function lemmasOf(scope, model, before, after, struct) {
   const x = someNode(scope, struct);
-  const knowledge = new Knowledge(scope);
+  const facts = new StateFacts(scope);
   const [privacy, globals] = [scope.clauses.emptyPath(), scope.clauses.emptyPath()];
   assumePrivacy(scope, privacy, before, after, x);
-  knowledge.learn(globals, before, [], []);
+  facts.assumeInvariants(globals, before, [], []);
   return {
     struct,
     privacy: model.compile(factsOf(privacy), [x]),
-    closure: model.compile(and(factsOf(globals), ...knowledge.closure(before, x)), [x]),
+    closure: model.compile(and(factsOf(globals), ...facts.closure(before, x)), [x]),
     published: model.compile(isPublished(after, x), [x]),
     fields: struct.fields.map((field) => model.compile(read(after, field, x), [x])),
   };

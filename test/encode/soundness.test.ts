@@ -1,40 +1,7 @@
 // Wrong programs that a particular unsound assumption would let through, each with a correct twin.
-import { analyse } from '../../src/encode/analysis.js';
 import { simulate } from '../../src/explore/random/simulate.js';
-import { noFeedback, tries } from '../../src/infer/strategy.js';
-import { describeFailures } from '../../src/prove/failures.js';
-import { solve } from '../../src/prove/solve.js';
-import { Stopwatch } from '../../src/prove/stopwatch.js';
-import { SessionPool } from '../../src/solver/session-pool.js';
-import { solverStarter } from '../../src/solver/start.js';
 import { compiled } from '../program/listing.js';
-
-// Sampled runs never take this branch, so they cannot discard the facts that it breaks: only the clauses can.
-const RARELY = 'inline bool rarely() { return nondet() > 1000; }';
-const TWINS = /\{\{(.*?)\/\/(.*?)\}\}/gs;
-
-const pool = new SessionPool(solverStarter('auto'), 1);
-afterAll(() => pool.close());
-
-/** What the prover's first try leaves unproved. The wider ones take much longer to fail. */
-async function errorsOf(text) {
-  const analysis = analyse(compiled(RARELY + text));
-  const [first] = tries(analysis, noFeedback());
-  const { answers, encoding, solution } = await solve(analysis, first, pool, new Stopwatch({}));
-  const errors = await describeFailures(answers, encoding.system.clauses, solution, pool, () => []);
-  return errors
-    .flatMap((error) => [error, ...error.notes])
-    .map(({ message }) => message)
-    .join('\n');
-}
-
-/** In the text, `{{ wrong // right }}` marks where the twins differ. */
-function rejects(name, failure, text) {
-  test(name, async () => {
-    expect(await errorsOf(text.replace(TWINS, '$1'))).toContain(failure);
-    if (text.match(TWINS)) expect(await errorsOf(text.replace(TWINS, '$2'))).toBe('');
-  });
-}
+import { errorsOf, rejects } from './twins.js';
 
 const CELL = 'struct N { int v; N* next; } N* G; spec { void f() { } }';
 

@@ -1,8 +1,8 @@
 // The flow update with a guide, against reachability recomputed after a write that skips a node.
 import { arbitraryHeap, writeCells } from '../../src/encode/symbolic/heap.js';
-import { Knowledge } from '../../src/encode/instantiate/knowledge.js';
+import { StateFacts } from '../../src/encode/facts/state.js';
 import { publish } from '../../src/encode/symbolic/publication.js';
-import { Transition } from '../../src/encode/instantiate/transition.js';
+import { Transition } from '../../src/encode/facts/transition.js';
 import { Random } from '../../src/explore/random/random.js';
 import { Model, someNode } from './concrete.js';
 import * as heaps from './heaps.js';
@@ -25,7 +25,13 @@ function encodeSplice(model, side, detour) {
     writes,
     0,
   );
-  const { after, settles, keepsPace, guide } = new Transition(scope, new Knowledge(scope), before, publication, writes);
+  const { after, settles, keepsPace, guide } = new Transition(
+    scope,
+    new StateFacts(scope),
+    before,
+    publication,
+    writes,
+  );
   const k = scope.names.fresh('k', 'Int');
   const values = new Model();
   return {

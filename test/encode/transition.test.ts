@@ -1,9 +1,9 @@
 // Publication and the flow update, against reachability recomputed after the writes.
 import { arbitraryHeap, isPublished, writeCells } from '../../src/encode/symbolic/heap.js';
-import { Knowledge } from '../../src/encode/instantiate/knowledge.js';
+import { StateFacts } from '../../src/encode/facts/state.js';
 import { publish } from '../../src/encode/symbolic/publication.js';
 import { sortOf } from '../../src/encode/horn/signature.js';
-import { Transition } from '../../src/encode/instantiate/transition.js';
+import { Transition } from '../../src/encode/facts/transition.js';
 import { Random } from '../../src/explore/random/random.js';
 import { TRUE } from '../../src/logic/term.js';
 import { Model, range, someNode } from './concrete.js';
@@ -28,7 +28,7 @@ function encodeStep(model, { locations, mayPublish, detour, depth }, { operatorI
     return { location, node, isPrivate: false, mayPublish: mayPublish[index] };
   });
   const publication = publish(scope, heap, listed(writes), depth);
-  const { after, settles } = new Transition(scope, new Knowledge(scope), before, publication, listed(writes));
+  const { after, settles } = new Transition(scope, new StateFacts(scope), before, publication, listed(writes));
   const [x, k] = [someNode(scope, structs[0]), scope.names.fresh('k', 'Int')];
   const values = new Model(operatorIn);
   return {

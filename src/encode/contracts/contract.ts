@@ -1,9 +1,5 @@
 import type { Type, Variable } from '../../program/declarations.js';
 import type { Expression } from '../../program/expression.js';
-import type { Procedure } from '../../program/graph.js';
-import type { Program } from '../../program/program.js';
-import { setContract } from './set-contract.js';
-import { userContract } from './user-contract.js';
 
 export interface Demand {
   readonly formula: Expression;
@@ -29,10 +25,4 @@ export interface Contract {
   returning(results: readonly Expression[]): Demand[];
   /** That a past state justifies these results, if the operation needs such a state. */
   witness?(results: readonly Expression[]): Expression;
-}
-
-export function contractOf({ specification }: Program, procedure: Procedure): Contract {
-  return specification.kind === 'set'
-    ? setContract(procedure, specification.roles.get(procedure)!)
-    : userContract(procedure, specification);
 }

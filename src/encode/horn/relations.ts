@@ -1,12 +1,10 @@
-import type { Application, Relation } from '../../logic/horn.js';
-import { constant, type Term, TRUE } from '../../logic/term.js';
+import type { Relation } from '../../logic/horn.js';
+import { constant } from '../../logic/term.js';
 import type { Variable } from '../../program/declarations.js';
 import type { Expression } from '../../program/expression.js';
 import { typeOf } from '../../program/traversal.js';
 import { printExpression, printType } from '../../program/print.js';
-import { evaluate, type View } from '../symbolic/evaluate.js';
 import type { Plan, Schema } from '../plan.js';
-import type { Scope } from '../scope.js';
 import { sortOf } from './signature.js';
 
 /** Prints expressions over some variables so that different ones never look the same. */
@@ -49,9 +47,4 @@ export class Relations {
   of(schema: Schema): Relation {
     return this.relations.get(schema)!;
   }
-}
-
-export function applicationOf(scope: Scope, schema: Schema, view: View, guard: Term = TRUE): Application {
-  const args = schema.observations.map((observation) => evaluate(scope, observation, view));
-  return { relation: scope.relations.of(schema), args, guard };
 }

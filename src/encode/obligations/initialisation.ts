@@ -1,5 +1,5 @@
 import type { Goal } from '../../logic/horn.js';
-import { and, distinct, equal, FALSE, implies, ite, not, or, type Term } from '../../logic/term.js';
+import { and, distinct, equal, FALSE, ite, not, or, type Term } from '../../logic/term.js';
 import type { Field, Global, Variable } from '../../program/declarations.js';
 import type { Expression } from '../../program/expression.js';
 import { someSubexpression } from '../../program/traversal.js';
@@ -11,13 +11,13 @@ import { Block } from '../symbolic/block.js';
 import { shownValue } from '../symbolic/display.js';
 import { evaluate, type FlowAtom } from '../symbolic/evaluate.js';
 import type { FlowLemmas } from '../flow/lemmas.js';
-import { isNull, same } from '../../program/builders.js';
 import { arbitraryFlow, emptyHeap, type Heap, isPublished, read } from '../symbolic/heap.js';
-import { stateOf } from '../contracts/helping.js';
 import { History } from '../symbolic/history.js';
-import { bindings, isAbout } from '../instantiate/knowledge.js';
+import { StateFacts } from '../facts/state.js';
+import { sortOf } from '../horn/signature.js';
+import { checkLocalInvariants } from './local-invariants.js';
 import { arbitraryTuples, subjectOf } from './preservation.js';
-import { applicationOf } from '../horn/relations.js';
+import { applicationOf, bindings, isAbout } from '../symbolic/application.js';
 import type { Scope } from '../scope.js';
 import { closureAt, targetOf } from '../symbolic/publication.js';
 import { type Thread, unique } from '../symbolic/thread.js';
@@ -27,10 +27,12 @@ const GHOSTS = ['flows', 'has-flow', 'flow-range', 'member', 'published', 'past'
 
 /** Executes `__init__` from the empty heap. Without loops it allocates finitely many nodes, so all can be listed. */
 export class Initialisation extends Block {
+  protected readonly facts: StateFacts;
   private readonly live: readonly ReadonlySet<Variable>[];
 
   constructor(scope: Scope) {
     super(scope, scope.program.initializer);
+    this.facts = new StateFacts(scope);
     this.live = liveVariables(this.procedure);
   }
 
@@ -58,6 +60,7 @@ export class Initialisation extends Block {
   protected isCut = (point: Point): boolean => point.instruction.kind === 'loop';
   protected classify = () => ({ isPrivate: false, mayPublish: false });
   protected override isNearlyDone = (): boolean => false;
+  protected ownNodesAt = (): Term[] => [];
   protected begin(): void {}
   protected end(): void {}
   protected access(): void {}
@@ -72,8 +75,8 @@ export class Initialisation extends Block {
   }
 
   protected finish(thread: Thread, point: Point): void {
-    const { scope, knowledge } = this;
-    const { lemmas } = knowledge;
+    const { scope, facts } = this;
+    const { lemmas } = facts;
     const { span } = this.procedure;
     const visible = this.publishAll(thread);
     this.checkGhostPointers(thread, visible);
@@ -83,15 +86,16 @@ export class Initialisation extends Block {
     scope.clauses.demand(
       this.site(thread, span),
       'initialisation',
-      this.startsEmpty(heap),
+      this.initialGoals(heap),
       '__init__ leaves the initial state of the specification',
     );
+    checkLocalInvariants(this, thread, span);
 
-    for (const nodes of arbitraryTuples(scope, knowledge)) {
+    for (const nodes of arbitraryTuples(scope, facts)) {
       const atoms: FlowAtom[] = [];
       const [node] = nodes;
-      const goals = knowledge.claimsAbout(nodes).map((claim) => ({
-        formula: knowledge.claimOf(heap, claim, nodes, atoms),
+      const goals = facts.claimsAbout(nodes).map((claim) => ({
+        formula: facts.claimOf(heap, claim, nodes, atoms),
         span: claim.span,
         description: `__init__ establishes the invariant ${printExpression(claim.formula)}`,
       }));
@@ -102,7 +106,7 @@ export class Initialisation extends Block {
           head: applicationOf(
             scope,
             schema,
-            knowledge.view(heap, bindings(schema, node), atoms),
+            facts.view(heap, bindings(schema, node), atoms),
             node && isPublished(heap, node),
           ),
         }));
@@ -199,20 +203,16 @@ export class Initialisation extends Block {
     return result;
   }
 
-  private startsEmpty(heap: Heap): Goal[] {
+  private initialGoals(heap: Heap): Goal[] {
     const { scope } = this;
-    const { specification } = scope.program;
-    const { span } = this.procedure;
-    if (specification.kind === 'set') {
-      const key = scope.names.fresh('anyKey', 'Int');
-      const formula = implies(scope.signature.isKey(key), not(heap.flow!.member(key)));
-      return [{ formula, description: 'the set is empty after __init__', span }];
-    }
-    const initial = specification.state.map(({ variable, initial }) => same(stateOf(variable), initial));
-    return [...initial, ...(specification.helping ? [isNull(specification.helping.slot)] : [])].map((formula) => ({
-      formula: evaluate(scope, formula, this.knowledge.view(heap)),
-      description: `${printExpression(formula)} holds after __init__`,
-      span,
+    const { universals, demands } = scope.abstraction.initially;
+    const values = new Map(
+      universals.map((variable) => [variable, scope.names.fresh(variable.name, sortOf(variable.type))]),
+    );
+    return demands.map(({ formula, description }) => ({
+      formula: evaluate(scope, formula, this.facts.view(heap, values)),
+      description,
+      span: this.procedure.span,
     }));
   }
 

@@ -22,7 +22,7 @@ export interface Observer {
   readonly keys: readonly Term[];
   /** The key of its operation, if the hypothesis is about that. */
   readonly key?: Term;
-  readonly facts: readonly Term[];
+  readonly premises: readonly Term[];
   /** The hypothesis speaks only of published nodes. */
   guard(heap: Heap): Term;
 }
@@ -43,7 +43,7 @@ export function observerOf(
     nodes,
     key,
     keys: plan.flowModel ? [...values.values()].filter(({ sort }) => sort === 'Int') : [],
-    facts: [distinct(self, signature.UNLOCKED), ...(key ? [signature.isKey(key)] : [])],
+    premises: [distinct(self, signature.UNLOCKED), ...(key ? [signature.isKey(key)] : [])],
     guard: (heap) => and(...nodes.map((node) => isPublished(heap, node))),
   };
 }

@@ -1,24 +1,21 @@
+// What a write owes to every other thread. Each clause is about an arbitrary node, key and observer.
 import { and, distinct, equal, implies, type Term } from '../../logic/term.js';
-
-import { printExpression } from '../../program/print.js';
-import type { Bystanders } from './skolem-terms.js';
-import type { Site } from '../horn/clauses.js';
-
-import { evaluate, type FlowAtom, type View } from '../symbolic/evaluate.js';
-import { typeOf } from '../../program/traversal.js';
 import { partsOf } from '../../program/builders.js';
+import { printExpression } from '../../program/print.js';
+import { typeOf } from '../../program/traversal.js';
+import type { StateFacts } from '../facts/state.js';
+import type { Transition } from '../facts/transition.js';
+import type { Site } from '../horn/clauses.js';
+import { nodeSort, sortOf } from '../horn/signature.js';
+import type { NodeSchema, Schema } from '../plan.js';
+import type { Scope } from '../scope.js';
+import { applicationOf, bindings, isAbout } from '../symbolic/application.js';
+import { evaluate, type FlowAtom, type View } from '../symbolic/evaluate.js';
 import { isPublished } from '../symbolic/heap.js';
 import { History } from '../symbolic/history.js';
-import { describeHypothesis, hypothesisSchemas, observerOf } from './observer.js';
-import { bindings, isAbout, type Knowledge } from '../instantiate/knowledge.js';
-import type { NodeSchema, Schema } from '../plan.js';
-import { applicationOf } from '../horn/relations.js';
-import type { Scope } from '../scope.js';
-import { nodeSort, sortOf } from '../horn/signature.js';
 import { unique } from '../symbolic/thread.js';
-import type { Transition } from '../instantiate/transition.js';
-
-// What a write owes to every other thread. Each clause is about an arbitrary node, key and observer.
+import { describeHypothesis, hypothesisSchemas, observerOf } from './observer.js';
+import type { SkolemTerms } from './skolem-terms.js';
 
 const CONNECTIVES = ['past', 'now', 'unary', 'binary', 'conditional'];
 
@@ -34,8 +31,8 @@ function isUnaffected(scope: Scope, { before, after }: Transition, schema: Schem
 }
 
 /** One tuple of arbitrary nodes for each kind of invariant: none, one of each struct, and each written pair. */
-export function arbitraryTuples({ names, program }: Scope, knowledge: Knowledge): Term[][] {
-  const pairs = knowledge.claims
+export function arbitraryTuples({ names, program }: Scope, facts: StateFacts): Term[][] {
+  const pairs = facts.claims
     .filter(({ nodes }) => nodes.length > 1)
     .map(({ nodes }) => nodes.map(({ type }) => sortOf(type)).join());
   const shapes = [
@@ -48,35 +45,31 @@ export function arbitraryTuples({ names, program }: Scope, knowledge: Knowledge)
 
 export const subjectOf = ({ node }: NodeSchema): string => (node ? 'every published node' : 'the globals');
 
-export function checkInvariants(scope: Scope, step: Transition, world: Bystanders): void {
-  const { knowledge, before, after } = step;
+export function checkInvariants(scope: Scope, skolem: SkolemTerms): void {
+  const { step, instances } = skolem;
+  const { facts, before, after } = step;
   const { clauses, plan } = scope;
-  for (const nodes of arbitraryTuples(scope, knowledge)) {
+  for (const nodes of arbitraryTuples(scope, facts)) {
     const [node] = nodes;
-    const claims = knowledge
+    const claims = facts
       .claimsAbout(nodes)
-      .filter((claim) => knowledge.claimOf(after, claim, nodes) !== knowledge.claimOf(before, claim, nodes));
+      .filter((claim) => facts.claimOf(after, claim, nodes) !== facts.claimOf(before, claim, nodes));
     const schemas = plan.invariants
       .filter((schema) => nodes.length < 2 && isAbout(schema, node))
-      .filter((schema) => !isUnaffected(scope, step, schema, knowledge.view(before, bindings(schema, node))));
+      .filter((schema) => !isUnaffected(scope, step, schema, facts.view(before, bindings(schema, node))));
     if (claims.length + schemas.length === 0) continue;
 
-    const base = world.about(world.site, nodes);
-    const tracked = [...nodes, ...nodes.flatMap((node) => step.targetsOf(node))];
-    for (const node of nodes) base.path.assume(...knowledge.closure(before, node));
-    step.follow(base.path, tracked, world.nodeKeys);
-    knowledge.learnPairs(base.path, before, nodes.length > 1 || plan.thorough ? nodes : [], [...nodes, ...step.near]);
+    const base = skolem.about(skolem.site, nodes);
+    instances.assumeForInvariants(base.path, nodes);
     const deciding = (atoms: readonly FlowAtom[]): Site => {
-      const site = world.about(base, []);
-      const needsWitness = (atom: FlowAtom): boolean =>
-        plan.thorough || atom.kind === 'flow-range' || nodes.includes(atom.node);
-      if (atoms.length > 0 || plan.thorough) step.decide(site.path, atoms, tracked, world.nodeKeys, needsWitness);
+      const site = skolem.about(base, []);
+      instances.assumeForInvariantAtoms(site.path, nodes, atoms);
       return site;
     };
 
     for (const schema of schemas) {
       const atoms: FlowAtom[] = [];
-      const view = knowledge.view(after, bindings(schema, node), atoms);
+      const view = facts.view(after, bindings(schema, node), atoms);
       const head = applicationOf(scope, schema, view, node && isPublished(after, node));
       clauses.derive(
         deciding(atoms),
@@ -87,7 +80,7 @@ export function checkInvariants(scope: Scope, step: Transition, world: Bystander
     }
     const atoms: FlowAtom[] = [];
     const goals = claims.map((claim) => ({
-      formula: knowledge.claimOf(after, claim, nodes, atoms),
+      formula: facts.claimOf(after, claim, nodes, atoms),
       span: claim.span,
       description: `this step keeps the invariant ${printExpression(claim.formula)}`,
     }));
@@ -96,20 +89,20 @@ export function checkInvariants(scope: Scope, step: Transition, world: Bystander
   }
 }
 
-export function checkRely(scope: Scope, step: Transition, world: Bystanders): void {
+export function checkRely(scope: Scope, skolem: SkolemTerms): void {
+  const { step, instances } = skolem;
   const { signature, plan } = scope;
   const { before, after } = step;
   for (const schema of plan.relies) {
-    const node = schema.node && world.node(sortOf(schema.node.type));
-    const view = { before, self: signature.OTHER, values: bindings(schema, node, world.key) };
+    const node = schema.node && skolem.node(sortOf(schema.node.type));
+    const view = { before, self: signature.OTHER, values: bindings(schema, node, skolem.key) };
     if (isUnaffected(scope, step, schema, view)) continue;
-    const [nodes, keys] = [node ? [node] : [], schema.key ? [world.key] : []];
+    const [nodes, keys] = [node ? [node] : [], schema.key ? [skolem.key] : []];
     const site =
-      node && schema.key ? world.about(world.withKeyAt(node), []) : world.about(world.site, [...nodes, ...keys]);
+      node && schema.key ? skolem.about(skolem.withKeyAt(node), []) : skolem.about(skolem.site, [...nodes, ...keys]);
     const atoms: FlowAtom[] = [];
     const head = applicationOf(scope, schema, { ...view, heap: after, atoms }, node && isPublished(before, node));
-    const tracked = [...nodes, ...nodes.flatMap((node) => step.targetsOf(node))];
-    step.decide(site.path, atoms, tracked, [...world.nodeKeys, ...keys], () => plan.thorough);
+    instances.assumeForRely(site.path, nodes, keys, atoms);
     scope.clauses.derive(
       site,
       'interference',
@@ -120,26 +113,21 @@ export function checkRely(scope: Scope, step: Transition, world: Bystanders): vo
 }
 
 /** Consecution, for an observer with its own key and history. */
-export function checkHypotheses(scope: Scope, step: Transition, world: Bystanders): void {
-  const { knowledge, before, after } = step;
+export function checkHypotheses(scope: Scope, skolem: SkolemTerms): void {
+  const { step, instances } = skolem;
+  const { facts, before, after } = step;
   for (const schema of hypothesisSchemas(scope.plan)) {
     const node =
-      'node' in schema && schema.node && schema.key && !schema.other ? world.node(sortOf(schema.node.type)) : undefined;
-    const observer = observerOf(scope, schema, node && bindings(schema, node, world.key));
+      'node' in schema && schema.node && schema.key && !schema.other
+        ? skolem.node(sortOf(schema.node.type))
+        : undefined;
+    const observer = observerOf(scope, schema, node && bindings(schema, node, skolem.key));
     const { self, values, nodes } = observer;
     if (isUnaffected(scope, step, schema, { self, values })) continue;
-    const site = node ? world.about(world.withKeyAt(node), []) : world.about(world.site, [...values.values()]);
+    const site = node ? skolem.about(skolem.withKeyAt(node), []) : skolem.about(skolem.site, [...values.values()]);
     const { path } = site;
-    const tracked = [...nodes, ...knowledge.valuesOf(before, scope.plan.anchors)];
-    path.assume(...observer.facts, ...nodes.flatMap((node) => knowledge.closure(before, node)));
-    const keys = [...world.nodeKeys, ...observer.keys];
-    step.follow(path, tracked, keys);
-    if (scope.plan.thorough && nodes.length > 1) {
-      const atoms = nodes
-        .filter(knowledge.carriesFlow)
-        .map((node): FlowAtom => ({ kind: 'has-flow', heap: after, node }));
-      step.decide(path, atoms, tracked, keys, () => true);
-    }
+    path.assume(...observer.premises);
+    const tracked = instances.assumeForHypothesis(path, nodes, observer.keys);
 
     const history = History.arbitrary(scope, before, self);
     path.apply(applicationOf(scope, schema, { heap: before, history, self, values }, observer.guard(before)));
@@ -149,11 +137,11 @@ export function checkHypotheses(scope: Scope, step: Transition, world: Bystander
       const guard = and(...nodes.map((node) => isPublished(before, node.sort === kept.sort ? kept : node)));
       path.apply(applicationOf(scope, schema, { heap: before, history, self, values: alone }, guard));
     }
-    if (observer.key) knowledge.recollect(path, history, step.near, observer.key, nodes);
+    if (observer.key) facts.assumeHypotheses(path, history, instances.near, observer.key, nodes);
     // The other clauses of this step prove these without assuming a hypothesis after it.
-    knowledge.learn(path, after, tracked, observer.keys);
-    if (!observer.key) path.assume(...nodes.flatMap((node) => knowledge.keysInRange(after, node, observer.keys)));
-    for (const own of step.logical ? world.ownKeys : [])
+    facts.assumeInvariants(path, after, tracked, observer.keys);
+    if (!observer.key) path.assume(...nodes.flatMap((node) => facts.keysInRange(after, node, observer.keys)));
+    for (const own of step.logical ? instances.ownKeys : [])
       for (const key of observer.keys) {
         const isOther = and(scope.signature.isKey(key), distinct(key, own));
         path.assume(implies(isOther, equal(after.flow!.member(key), before.flow!.member(key))));

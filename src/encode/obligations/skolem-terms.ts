@@ -1,30 +1,24 @@
 import type { Sort, Term } from '../../logic/term.js';
+import type { Transition } from '../facts/transition.js';
 import type { Site } from '../horn/clauses.js';
-import { shownValue } from '../symbolic/display.js';
+import type { StepInstances } from '../instantiate/step.js';
 import type { Scope } from '../scope.js';
-import type { Transition } from '../instantiate/transition.js';
+import { shownValue } from '../symbolic/display.js';
 
 /** The arbitrary key and nodes that the clauses of one write are about. Sharing them lets those clauses share a prefix. */
-export class Bystanders {
+export class SkolemTerms {
   readonly key: Term;
-  /** The operation's own key and the probes. */
-  readonly keys: readonly Term[];
-  /** The keys to follow past an arbitrary node. The operation's own seldom matters there. */
-  readonly nodeKeys: readonly Term[];
   private readonly nodes = new Map<Sort, Term>();
   private readonly sites = new Map<Term | 'key', Site>();
 
   constructor(
     private readonly scope: Scope,
-    private readonly step: Transition,
+    readonly step: Transition,
+    readonly instances: StepInstances,
     readonly site: Site,
-    readonly ownKeys: readonly Term[],
-    probes: readonly Term[],
   ) {
     this.key = scope.names.fresh('anyKey', 'Int');
-    this.keys = [...ownKeys, ...probes];
-    this.nodeKeys = scope.plan.thorough || !step.moves || probes.length === 0 ? this.keys : probes;
-    step.follow(site.path, [], this.keys);
+    instances.assumeAround(site.path, [], instances.keys);
   }
 
   node(sort: Sort): Term {
@@ -43,7 +37,7 @@ export class Bystanders {
   withKey(): Site {
     if (!this.sites.has('key')) {
       const site = this.about(this.site, [this.key]);
-      this.step.follow(site.path, [], [...this.keys, this.key]);
+      this.instances.assumeAround(site.path, [], [...this.instances.keys, this.key]);
       this.sites.set('key', site);
     }
     return this.sites.get('key')!;
@@ -52,10 +46,11 @@ export class Bystanders {
   /** As `withKey`, for another operation's key, and past an arbitrary node. */
   withKeyAt(node: Term): Site {
     if (!this.sites.has(node)) {
-      const { step } = this;
+      const { step, instances } = this;
       const site = this.about(step.logical ? this.withKey() : this.about(this.site, [this.key]), [node]);
-      site.path.assume(this.scope.signature.isKey(this.key), ...step.knowledge.closure(step.before, node));
-      step.follow(site.path, [node, ...step.targetsOf(node)], [...this.nodeKeys, this.key]);
+      site.path.assume(this.scope.signature.isKey(this.key));
+      step.assumeClosure(site.path, [node]);
+      instances.assumeAround(site.path, instances.withTargets([node]), [...instances.nodeKeys, this.key]);
       this.sites.set(node, site);
     }
     return this.sites.get(node)!;

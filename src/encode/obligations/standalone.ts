@@ -5,11 +5,11 @@ import { evaluate } from '../symbolic/evaluate.js';
 import { all } from '../../program/builders.js';
 import { arbitraryHeap, type Heap, isPublished, read } from '../symbolic/heap.js';
 import { History } from '../symbolic/history.js';
-import { bindings, Knowledge } from '../instantiate/knowledge.js';
+import { StateFacts } from '../facts/state.js';
 import { type AnyHypothesis, describeHypothesis, observerOf } from './observer.js';
 import type { NodeSchema } from '../plan.js';
 import { subjectOf } from './preservation.js';
-import { applicationOf } from '../horn/relations.js';
+import { applicationOf, bindings } from '../symbolic/application.js';
 import { type Context, openScope } from '../scope.js';
 import { sortOf } from '../horn/signature.js';
 
@@ -19,7 +19,7 @@ import { sortOf } from '../horn/signature.js';
 export function encodeRelyClosure(context: Context, schema: NodeSchema): void {
   const scope = openScope(context, 'rely');
   const { names, clauses, signature, program } = scope;
-  const knowledge = new Knowledge(scope);
+  const facts = new StateFacts(scope);
   const node = schema.node && names.fresh('anyNode', sortOf(schema.node.type));
   const key = schema.key && names.fresh('anyKey', 'Int');
   const path = clauses.emptyPath();
@@ -27,18 +27,18 @@ export function encodeRelyClosure(context: Context, schema: NodeSchema): void {
   const site = { owner: scope.owner, span, path, shown: [] };
   const rely = (before: Heap, heap: Heap) =>
     applicationOf(scope, schema, { before, heap, self: signature.SELF, values: bindings(schema, node, key) });
-  const learnt = (heap: Heap): Heap => {
-    const nodes = [...(node ? [node] : []), ...knowledge.valuesOf(heap, scope.plan.anchors)];
-    knowledge.learn(path, heap, nodes, key ? [key] : []);
+  const withInvariants = (heap: Heap): Heap => {
+    const nodes = [...(node ? [node] : []), ...facts.valuesOf(heap, scope.plan.anchors)];
+    facts.assumeInvariants(path, heap, nodes, key ? [key] : []);
     return heap;
   };
 
-  const first = learnt(arbitraryHeap(scope));
+  const first = withInvariants(arbitraryHeap(scope));
   path.assume(...(node ? [isPublished(first, node)] : []), ...(key ? [signature.isKey(key)] : []));
   const what = `what other threads may do to ${subjectOf(schema)}`;
   clauses.derive(site, 'interference', `${what} includes doing nothing`, rely(first, first));
-  const second = learnt(arbitraryHeap(scope, first));
-  const third = learnt(arbitraryHeap(scope, second));
+  const second = withInvariants(arbitraryHeap(scope, first));
+  const third = withInvariants(arbitraryHeap(scope, second));
   path.apply(rely(first, second), rely(second, third));
   clauses.derive(site, 'interference', `${what} is closed under repetition`, rely(first, third));
 }
@@ -48,22 +48,22 @@ export function encodeHypothesis(context: Context, schema: AnyHypothesis): void 
   const hypothesis = 'hypothesis' in schema && schema.written ? schema.hypothesis : undefined;
   const scope = openScope(context, hypothesis?.name ?? 'hindsight');
   const { clauses, signature, program } = scope;
-  const knowledge = new Knowledge(scope);
-  const { self, values, nodes, keys, facts, guard } = observerOf(scope, schema);
+  const facts = new StateFacts(scope);
+  const { self, values, nodes, keys, premises, guard } = observerOf(scope, schema);
   const heap = arbitraryHeap(scope);
   const path = clauses.emptyPath();
-  path.assume(...facts, guard(heap));
+  path.assume(...premises, guard(heap));
   const targetsOf = (node: Term): Term[] =>
     signature
       .structOf(node)!
       .fields.flatMap((field) => (field.type.kind === 'pointer' ? [read(heap, field, node)] : []));
-  knowledge.learn(
+  facts.assumeInvariants(
     path,
     heap,
-    [...nodes, ...nodes.flatMap(targetsOf), ...knowledge.valuesOf(heap, scope.plan.anchors)],
+    [...nodes, ...nodes.flatMap(targetsOf), ...facts.valuesOf(heap, scope.plan.anchors)],
     keys,
   );
-  for (const node of nodes) path.assume(...knowledge.closure(heap, node), ...knowledge.keysInRange(heap, node, keys));
+  for (const node of nodes) path.assume(...facts.closure(heap, node), ...facts.keysInRange(heap, node, keys));
   const shown = [
     ...shownGlobals(scope, heap),
     ...[...values].flatMap(([{ name }, term]) => shownValue(scope, heap, name, term)),

@@ -1,30 +1,15 @@
 import type { Expression } from '../../program/expression.js';
-import type { KeyPredicate } from '../../program/program.js';
+import type { FlowModel, KeyPredicate } from '../../program/program.js';
 import type { Span } from '../../syntax/span.js';
-import type { Analysis } from '../analysis.js';
+import { type Analysis, isPlain } from '../analysis.js';
 import type { Point } from '../../program/graph.js';
 import { expressionsOf, pointsOfStep } from '../../program/instructions.js';
 import { locationsOf, partsOf, pointee } from '../../program/builders.js';
 import type { OutlineSchema, Plan } from '../plan.js';
 import { Unsupported } from '../unsupported.js';
 
-const PLAIN = [
-  'bool',
-  'int',
-  'null',
-  'constant',
-  'variable',
-  'global',
-  'field',
-  'element',
-  'hash',
-  'unary',
-  'binary',
-  'conditional',
-];
-
 const isSelf = (part: Expression): boolean => part.kind === 'constant' && part.name === 'SELF';
-const isPlain = (part: Expression): boolean => PLAIN.includes(part.kind) && !isSelf(part);
+const isBeyondHeap = (part: Expression): boolean => !isPlain(part) || isSelf(part);
 
 function refuse(
   expressions: readonly Expression[],
@@ -43,8 +28,8 @@ function checkGhostCode(points: readonly Point[], mutable: Analysis['mutable']):
 }
 
 /** Checks the side conditions under which the clauses mean what they should. */
-export function checkSupported({ program, mutable }: Analysis, plan: Plan): void {
-  const { specification } = program;
+export function checkSupported(analysis: Analysis, plan: Plan): void {
+  const { program, abstraction, mutable } = analysis;
   const cuts = new Set(plan.outlines.map(({ point }) => point));
   const isPlaced = ({ procedure, point }: OutlineSchema): boolean =>
     point.id > 0 && procedure.points[point.id] === point;
@@ -69,26 +54,26 @@ export function checkSupported({ program, mutable }: Analysis, plan: Plan): void
     isPersonal,
     'an invariant mentions SELF or past',
   );
-  refuse(plan.chain ? [plan.chain.rule.frozen] : [], (part) => !isPlain(part), 'a chain depends on ghost state');
+  refuse(plan.chain ? [plan.chain.rule.frozen] : [], isBeyondHeap, 'a chain depends on ghost state');
 
-  if (specification.kind === 'user') {
-    const { abstraction, helping, state, span } = specification;
-    if (!abstraction && state.length > 0)
-      throw new Unsupported('the prover needs a def @abstraction that says how the heap represents the state', span);
-    const formulas = [
-      ...(abstraction?.values.values() ?? []),
-      ...(helping ? [helping.slot, ...helping.args, ...helping.results] : []),
-    ];
-    return refuse(formulas, (part) => !isPlain(part), 'an abstraction may read only the heap', abstraction?.span);
-  }
+  const proved = plan.hypotheses.filter(({ written }) => written).map(({ hypothesis }) => hypothesis);
+  if (!program.hypotheses.every((hypothesis) => proved.includes(hypothesis)))
+    throw new Error('the plan leaves out a written hypothesis');
 
-  const model = plan.flowModel;
+  if (abstraction.obstacle) throw abstraction.obstacle;
+  if (abstraction.keyed) checkFlowModel(analysis, abstraction.keyed.written, plan.flowModel);
+  else refuse(abstraction.formulas, isBeyondHeap, 'an abstraction may read only the heap');
+}
+
+function checkFlowModel({ mutable }: Analysis, written: Partial<FlowModel>, model?: FlowModel): void {
   if (!model) throw new Unsupported('found no way in which the heap represents a set; write @outflow and @contains');
+  if ((['root', 'outflow', 'contains'] as const).some((part) => written[part] && written[part] !== model[part]))
+    throw new Error('the plan departs from the written flow model');
   const predicates: KeyPredicate[] = [model.contains, ...model.outflow.map(({ holds }) => holds)];
   const struct = pointee(model.root);
-  refuse([model.root], (part) => !isPlain(part), 'the root must be a place in the heap');
+  refuse([model.root], isBeyondHeap, 'the root must be a place in the heap');
   for (const { node, formula, span } of predicates) {
-    refuse([formula], (part) => !isPlain(part), '@outflow and @contains may read only the heap', span);
+    refuse([formula], isBeyondHeap, '@outflow and @contains may read only the heap', span);
     if (node.type.kind !== 'pointer' || node.type.struct !== struct)
       throw new Unsupported('flow reaches only the nodes of one struct', span);
   }

@@ -1,5 +1,6 @@
 import type { ClauseKind } from '../../logic/horn.js';
-import { and, distinct, equal, ite, not, type Term, TRUE } from '../../logic/term.js';
+import { and, distinct, equal, implies, ite, not, type Term, TRUE } from '../../logic/term.js';
+import { locksAwaited } from '../../program/analysis/waiting.js';
 import type { Variable } from '../../program/declarations.js';
 import type { Expression, Place } from '../../program/expression.js';
 import type { Instruction, Point, Procedure } from '../../program/graph.js';
@@ -12,7 +13,6 @@ import { shownValues } from './display.js';
 import { cellOf, evaluate, exists, isDefined, type View } from './evaluate.js';
 import { type Cell, isPublished, isShared, readCell, redefine, writeCells } from './heap.js';
 import { holdsPointers } from './publication.js';
-import { Knowledge } from '../instantiate/knowledge.js';
 import { merge } from './merge.js';
 import type { Scope } from '../scope.js';
 import { inBounds, parametersOf, sortOf } from '../horn/signature.js';
@@ -26,14 +26,10 @@ const SHORT_TAIL = 10;
 
 /** Executes a loop-free piece of a procedure symbolically. Subclasses say what steps, cut points and returns mean. */
 export abstract class Block {
-  readonly knowledge: Knowledge;
-
   constructor(
     readonly scope: Scope,
     protected readonly procedure: Procedure,
-  ) {
-    this.knowledge = new Knowledge(scope);
-  }
+  ) {}
 
   protected abstract liveAt(point: Point): readonly Variable[];
   protected abstract isCut(point: Point): boolean;
@@ -45,6 +41,8 @@ export abstract class Block {
   protected abstract access(thread: Thread, place: Place, value?: Term, target?: Variable): void;
   /** Gathers what it takes to prove or use a formula that reads shared state. */
   protected abstract prepare(thread: Thread, formula: Expression, span: Span): void;
+  /** The nodes that may be private to the thread, among those that it holds or can reach. It must list no others. */
+  protected abstract ownNodesAt(thread: Thread, point: Point): Term[];
   protected abstract classify(point: Point, value?: Expression): Pick<Write, 'isPrivate' | 'mayPublish'>;
 
   view({ heap, values, history }: Thread): View {
@@ -131,7 +129,8 @@ export abstract class Block {
         return this.ghost(thread, point, instruction);
       case 'begin':
         thread.path.pass(span);
-        return this.begin(thread, point);
+        this.begin(thread, point);
+        return this.awaitLocks(thread, point);
       case 'end':
         return this.end(thread);
       case 'assign': {
@@ -145,7 +144,7 @@ export abstract class Block {
           names.fresh(instruction.target.name, sortOf(instruction.target.type)),
         );
       case 'allocate':
-        return this.allocate(thread, instruction.target);
+        return this.allocate(thread, point, instruction.target);
       case 'read': {
         const value = names.abbreviate(instruction.target.name, this.load(thread, point, instruction.place));
         this.access(thread, instruction.place, value, instruction.target);
@@ -172,6 +171,16 @@ export abstract class Block {
     }
   }
 
+  /** A step that must wait does nothing, and so does not fail either, if it is plain from its start that it must. */
+  private awaitLocks(thread: Thread, begin: Point): void {
+    const { scope } = this;
+    for (const [point, place] of locksAwaited(begin)) {
+      if (this.classify(point).isPrivate) continue;
+      const cell = cellOf(scope, place, this.view(thread));
+      thread.path.assume(implies(exists(scope, cell), equal(readCell(thread.heap, cell), scope.signature.UNLOCKED)));
+    }
+  }
+
   private assign(thread: Thread, target: Variable, value: Term): void {
     thread.values = new Map(thread.values).set(target, this.scope.names.abbreviate(target.name, value));
   }
@@ -189,6 +198,8 @@ export abstract class Block {
       const description = `${printExpression(place)} is within the bounds of its array`;
       this.require(thread, span, 'memory-safety', inBounds(cell.location, cell.index), description);
     }
+    const { location } = cell;
+    if (scope.ignored.has(location)) return scope.names.fresh(location.name, sortOf(location.type));
     this.checkPrivacy(thread, point, place, cell);
     return readCell(thread.heap, cell);
   }
@@ -204,6 +215,7 @@ export abstract class Block {
   }
 
   private write(thread: Thread, write: Write, value: Term): void {
+    if (this.scope.ignored.has(write.location)) return;
     thread.heap = writeCells(this.scope, thread.heap, [[write, value]]);
     thread.writes = [...thread.writes, write];
   }
@@ -228,10 +240,15 @@ export abstract class Block {
     this.write(thread, write, scope.names.abbreviate(cell.location.name, stored));
   }
 
-  private allocate(thread: Thread, target: Variable): void {
+  private allocate(thread: Thread, point: Point, target: Variable): void {
     const { names, signature } = this.scope;
     const node = names.fresh(target.name, sortOf(target.type));
-    const existing = [signature.nil(node.sort), ...thread.values.values(), ...thread.focus, ...thread.allocated];
+    const existing = [
+      signature.nil(node.sort),
+      ...thread.values.values(),
+      ...thread.allocated,
+      ...this.ownNodesAt(thread, point),
+    ];
     thread.path.assume(not(isPublished(thread.heap, node)));
     for (const other of existing) if (other.sort === node.sort) thread.path.assume(distinct(node, other));
     const blanks = signature.structOf(node)!.fields.flatMap((field) => {
@@ -244,6 +261,7 @@ export abstract class Block {
   }
 
   private stub(thread: Thread, { field }: Of<'stub'>, span: Span): void {
+    if (this.scope.ignored.has(field)) return;
     if (thread.writes.some(({ isPrivate, mayPublish }) => mayPublish && !isPrivate))
       throw new Unsupported('a stub cannot follow the publication of a node in the same atomic step', span);
     const { scope } = this;

@@ -1,6 +1,5 @@
 import type { Clause } from '../../logic/horn.js';
 import type { Term } from '../../logic/term.js';
-
 import { type Heap, isPublished, read } from './heap.js';
 import type { Scope } from '../scope.js';
 import type { Thread } from './thread.js';
@@ -8,14 +7,14 @@ import type { Thread } from './thread.js';
 type Shown = Clause['shown'];
 
 /** A value and, if it is a node, its fields. */
-export function shownValue({ signature }: Scope, heap: Heap, label: string, term: Term): Shown {
+export function shownValue({ signature, ignored }: Scope, heap: Heap, label: string, term: Term): Shown {
   const struct = signature.structOf(term);
   if (struct?.local) return [];
   if (!struct || term === signature.nil(term.sort)) return [{ label, term }];
   return [
     { label, term },
     ...struct.fields
-      .filter(({ type }) => type.kind !== 'array')
+      .filter((field) => field.type.kind !== 'array' && !ignored.has(field))
       .map((field) => ({ label: `${label}->${field.name}`, term: read(heap, field, term) })),
     { label: `published(${label})`, term: isPublished(heap, term) },
   ];
@@ -26,7 +25,9 @@ export function shownGlobals(scope: Scope, heap: Heap): Shown {
   return [
     ...[...heap.published.keys()].map((sort) => ({ label: 'NULL', term: signature.nil(sort) })),
     ...(['MIN', 'MAX', 'UNLOCKED', 'SELF'] as const).map((label) => ({ label, term: signature[label] })),
-    ...[...heap.globals].flatMap(([global, term]) => shownValue(scope, heap, global.name, term)),
+    ...[...heap.globals].flatMap(([global, term]) =>
+      scope.ignored.has(global) ? [] : shownValue(scope, heap, global.name, term),
+    ),
   ];
 }
 

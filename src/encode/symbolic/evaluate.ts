@@ -5,7 +5,7 @@ import type { BinaryOperator, Expression, Ghost, Place } from '../../program/exp
 import { subexpressions } from '../../program/traversal.js';
 import { locationOf, nodeOf } from '../../program/instructions.js';
 import { type Cell, type Flow, flowSort, type Heap, isPublished, readCell } from './heap.js';
-import { type History, isAboutPublished, memoryOf } from './history.js';
+import { isAboutPublished, type Memory, memoryOf } from './memory.js';
 import type { Scope } from '../scope.js';
 import { inBounds, nodeSort } from '../horn/signature.js';
 import { Unsupported } from '../unsupported.js';
@@ -24,7 +24,8 @@ export interface View {
   readonly values: ReadonlyMap<Variable, Term>;
   /** What `old` refers to. */
   readonly before?: Heap;
-  readonly history?: History;
+  /** What has held at some moment up to that of `history.heap`. */
+  readonly history?: { readonly heap: Heap; held(memory: Memory, args: Term[]): Term };
   /** Collects the flow atoms. */
   readonly atoms?: FlowAtom[];
   /** As in ghost code, a read through NULL or out of bounds gives zero. */
@@ -70,7 +71,7 @@ export function translate(expression: Expression, leaf: (part: Leaf) => Term): T
 }
 
 export function evaluate(scope: Scope, expression: Expression, view: View): Term {
-  const { signature, program } = scope;
+  const { signature, abstraction, ignored } = scope;
   return translate(expression, (leaf) => {
     switch (leaf.kind) {
       case 'null':
@@ -86,6 +87,7 @@ export function evaluate(scope: Scope, expression: Expression, view: View): Term
       case 'field':
       case 'element': {
         const cell = cellOf(scope, leaf, view);
+        if (ignored.has(cell.location)) throw new Error(`a formula reads ${cell.location.name}, which is ignored`);
         const value = readCell(view.heap, cell);
         return view.isTotal ? t.ite(exists(scope, cell), value, signature.zero(value.sort)) : value;
       }
@@ -94,8 +96,7 @@ export function evaluate(scope: Scope, expression: Expression, view: View): Term
       case 'collection':
         throw new Unsupported(`the prover cannot represent this use of ${leaf.method}()`);
       case 'state': {
-        const { specification } = program;
-        const value = specification.kind === 'user' && specification.abstraction?.values.get(leaf.variable);
+        const value = abstraction.values.get(leaf.variable);
         if (!value) throw new Unsupported(`no @abstraction defines ${leaf.variable.name}`);
         return evaluate(scope, value, view);
       }

@@ -23,7 +23,7 @@ export interface Thread {
   history: History;
   /** Earlier heaps, as a source of values for hypotheses. */
   earlier: readonly Heap[];
-  /** Nodes that the thread has held, oldest first. Each is NULL, published or its own. */
+  /** The nodes on which facts have been instantiated, oldest first. */
   focus: readonly Term[];
   /** The nodes that it allocated since the cut point, or NULL. */
   allocated: readonly Term[];

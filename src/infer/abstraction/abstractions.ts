@@ -4,7 +4,7 @@ import { printExpression } from '../../program/print.js';
 import type { FlowModel } from '../../program/program.js';
 import { plausibleModels } from './flow-models.js';
 import { lookupTest } from './lookups.js';
-import { type Replay, replay } from '../samples/contract-replay.js';
+import { type Replay, replayContracts } from '../samples/contract-replay.js';
 import { type Shape, shapeOf } from './shape.js';
 import type { Sampler, Trace } from '../samples/traces.js';
 
@@ -12,7 +12,7 @@ const MOST_MODELS = 3;
 const MOST_AWKWARD = 12;
 
 /** What is known of a program under one abstraction before any query. */
-export interface Evidence {
+export interface Observed {
   readonly model?: FlowModel;
   readonly shape?: Shape;
   readonly traces: readonly Trace[];
@@ -21,29 +21,30 @@ export interface Evidence {
 }
 
 /** The abstractions that agree with the runs, likeliest first; failing that, the one that agrees for longest. */
-export function* abstractions(analysis: Analysis, sampler: Sampler): Generator<Evidence> {
+export function* abstractions(analysis: Analysis, sampler: Sampler): Generator<Observed> {
   const { program } = analysis;
   const traces = [...sampler.traces];
-  const evidence = (model: FlowModel | undefined, compile = sampler.compilerFor(model), known?: Replay): Evidence => ({
+  const observed = (model: FlowModel | undefined, compile = sampler.compilerFor(model), known?: Replay): Observed => ({
     model,
     traces,
     compile,
     shape: model && shapeOf(analysis, model, traces, compile),
-    replay: known ?? replay(analysis, sampler, compile, false),
+    replay: known ?? replayContracts(analysis, sampler, compile, false),
   });
-  if (program.specification.kind !== 'set') return yield evidence(undefined);
-  const models = [...plausibleModels(analysis, program.specification.written, traces)];
-  const answersLookups = models.length > 1 ? lookupTest(program, traces) : () => true;
+  const { keyed } = analysis.abstraction;
+  if (!keyed) return yield observed(undefined);
+  const models = [...plausibleModels(analysis, keyed.written, traces)];
+  const answersLookups = models.length > 1 ? lookupTest(program, keyed.lookups, traces) : () => true;
 
   // A model can fit the runs by accident. One in which each node gets its own key is likelier to be the intended one.
-  const awkward: Evidence[] = [];
+  const awkward: Observed[] = [];
   let orderly = 0;
   for (const model of models) {
     if (orderly === MOST_MODELS || awkward.length === MOST_AWKWARD) break;
     const compile = sampler.compilerFor(model);
-    const result = answersLookups(compile) ? replay(analysis, sampler, compile, true) : undefined;
+    const result = answersLookups(compile) ? replayContracts(analysis, sampler, compile, true) : undefined;
     if (!result?.agrees) continue;
-    const agreeing = evidence(model, compile, result);
+    const agreeing = observed(model, compile, result);
     if (!agreeing.shape!.isOrdered) awkward.push(agreeing);
     else {
       orderly++;
@@ -56,14 +57,14 @@ export function* abstractions(analysis: Analysis, sampler: Sampler): Generator<E
   const likely = models.filter((model) => answersLookups(sampler.compilerFor(model)));
   const scored = (likely.length > 0 ? likely : models).map((model) => ({
     model,
-    ...replay(analysis, sampler, sampler.compilerFor(model), true),
+    ...replayContracts(analysis, sampler, sampler.compilerFor(model), true),
   }));
-  yield evidence(scored.sort((a, b) => b.agreed - a.agreed)[0]?.model);
+  yield observed(scored.sort((a, b) => b.agreed - a.agreed)[0]?.model);
 }
 
-function describe({ model }: Evidence): string {
+function describe({ model }: Observed): string {
   const edges = model?.outflow.map(({ field, holds }) => `${field.name} ${printExpression(holds.formula)}`);
   return model ? [printExpression(model.root), printExpression(model.contains.formula), ...edges!].join('\n') : '';
 }
 
-export const isSameAbstraction = (first: Evidence, second: Evidence): boolean => describe(first) === describe(second);
+export const isSameAbstraction = (first: Observed, second: Observed): boolean => describe(first) === describe(second);

@@ -16,9 +16,10 @@ import { INT, type Field, type Global, type Struct } from '../../program/declara
 import type { BinaryOperator, Expression } from '../../program/expression.js';
 import type { FlowModel, KeyPredicate, Program } from '../../program/program.js';
 
-import { codesOf, flagsAmong } from '../candidates/codes.js';
+import { codesOf, flagsAmong } from '../../program/analysis/literals.js';
 import { type KeyReading, keyReadings } from './key-readings.js';
-import { stubbedFields, type Trace } from '../samples/traces.js';
+import { stubbedFields } from '../../program/analysis/mutability.js';
+import type { Trace } from '../samples/traces.js';
 
 const ORDERS: readonly BinaryOperator[] = ['<', '>', '!='];
 /** How a node's key compares with the keys that go to its first and its second child. */
@@ -40,10 +41,8 @@ function rootsOf({ globals }: Program): Expression[] {
   return [...pointers, ...inHeaders];
 }
 
-function fieldsReadByLookups({ specification }: Program): Set<Field | Global> {
-  const lookups =
-    specification.kind === 'set' ? [...specification.roles].filter(([, role]) => role === 'contains') : [];
-  const steps = lookups.flatMap(([{ points }]) => points.map(({ instruction }) => instruction));
+function fieldsReadByLookups({ abstraction }: Analysis): Set<Field | Global> {
+  const steps = abstraction.keyed!.lookups.flatMap(({ points }) => points.map(({ instruction }) => instruction));
   return locationsOf(steps.flatMap((step) => (step.kind === 'read' ? [step.place] : [])));
 }
 
@@ -59,7 +58,7 @@ function conjunctions(flags: readonly Expression[], size: number): Expression[][
 }
 
 function* partsFor(
-  program: Program,
+  analysis: Analysis,
   struct: Struct,
   keyField: Field,
   read: KeyReading,
@@ -68,13 +67,14 @@ function* partsFor(
   const predicate = (formula: Expression): KeyPredicate => ({ node, key, formula, span: struct.span });
   const of = (field: Field): Expression => fieldOf(use(node), field);
   const compare = (operator: BinaryOperator): Expression => binary(read(of(keyField)), operator, use(key));
+  const { program, ignored } = analysis;
   const stubbed = stubbedFields(program);
-  const fields = struct.fields.filter((field) => !stubbed.has(field));
+  const fields = struct.fields.filter((field) => !stubbed.has(field) && !ignored.has(field));
   const links = fields.filter(({ type }) => type.kind === 'pointer' && type.struct === struct);
   const flags = flagsAmong(codesOf(program), fields.map(of));
   const flagged = locationsOf(flags);
   if (flagged.has(keyField)) return;
-  const consulted = fieldsReadByLookups(program);
+  const consulted = fieldsReadByLookups(analysis);
   // A flag that lookups read probably decides membership, and any other probably does not.
   const surprise = (literals: readonly Expression[]): number => {
     const used = locationsOf(literals);
@@ -106,10 +106,11 @@ function* partsFor(
 
 /** The ways in which the heap might represent a set, simplest first. What the user wrote is kept. */
 export function* plausibleModels(
-  { program }: Analysis,
+  analysis: Analysis,
   written: Partial<FlowModel>,
   traces: readonly Trace[] = [],
 ): Generator<FlowModel> {
+  const { program, ignored } = analysis;
   const writtenNode = (written.contains ?? written.outflow?.[0]?.holds)?.node;
   for (const root of written.root ? [written.root] : rootsOf(program)) {
     const struct = pointee(root)!;
@@ -118,9 +119,9 @@ export function* plausibleModels(
       yield { root, outflow: written.outflow, contains: written.contains };
       continue;
     }
-    for (const keyField of struct.fields.filter(({ type }) => type.kind === 'int'))
+    for (const keyField of struct.fields.filter((field) => field.type.kind === 'int' && !ignored.has(field)))
       for (const read of keyReadings(program, root, keyField, traces))
-        for (const { outflow, contains } of partsFor(program, struct, keyField, read)) {
+        for (const { outflow, contains } of partsFor(analysis, struct, keyField, read)) {
           for (const option of written.contains ? [written.contains] : contains)
             yield { root, outflow: written.outflow ?? outflow, contains: option };
           if (written.outflow) break;

@@ -3,6 +3,7 @@ import type { FormulaCompiler } from '../../explore/interpreter/formula.js';
 import type { Moment, Value } from '../../explore/interpreter/run.js';
 import { isolatedRunner } from '../../explore/random/run-alone.js';
 import { INT } from '../../program/declarations.js';
+import type { Procedure } from '../../program/graph.js';
 import type { Program } from '../../program/program.js';
 import { spread } from '../samples/moments.js';
 import type { Trace } from '../samples/traces.js';
@@ -13,10 +14,11 @@ const MOST_LOOKUPS = 250;
  * A lookup that runs alone tells whether its key is in the set at that moment. This runs one just after many writes,
  * where flow models differ, and returns a quick test of a model against the answers.
  */
-export function lookupTest(program: Program, traces: readonly Trace[]): (compile: FormulaCompiler) => boolean {
-  const { specification } = program;
-  const [contains] =
-    (specification.kind === 'set' && [...specification.roles].find(([, role]) => role === 'contains')) || [];
+export function lookupTest(
+  program: Program,
+  [contains]: readonly Procedure[],
+  traces: readonly Trace[],
+): (compile: FormulaCompiler) => boolean {
   if (!contains) return () => true;
   const moments = traces.flatMap(({ events, snapshots, changes }) => {
     const structural = new Set(changes.filter(({ isStructural }) => isStructural).map(({ time }) => time));

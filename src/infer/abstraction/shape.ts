@@ -19,12 +19,20 @@ import type { Field, Variable } from '../../program/declarations.js';
 import type { ChainRule, Expression } from '../../program/expression.js';
 import { typeOf } from '../../program/traversal.js';
 import type { FlowModel } from '../../program/program.js';
-import { codesOf, flagsAmong } from '../candidates/codes.js';
-import { KEY_RANGES } from '../candidates/invariants.js';
+import { codesOf, flagsAmong } from '../../program/analysis/literals.js';
 import { asWritten, type KeyReading, keyReadings } from './key-readings.js';
 import { invariantMoments, spread } from '../samples/moments.js';
-import { crossing, eitherWay } from '../candidates/terms.js';
+import { crossing, eitherWay } from './combinations.js';
 import { SAMPLE_KEYS, type Trace } from '../samples/traces.js';
+
+type KeyRange = (key: Expression, node: Expression) => Expression;
+
+/** Which keys reach a node that any key reaches: widest first. */
+const KEY_RANGES: readonly KeyRange[] = [
+  (key, node) => ({ kind: 'flow-range', low: key, high: GREATEST, node }),
+  (key, node) => ({ kind: 'flow-range', low: LEAST, high: key, node }),
+  (key, node) => ({ kind: 'flow-range', low: key, high: key, node }),
+];
 
 const ENDS = [
   { key: LEAST, value: MIN },

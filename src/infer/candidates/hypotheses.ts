@@ -22,7 +22,8 @@ import { substitute, typeOf } from '../../program/traversal.js';
 import { printExpression } from '../../program/print.js';
 import type { Hypothesis } from '../../program/program.js';
 import type { Span } from '../../syntax/span.js';
-import { eitherWay, fieldsOf, flagsIn, flowFields, numbersIn, orderings, type Setting } from './terms.js';
+import { eitherWay, orderings } from '../abstraction/combinations.js';
+import { fieldsOf, flagsIn, flowFields, numbersIn, type Setting } from './terms.js';
 import { Vocabulary } from './vocabulary.js';
 
 export const hadFlow = (key: Expression, node: Expression): Expression => past(flows(key, rigid(node)));
@@ -33,16 +34,18 @@ export function hindsightVocabulary(setting: Setting, struct: Struct): Vocabular
   const vocabulary = new Vocabulary([node, key], [node]);
   const [x, k] = [use(node), use(key)];
   const successors = flowFields(setting).map((field) => fieldOf(x, field));
-  const links = setting.width > 1 ? fieldsOf(x).filter((place) => typeOf(place).kind === 'pointer') : successors;
-  const flags = flagsIn(setting, fieldsOf(x));
+  const links = setting.effort.successors
+    ? fieldsOf(setting, x).filter((place) => typeOf(place).kind === 'pointer')
+    : successors;
+  const flags = flagsIn(setting, fieldsOf(setting, x));
   const ends = eitherWay(successors.map(isNull));
-  const premises = numbersIn(setting, fieldsOf(x))
+  const premises = numbersIn(setting, fieldsOf(setting, x))
     .flatMap((number) => orderings(number, k))
     .map((order) => negation(binary(hadFlow(k, x), '&&', order)));
   const verdicts = [wasPresent(k), wasAbsent(k), flows(k, x)];
   const onward = links.map((link) => hadFlow(k, link));
   const guards = [...eitherWay(flags), ...ends];
-  if (setting.width > 0 || successors.length > 1)
+  if (setting.effort.moreGuards || successors.length > 1)
     vocabulary.offer(premises, guards, eitherWay(flags), [...verdicts, ...onward]);
   else {
     // A search along a list seldom depends on a flag to go on, and only rare runs would refute that it may.
@@ -66,7 +69,7 @@ export function revisitVocabulary(setting: Setting, struct: Struct): Vocabulary 
   vocabulary.offer(premise, [negation(hasFlow(y)), negation(same(x, y))]);
   vocabulary.offer(
     premise,
-    eitherWay(numbersIn(setting, fieldsOf(x)).flatMap((number) => orderings(number, k))),
+    eitherWay(numbersIn(setting, fieldsOf(setting, x)).flatMap((number) => orderings(number, k))),
     flowFields(setting).map((field) => outlived(k, fieldOf(x, field), y)),
   );
   return vocabulary;
@@ -121,7 +124,7 @@ export function chainVocabulary(setting: Setting, { node, frozen }: ChainRule): 
   const [from, to, x, k] = [...subjects, key].map(use) as [Expression, Expression, Expression, Expression];
   const isAbove = (a: Expression, b: Expression): Expression =>
     binary({ kind: 'depth', node: a }, '<=', { kind: 'depth', node: b });
-  const keysOf = (at: Expression): Expression[] => numbersIn(setting, fieldsOf(at));
+  const keysOf = (at: Expression): Expression[] => numbersIn(setting, fieldsOf(setting, at));
   const beforeEnd = (at?: Expression): Expression[] =>
     keysOf(to).flatMap((end, index) => orderings(at ? keysOf(at)[index]! : k, end).slice(1));
 

@@ -14,39 +14,27 @@ import {
   same,
   UNLOCKED,
   use,
-  useGlobal,
 } from '../../program/builders.js';
 import type { Struct } from '../../program/declarations.js';
 import type { Expression } from '../../program/expression.js';
+import { aliases, crossing, eitherWay, orderings, pairsOf } from '../abstraction/combinations.js';
 import {
-  aliases,
   carriesFlow,
-  crossing,
-  eitherWay,
   fieldsOf,
+  fieldsOfAll,
+  globalsOf,
   flagsIn,
   flowFields,
   numbersIn,
   isMutable,
-  literalsOf,
+  smallLiterals,
   namedNodes,
   ofKind,
-  orderings,
-  pairsOf,
   type Setting,
   sharedPlaces,
 } from './terms.js';
-import { stubbedFields } from '../samples/traces.js';
+import { stubbedFields } from '../../program/analysis/mutability.js';
 import { Vocabulary } from './vocabulary.js';
-
-export type KeyRange = (key: Expression, node: Expression) => Expression;
-
-/** Which keys reach a node that any key reaches: widest first. */
-export const KEY_RANGES: readonly KeyRange[] = [
-  (key, node) => ({ kind: 'flow-range', low: key, high: MAX, node }),
-  (key, node) => ({ kind: 'flow-range', low: MIN, high: key, node }),
-  (key, node) => ({ kind: 'flow-range', low: key, high: key, node }),
-];
 
 const isFree = (lock: Expression): Expression => same(lock, UNLOCKED);
 
@@ -55,15 +43,13 @@ const freeUnlessTaken = (places: readonly Expression[]): Expression[] =>
   places.filter((place) => [...locationsOf([place])].some(({ ghost }) => ghost)).map(isFree);
 
 /** Whether the user's invariant is taken to be enough, so that only the order of keys is inferred. */
-export const trustsWritten = ({ program, width }: Setting): boolean =>
-  width === 0 &&
-  program.specification.kind === 'set' &&
-  program.invariants.some(({ scope, nodes }) => scope === 'shared' && nodes.length === 1);
+export const trustsWritten = ({ program, effort }: Setting): boolean =>
+  effort.trustsWritten && program.invariants.some(({ scope, nodes }) => scope === 'shared' && nodes.length === 1);
 
 export function globalVocabulary(setting: Setting): Vocabulary {
-  const { program, model, width } = setting;
+  const { program, model, effort } = setting;
   const vocabulary = new Vocabulary([]);
-  const globals = program.globals.map(useGlobal);
+  const globals = globalsOf(setting);
   const pointers = globals.filter(pointee);
   vocabulary.offer(freeUnlessTaken(globals), eitherWay(flagsIn(setting, globals)));
   if (trustsWritten(setting)) {
@@ -74,14 +60,14 @@ export function globalVocabulary(setting: Setting): Vocabulary {
   const stubbed = stubbedFields(program);
   const places = [
     ...globals,
-    ...nodes.flatMap(fieldsOf).filter((place) => place.kind === 'field' && !stubbed.has(place.field)),
+    ...fieldsOfAll(setting, nodes).filter((place) => place.kind === 'field' && !stubbed.has(place.field)),
   ];
   const numbers = numbersIn(setting, places);
-  const constants = [...(width > 0 || !model ? literalsOf(setting) : []), ...(model ? [MIN, MAX] : [])];
+  const constants = [...(effort.everyPlace ? smallLiterals(setting) : []), ...(model ? [MIN, MAX] : [])];
   const guards = [
     ...places.filter(pointee).map(isNull),
     ...flagsIn(setting, places),
-    ...(width > 0 || !model ? ofKind(places, 'thread').map(isFree) : []),
+    ...(effort.everyPlace ? ofKind(places, 'thread').map(isFree) : []),
   ];
   const atoms = [
     ...guards,
@@ -89,9 +75,9 @@ export function globalVocabulary(setting: Setting): Vocabulary {
     ...crossing(numbers, constants).flatMap(([a, b]) =>
       model && b.kind === 'constant' ? [same(a, b)] : orderings(a, b),
     ),
-    ...(model ? [] : pairsOf(numbers).flatMap(([a, b]) => orderings(a, b))),
+    ...(effort.namedState ? pairsOf(numbers).flatMap(([a, b]) => orderings(a, b)) : []),
   ];
-  vocabulary.offer(model && width === 0 ? [] : eitherWay(guards), eitherWay(atoms));
+  vocabulary.offer(effort.everyPlace ? eitherWay(guards) : [], eitherWay(atoms));
   return vocabulary;
 }
 
@@ -101,11 +87,11 @@ export function nodeVocabulary(
   struct: Struct,
   ranges: (node: Expression) => Expression[],
 ): Vocabulary {
-  const { program, model, width, lookahead } = setting;
+  const { program, model, effort, lookahead } = setting;
   const node = ghost('x', pointerTo(struct));
   const vocabulary = new Vocabulary([node], [node]);
   const x = use(node);
-  const fields = fieldsOf(x);
+  const fields = fieldsOf(setting, x);
   const [pointers, numbers, flags] = [fields.filter(pointee), numbersIn(setting, fields), flagsIn(setting, fields)];
   const structural = pointers.filter(
     (pointer) => pointer.kind === 'field' && !stubbedFields(program).has(pointer.field),
@@ -114,7 +100,7 @@ export function nodeVocabulary(
   const flowing = carriesFlow(setting, x);
 
   const order = links.flatMap((link) =>
-    numbersIn(setting, fieldsOf(link)).flatMap((next, index) => orderings(numbers[index]!, next).slice(1)),
+    numbersIn(setting, fieldsOf(setting, link)).flatMap((next, index) => orderings(numbers[index]!, next).slice(1)),
   );
   vocabulary.offer(eitherWay(order));
   if (model) vocabulary.offer(numbers.flatMap((key) => [binary(MIN, '<=', key), binary(key, '<=', MAX)]));
@@ -122,7 +108,7 @@ export function nodeVocabulary(
   if (trustsWritten(setting)) return vocabulary;
 
   const isGlobal = aliases(crossing([x], namedNodes(setting)));
-  const locks = width > 0 ? ofKind(fields, 'thread').map(isFree) : [];
+  const locks = effort.lockFacts ? ofKind(fields, 'thread').map(isFree) : [];
   const bounds = model ? numbers.flatMap((key) => [same(key, MIN), same(key, MAX)]) : [];
   const states = [...flags, ...(flowing ? [hasFlow(x)] : []), ...locks];
   const atoms = [
@@ -130,8 +116,8 @@ export function nodeVocabulary(
     ...bounds,
     ...structural.map(isNull),
     ...states,
-    ...(width > 0 || !model
-      ? [...crossing(numbers, literalsOf(setting)), ...pairsOf(numbers)].flatMap(([a, b]) => orderings(a, b))
+    ...(effort.everyPlace
+      ? [...crossing(numbers, smallLiterals(setting)), ...pairsOf(numbers)].flatMap(([a, b]) => orderings(a, b))
       : []),
   ];
   const reach = flowing ? ranges(x) : [];
@@ -143,14 +129,14 @@ export function nodeVocabulary(
       eitherWay(flags),
       numbers.map((key) => same(key, end)),
     );
-  if (width === 0) return vocabulary;
+  if (!effort.moreGuards) return vocabulary;
 
   const targets = lookahead.filter((field) => field.struct === struct).map((field) => fieldOf(x, field));
   const ahead = targets.flatMap((target) => [
-    ...flagsIn(setting, fieldsOf(target)),
+    ...flagsIn(setting, fieldsOf(setting, target)),
     ...(carriesFlow(setting, target) ? [hasFlow(target)] : []),
-    ...crossing(ofKind(fields, 'thread'), ofKind(fieldsOf(target), 'thread')).map(([a, b]) => same(a, b)),
-    ...aliases(crossing(fieldsOf(target), [x])),
+    ...crossing(ofKind(fields, 'thread'), ofKind(fieldsOf(setting, target), 'thread')).map(([a, b]) => same(a, b)),
+    ...aliases(crossing(fieldsOf(setting, target), [x])),
   ]);
   const shared = sharedPlaces(setting).filter((place) => isMutable(setting, place));
   const elsewhere = [...ofKind(shared, 'thread').map(isFree), ...flagsIn(setting, shared)];

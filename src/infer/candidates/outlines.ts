@@ -27,21 +27,17 @@ import type { Point } from '../../program/graph.js';
 import { hadFlow, outlived } from './hypotheses.js';
 import { asWritten } from '../abstraction/key-readings.js';
 import { isHeld } from './relies.js';
+import { aliases, crossing, eitherWay, orderings, pairsOf } from '../abstraction/combinations.js';
 import {
-  aliases,
   carriesFlow,
-  crossing,
-  eitherWay,
-  fieldsOf,
+  fieldsOfAll,
   flagsIn,
   flowFields,
   numbersIn,
   isMutable,
-  literalsOf,
+  smallLiterals,
   namedNodes,
   ofKind,
-  orderings,
-  pairsOf,
   type Setting,
   sharedPlaces,
   stateNumbers,
@@ -88,36 +84,36 @@ function isCompared({ procedure }: Operation, node: Expression): boolean {
 }
 
 export function outlineVocabulary(setting: Setting, operation: Operation, point: Point): Vocabulary {
-  const { model, width, chain, lookahead } = setting;
+  const { model, effort, chain, lookahead } = setting;
   const { ownership, contract } = operation;
   const subjects = operation.liveAt(point);
   const vocabulary = new Vocabulary(subjects);
   const locals = subjects.map(use);
   const k = contract.key && use(contract.key);
-  const isWide = width > 0 || !model;
+  const { everyPlace } = effort;
   const isField = (place: Expression, fields: readonly unknown[]): boolean =>
     place.kind === 'field' && fields.includes(place.field);
 
-  const pointers = locals.filter(pointee);
+  const pointers = locals.filter((local) => pointee(local) && !pointee(local)!.local);
   const own = pointers.filter(ownership.mayBeOwn);
   const targets = [
-    ...pointers.flatMap(fieldsOf).filter((place) => isField(place, lookahead)),
-    ...(ownership.linked ? own.flatMap(fieldsOf).filter(pointee) : []),
+    ...fieldsOfAll(setting, pointers).filter((place) => isField(place, lookahead)),
+    ...(ownership.linked ? fieldsOfAll(setting, own).filter(pointee) : []),
   ];
   const nodes = [...pointers, ...targets];
   const shared = sharedPlaces(setting).filter((place) => isMutable(setting, place));
-  const places = [...nodes.flatMap(fieldsOf), ...shared];
-  const ownPlaces = [...own, ...(ownership.linked ? targets : [])].flatMap(fieldsOf);
+  const places = [...fieldsOfAll(setting, nodes), ...shared];
+  const ownPlaces = fieldsOfAll(setting, [...own, ...(ownership.linked ? targets : [])]);
   const links = [
-    ...pointers.flatMap(fieldsOf).filter((place) => isWide || isField(place, flowFields(setting))),
+    ...fieldsOfAll(setting, pointers).filter((place) => everyPlace || isField(place, flowFields(setting))),
     ...ownPlaces,
     ...shared,
   ].filter(pointee);
   const flowing = k ? nodes.filter((node) => carriesFlow(setting, node)) : [];
-  const numbers = numbersIn(setting, [...locals, ...nodes.flatMap(fieldsOf)]);
-  const sharedNumbers = isWide ? numbersIn(setting, shared) : [];
-  const constants = [...(isWide ? literalsOf(setting) : []), ...(model && width > 0 ? [MIN, MAX] : [])];
-  const related = pairsOf(numbers).filter(([first]) => isWide || first.kind === 'variable');
+  const numbers = numbersIn(setting, [...locals, ...fieldsOfAll(setting, nodes)]);
+  const sharedNumbers = everyPlace ? numbersIn(setting, shared) : [];
+  const constants = [...(everyPlace ? smallLiterals(setting) : []), ...(model && everyPlace ? [MIN, MAX] : [])];
+  const related = pairsOf(numbers).filter(([first]) => everyPlace || first.kind === 'variable');
   const comparisons = [...related, ...crossing(numbers, [...sharedNumbers, ...constants])].flatMap(([a, b]) =>
     orderings(a, b),
   );
@@ -132,11 +128,11 @@ export function outlineVocabulary(setting: Setting, operation: Operation, point:
   const flags = flagsIn(setting, places);
   const locks = ofKind(places, 'thread');
   // Without locks, little that is true of the present stays true, and what does is a hypothesis.
-  const tracksPresent = isWide || locks.length > 0;
+  const tracksPresent = everyPlace || locks.length > 0;
   const named = aliases(
     crossing(
       pointers,
-      namedNodes(setting).filter((node) => isWide || setting.readKey !== asWritten || isCompared(operation, node)),
+      namedNodes(setting).filter((node) => everyPlace || setting.readKey !== asWritten || isCompared(operation, node)),
     ),
   );
   const identities = [...aliases(pairsOf(pointers)), ...named];
@@ -147,9 +143,9 @@ export function outlineVocabulary(setting: Setting, operation: Operation, point:
     ...comparisons,
     ...flags,
     ...(tracksPresent ? identities : named),
-    ...(isWide ? links : ownPlaces.filter(pointee)).map(isNull),
+    ...(everyPlace ? links : ownPlaces.filter(pointee)).map(isNull),
     ...ownPlaces.filter(pointee).map(published),
-    ...(k && width > 0 && ofKind(shared, 'thread').length > 0 ? [member(k)] : []),
+    ...(k && effort.lockFacts && ofKind(shared, 'thread').length > 0 ? [member(k)] : []),
   ];
 
   // Facts that are of use only one way round.
@@ -165,7 +161,7 @@ export function outlineVocabulary(setting: Setting, operation: Operation, point:
           from === to ? [] : [{ kind: 'chain', rule: chain, from, to }],
         )
       : []),
-    ...(width > 0 ? flowing.map((node) => negation(hasFlow(node))) : []),
+    ...(effort.lockFacts ? flowing.map((node) => negation(hasFlow(node))) : []),
   ];
   for (const node of flowing) {
     vocabulary.know(negation(hadFlow(k!, node)), published(node));
@@ -186,7 +182,7 @@ export function outlineVocabulary(setting: Setting, operation: Operation, point:
         flowing.filter((node) => node !== other).map((node) => outlived(k!, node, other)),
       );
   if (setting.sentinels.length > 0) vocabulary.offer(eitherWay(choices), eitherWay(flags), eitherWay(keyOrder));
-  if (width === 0) return vocabulary;
+  if (!effort.moreGuards) return vocabulary;
   const localOrder = pairsOf([...numbersIn(setting, locals), ...constants.slice(0, 1)]).flatMap(([a, b]) =>
     orderings(a, b),
   );
@@ -194,12 +190,16 @@ export function outlineVocabulary(setting: Setting, operation: Operation, point:
     !partsOf(atom).some((part) => part.kind === 'field' && part.node.kind === 'field');
   const current = [
     ...aliases(crossing(pointers, shared)),
-    ...(model ? [] : crossing(numbersIn(setting, locals), sharedNumbers).map(([a, b]) => same(a, b))),
+    ...(effort.namedState ? crossing(numbersIn(setting, locals), sharedNumbers).map(([a, b]) => same(a, b)) : []),
   ];
   const guards = eitherWay(
-    [...choices, ...flags, ...identities, ...current, ...(model ? keyOrder : width > 1 ? localOrder : [])].filter(
-      isNear,
-    ),
+    [
+      ...choices,
+      ...flags,
+      ...identities,
+      ...current,
+      ...(model ? keyOrder : effort.successors ? localOrder : []),
+    ].filter(isNear),
   );
   vocabulary.offer(guards, facts.filter(isNear));
   vocabulary.offer(model ? guards : eitherWay(choices), guards, history);

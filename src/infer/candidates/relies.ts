@@ -13,23 +13,21 @@ import {
   same,
   SELF,
   use,
-  useGlobal,
   when,
 } from '../../program/builders.js';
 import { INT, type Struct, type Variable } from '../../program/declarations.js';
 import type { Expression } from '../../program/expression.js';
 import { mapSubexpressions } from '../../program/traversal.js';
+import { aliases, crossing, eitherWay } from '../abstraction/combinations.js';
 import {
-  aliases,
   carriesFlow,
-  crossing,
-  eitherWay,
   fieldsOf,
+  globalsOf,
   flagsIn,
   flowFields,
   numbersIn,
   isMutable,
-  literalsOf,
+  smallLiterals,
   ofKind,
   type Setting,
   sharedPlaces,
@@ -52,28 +50,31 @@ export function relyVocabulary(
   setting: Setting,
   struct?: Struct,
 ): { vocabulary: Vocabulary; node?: Variable; key?: Variable } {
-  const { program, model, width, lookahead } = setting;
+  const { model, effort, lookahead } = setting;
+  const { everyPlace, lockFacts, moreGuards, namedState } = effort;
   const node = struct && ghost('x', pointerTo(struct));
   const x = node && use(node);
   const isFlowing = !!x && carriesFlow(setting, x);
-  const key = isFlowing || (model && width > 0) ? ghost('k', INT) : undefined;
+  const key = isFlowing || (model && lockFacts) ? ghost('k', INT) : undefined;
   const vocabulary = new Vocabulary([...(node ? [node] : []), ...(key ? [key] : [])], node ? [node] : []);
   const earlier = (formula: Expression): Expression => before(setting, formula);
   const changing = (places: readonly Expression[]): Expression[] => places.filter((place) => isMutable(setting, place));
 
-  const fields = x ? fieldsOf(x) : program.globals.map(useGlobal);
+  const fields = x ? fieldsOf(setting, x) : globalsOf(setting);
   const own = changing(fields);
   const shared = changing(sharedPlaces(setting));
   const links = own.filter(
     (place) =>
       pointee(place) &&
-      (width > 0 || !isFlowing || flowFields(setting).some((field) => place.kind === 'field' && place.field === field)),
+      (everyPlace ||
+        !isFlowing ||
+        flowFields(setting).some((field) => place.kind === 'field' && place.field === field)),
   );
   const locks = ofKind([...own, ...shared], 'thread').map(isHeld);
   const states = [
-    ...eitherWay(flagsIn(setting, width > 0 ? fields : own)),
-    ...(x && isFlowing && width > 0 ? [negation(hasFlow(x))] : []),
-    ...(x && (!model || width > 0)
+    ...eitherWay(flagsIn(setting, moreGuards ? fields : own)),
+    ...(x && isFlowing && lockFacts ? [negation(hasFlow(x))] : []),
+    ...(x && everyPlace
       ? eitherWay(
           aliases(
             crossing(
@@ -83,37 +84,41 @@ export function relyVocabulary(
           ),
         )
       : []),
-    ...(width > 0 ? eitherWay(crossing(numbersIn(setting, own), literalsOf(setting)).map(([a, b]) => same(a, b))) : []),
-    ...(width > 0 ? eitherWay(flagsIn(setting, shared)) : []),
+    ...(moreGuards
+      ? eitherWay(crossing(numbersIn(setting, own), smallLiterals(setting)).map(([a, b]) => same(a, b)))
+      : []),
+    ...(moreGuards ? eitherWay(flagsIn(setting, shared)) : []),
   ];
-  const guards = [...locks, ...states, ...(width > 0 || !model ? eitherWay(links.map(isNull)) : links.map(isNull))];
+  const guards = [...locks, ...states, ...(everyPlace ? eitherWay(links.map(isNull)) : links.map(isNull))];
   const ahead = x
     ? lookahead
         .filter((field) => field.struct === struct)
-        .flatMap((field) => changing(ofKind(fieldsOf(fieldOf(x, field)), 'bool')))
+        .flatMap((field) => changing(ofKind(fieldsOf(setting, fieldOf(x, field)), 'bool')))
     : [];
   const data = [...ofKind(own, 'bool'), ...ofKind(own, 'int'), ...links];
   const kept = [
     ...[...data, ...ahead].map((place) => same(place, old(place))),
     ...numbersIn(setting, own).flatMap((place) => [binary(place, '>=', old(place)), binary(place, '<=', old(place))]),
     ...(x && key && isFlowing
-      ? [hasFlow(x), ...(width > 0 ? [flows(use(key), x)] : [])].map((atom) => when(old(atom), atom))
+      ? [hasFlow(x), ...(lockFacts ? [flows(use(key), x)] : [])].map((atom) => when(old(atom), atom))
       : []),
   ];
 
   const unless = (formulas: readonly Expression[]): Expression[] => formulas.map((guard) => negation(earlier(guard)));
   for (const guard of guards) if (earlier(guard) !== guard) vocabulary.offer(unless([guard]), [guard]);
   vocabulary.offer(unless(guards), kept);
-  if (key && width > 0)
+  if (key && lockFacts)
     vocabulary.offer(unless(ofKind(shared, 'thread').map(isHeld)), [same(member(use(key)), old(member(use(key))))]);
-  if (width > 0)
+  if (moreGuards)
     vocabulary.offer(unless(locks), unless([...states, ...(x && isFlowing ? [hasFlow(x)] : [])]), [
       ...kept,
       ...(x && isFlowing ? [negation(hasFlow(x))] : []),
     ]);
   // A counter that only grows is a version number: while it stands still, so may the rest.
   const versions =
-    !model && width > 0 ? numbersIn(setting, [...own, ...shared]).map((place) => binary(place, '!=', old(place))) : [];
+    namedState && moreGuards
+      ? numbersIn(setting, [...own, ...shared]).map((place) => binary(place, '!=', old(place)))
+      : [];
   const flags = eitherWay(flagsIn(setting, own));
   if (versions.length > 0)
     vocabulary.offer(
@@ -122,7 +127,7 @@ export function relyVocabulary(
       flags,
       data.map((place) => same(place, old(place))),
     );
-  if (!model && x) {
+  if (namedState && x) {
     for (const slot of aliases(crossing([x], shared))) {
       const others = shared
         .filter((place) => !ofKind([place], 'thread').length)

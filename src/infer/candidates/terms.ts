@@ -1,25 +1,15 @@
 import type { Analysis } from '../../encode/analysis.js';
-import {
-  binary,
-  fieldOf,
-  literal,
-  locationsOf,
-  negation,
-  partsOf,
-  pointee,
-  same,
-  useGlobal,
-} from '../../program/builders.js';
+import { fieldOf, literal, locationsOf, partsOf, pointee, useGlobal } from '../../program/builders.js';
 import { stateOf } from '../../encode/contracts/helping.js';
-import type { Field, Type } from '../../program/declarations.js';
+import type { Field, Global, Type } from '../../program/declarations.js';
 import type { ChainRule, Expression } from '../../program/expression.js';
 import { typeOf } from '../../program/traversal.js';
-import { expressionsOf } from '../../program/instructions.js';
 import type { FlowModel } from '../../program/program.js';
 
-import { type Codes, flagsAmong, numbersAmong } from './codes.js';
+import { type Codes, flagsAmong, literalsOf, numbersAmong } from '../../program/analysis/literals.js';
 
 import type { KeyReading } from '../abstraction/key-readings.js';
+import type { Effort } from '../effort.js';
 
 /** What the vocabularies of one try have in common. */
 export interface Setting extends Analysis {
@@ -27,8 +17,7 @@ export interface Setting extends Analysis {
   readonly codes: Codes;
   readonly readKey: KeyReading;
   readonly chain?: ChainRule;
-  /** 0 for the first try. Each further level offers more candidates. */
-  readonly width: number;
+  readonly effort: Effort;
   /** The nodes of the globals that every step keeps track of. */
   readonly anchors: readonly Expression[];
   readonly lookahead: readonly Field[];
@@ -44,36 +33,32 @@ export const ofKind = (expressions: readonly Expression[], kind: Type['kind']): 
 export const flagsIn = ({ codes }: Setting, expressions: readonly Expression[]): Expression[] =>
   flagsAmong(codes, expressions);
 
-/** On its first try, the proof of a set looks at no field but the keys. */
-export function numbersIn({ codes, model, width, readKey }: Setting, expressions: readonly Expression[]): Expression[] {
+/** Unless every place is wanted, the only fields among them are the keys. */
+export function numbersIn(
+  { codes, model, effort, readKey }: Setting,
+  expressions: readonly Expression[],
+): Expression[] {
   const keys =
-    model && width === 0 && locationsOf([model.contains.formula, ...model.outflow.map(({ holds }) => holds.formula)]);
+    model &&
+    !effort.everyPlace &&
+    locationsOf([model.contains.formula, ...model.outflow.map(({ holds }) => holds.formula)]);
   return numbersAmong(codes, expressions)
     .filter((number) => !keys || number.kind !== 'field' || keys.has(number.field))
     .map(readKey);
 }
 
-export const fieldsOf = (node: Expression): Expression[] =>
-  pointee(node)?.fields.map((field) => fieldOf(node, field)) ?? [];
+const isObservable = ({ ignored }: Analysis, location: Field | Global): boolean =>
+  location.type.kind !== 'array' && !ignored.has(location);
 
-export const eitherWay = (atoms: readonly Expression[]): Expression[] =>
-  atoms.flatMap((atom) => [atom, negation(atom)]);
+/** The fields of a node that facts may mention. */
+export const fieldsOf = (analysis: Analysis, node: Expression): Expression[] =>
+  (pointee(node)?.fields ?? []).filter((field) => isObservable(analysis, field)).map((field) => fieldOf(node, field));
 
-export const pairsOf = <T>(items: readonly T[]): [T, T][] =>
-  items.flatMap((first, index) => items.slice(index + 1).map((second): [T, T] => [first, second]));
+export const fieldsOfAll = (analysis: Analysis, nodes: readonly Expression[]): Expression[] =>
+  nodes.flatMap((node) => fieldsOf(analysis, node));
 
-export const orderings = (left: Expression, right: Expression): Expression[] => [
-  same(left, right),
-  binary(left, '<', right),
-  binary(left, '>', right),
-];
-
-/** Equalities between the pointers of two lists that could be equal. */
-export const aliases = (pairs: readonly (readonly [Expression, Expression])[]): Expression[] =>
-  pairs.filter(([a, b]) => pointee(a) && pointee(a) === pointee(b)).map(([a, b]) => same(a, b));
-
-export const crossing = <A, B>(left: readonly A[], right: readonly B[]): [A, B][] =>
-  left.flatMap((a) => right.map((b): [A, B] => [a, b]));
+export const globalsOf = (analysis: Analysis): Expression[] =>
+  analysis.program.globals.filter((global) => isObservable(analysis, global)).map(useGlobal);
 
 export const isMutable = ({ mutable }: Analysis, place: Expression): boolean =>
   partsOf(place).some(
@@ -89,38 +74,27 @@ export const flowFields = ({ model }: Setting): Field[] => model?.outflow.map(({
 /** The globals, and the fields of the anchors that never move. */
 export function sharedPlaces(setting: Setting): Expression[] {
   const fixed = setting.anchors.filter((anchor) => !isMutable(setting, anchor));
-  return [...setting.program.globals.map(useGlobal), ...fixed.flatMap(fieldsOf)];
+  return [...globalsOf(setting), ...fieldsOfAll(setting, fixed)];
 }
 
 /** The nodes that a program can name with no local: its globals, and what its headers point to. */
 export function namedNodes(setting: Setting): Expression[] {
-  const pointers = setting.program.globals.map(useGlobal).filter(pointee);
+  const pointers = globalsOf(setting).filter(pointee);
   if (!setting.model) return [...setting.anchors];
   return [
     ...pointers,
-    ...pointers.flatMap((pointer) => (carriesFlow(setting, pointer) ? [] : fieldsOf(pointer).filter(pointee))),
+    ...pointers.flatMap((pointer) => (carriesFlow(setting, pointer) ? [] : fieldsOf(setting, pointer).filter(pointee))),
   ];
 }
 
-export function stateNumbers({ program: { specification } }: Analysis): Expression[] {
-  const isDefined = specification.kind === 'user' && specification.abstraction;
-  return isDefined
-    ? ofKind(
-        specification.state.map(({ variable }) => stateOf(variable)),
-        'int',
-      )
-    : [];
-}
+export const stateNumbers = ({ abstraction }: Analysis): Expression[] =>
+  ofKind([...abstraction.values.keys()].map(stateOf), 'int');
 
 const MOST_LITERALS = 4;
 
-/** The integers that the program mentions, smallest first. A program with a specification of its own also gets 0. */
-export function literalsOf({ program }: Analysis): Expression[] {
-  const written = [program.initializer, ...program.operations]
-    .flatMap(({ points }) => points.flatMap(({ instruction }) => expressionsOf(instruction)))
-    .flatMap(partsOf)
-    .flatMap((part) => (part.kind === 'int' ? [part.value] : []));
-  const values = new Set([...(program.specification.kind === 'user' ? [0n] : []), ...written]);
+/** The integers that the program mentions, smallest first. An object also gets 0. */
+export function smallLiterals({ program, abstraction }: Analysis): Expression[] {
+  const values = new Set([...(abstraction.keyed ? [] : [0n]), ...literalsOf(program)]);
   return [...values]
     .sort((a, b) => Number(a * a - b * b || a - b))
     .slice(0, MOST_LITERALS)

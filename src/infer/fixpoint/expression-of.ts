@@ -2,7 +2,7 @@ import { all, any, binary, choice, literal, negation, truth } from '../../progra
 import type { Operator, Term } from '../../logic/term.js';
 import type { BinaryOperator, Expression } from '../../program/expression.js';
 
-const SPELLING: Partial<Record<Operator, BinaryOperator>> = { '=>': '==>', '=': '==' };
+const SPELLING: Partial<Record<Operator, BinaryOperator>> = { '=>': '==>', '=': '==', 'c-div': '/', 'c-mod': '%' };
 
 /** A term in the program's own language, given what its constants stand for. */
 export function expressionOf(term: Term, meanings: ReadonlyMap<Term, Expression>): Expression {

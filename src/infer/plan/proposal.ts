@@ -7,9 +7,9 @@ import type { Expression } from '../../program/expression.js';
 import type { Point } from '../../program/graph.js';
 import { printExpression } from '../../program/print.js';
 import type { Hypothesis } from '../../program/program.js';
-import type { Evidence } from '../abstraction/abstractions.js';
+import type { Observed } from '../abstraction/abstractions.js';
 import { Candidates } from '../candidates/candidates.js';
-import { codesOf } from '../candidates/codes.js';
+import { codesOf } from '../../program/analysis/literals.js';
 import {
   chainVocabulary,
   hindsightVocabulary,
@@ -19,7 +19,8 @@ import {
 } from '../candidates/hypotheses.js';
 import { globalVocabulary, nodeVocabulary } from '../candidates/invariants.js';
 import { asWritten } from '../abstraction/key-readings.js';
-import { anchorsOf, keyFieldOf, probesOf } from './tracked-terms.js';
+import type { Effort } from '../effort.js';
+import { anchorsOf, keyFieldOf, extremeKeysOf } from './tracked-terms.js';
 import { historyMoments, invariantMoments, relyMoments, spread } from '../samples/moments.js';
 import { outlineVocabulary } from '../candidates/outlines.js';
 import { relyVocabulary } from '../candidates/relies.js';
@@ -28,18 +29,8 @@ import { type Setting, stateNumbers } from '../candidates/terms.js';
 import { SAMPLE_KEYS } from '../samples/traces.js';
 import type { Vocabulary } from '../candidates/vocabulary.js';
 
-/** How many visits to a cut point are looked at on the first try, and on later ones. */
-const VISITS = [300, 1500];
-
-const instances = (whereWanted: number, elsewhere: number): Plan['recall'] => ({ whereWanted, elsewhere });
-const RECALL = {
-  sets: [instances(0, 0), instances(6, 0), instances(6, 2)],
-  others: [instances(24, 0), instances(48, 24), instances(48, 48)],
-};
-
-export interface Effort {
-  /** 0 for the first try. Each further level offers more candidates. */
-  readonly width: number;
+/** What earlier tries have shown. */
+export interface Lessons {
   /** An earlier try could not follow the flow through some write. */
   readonly flowFailed: boolean;
   /** Further candidates for the invariants of written hypotheses. */
@@ -54,30 +45,29 @@ export interface Proposal {
 
 export function propose(
   analysis: Analysis,
-  evidence: Evidence,
+  observed: Observed,
   cuts: ReadonlySet<Point>,
-  { width, flowFailed, suggestions }: Effort,
+  effort: Effort,
+  { flowFailed, suggestions }: Lessons,
 ): Proposal {
   const { program, operations } = analysis;
-  const { model, shape, traces, replay, compile } = evidence;
+  const { model, shape, traces, replay, compile } = observed;
   const chain = shape && (shape.skipsChains || flowFailed) ? shape.chain : undefined;
-  const lookahead =
-    width > 1
-      ? (model?.outflow.map(({ field }) => field) ??
-        program.structs.flatMap(({ fields }) => fields.filter(({ type }) => type.kind === 'pointer')))
-      : [];
-  const revisits = width === 1 && !!shape?.unlinks && !shape.isFlagged;
+  const structs = program.structs.filter(({ local }) => !local);
+  const links = structs.flatMap(({ fields }) => fields.filter(({ type }) => type.kind === 'pointer'));
+  const lookahead = effort.successors ? (model?.outflow.map(({ field }) => field) ?? links) : [];
+  const revisits = effort.revisits && !!shape?.unlinks && !shape.isFlagged;
   const setting: Setting = {
     ...analysis,
     codes: codesOf(program),
     readKey: shape?.readKey ?? asWritten,
     model,
     chain,
-    width,
+    effort,
     lookahead,
     revisits,
     sentinels: shape?.splices ? shape.sentinels : [],
-    anchors: anchorsOf(analysis, model, width),
+    anchors: anchorsOf(analysis, model, effort),
   };
   const candidates = new Map<Schema, Candidates>();
 
@@ -114,18 +104,18 @@ export function propose(
     ...schema(
       'Inv',
       'the invariant of the globals',
-      sampled(globalVocabulary(setting), invariantMoments(traces, undefined, width > 0)),
+      sampled(globalVocabulary(setting), invariantMoments(traces, undefined, effort.lockFacts)),
       {},
     ),
-    ...program.structs.flatMap((struct) => {
+    ...structs.flatMap((struct) => {
       const vocabulary = nodeVocabulary(setting, struct, (node) => shape?.ranges(node) ?? []);
-      const found = sampled(vocabulary, invariantMoments(traces, struct, width > 0));
+      const found = sampled(vocabulary, invariantMoments(traces, struct, effort.lockFacts));
       return schema(`Inv.${struct.name}*`, `the invariant of every published ${struct.name}`, found, {
         node: vocabulary.subjects[0],
       });
     }),
   ];
-  const relies: NodeSchema[] = [undefined, ...program.structs].flatMap((struct) => {
+  const relies: NodeSchema[] = [undefined, ...structs].flatMap((struct) => {
     const { vocabulary, node, key } = relyVocabulary(setting, struct);
     const what = `what other threads may do to ${struct ? `a published ${struct.name}` : 'the globals'}`;
     return schema(struct ? `Rely.${struct.name}*` : 'Rely', what, sampled(vocabulary, relyMoments(traces, struct)), {
@@ -173,7 +163,7 @@ export function propose(
       .flatMap((point, index) => {
         const found = sampled(
           outlineVocabulary(setting, operation, point),
-          spread(replay.visits.get(point) ?? [], VISITS[Math.min(width, 1)]!),
+          spread(replay.visits.get(point) ?? [], effort.visits),
           slotsOf(operation),
         );
         return schema(
@@ -208,14 +198,13 @@ export function propose(
         )[0],
       detour: 2 + Number(isLinked) + Number(flowFailed),
       splices: isTree && shape!.splices ? keyFieldOf(model) : undefined,
-      nesting: width > 1 ? 2 : 1,
-      // The inferred hypotheses are nearly always enough for a set, whose many steps make instances costly.
-      recall: (model ? RECALL.sets : RECALL.others)[width]!,
-      probes: probesOf(analysis, evidence, invariants),
+      nesting: effort.nesting,
+      hypothesisInstances: effort.hypothesisInstances,
+      extremeKeys: extremeKeysOf(analysis, observed, invariants),
       anchors: setting.anchors,
       lookahead,
-      retained: width > 0 ? 2 : 0,
-      thorough: width > 0 || (isTree && shape!.unlinks),
+      retained: effort.retained,
+      thorough: effort.thorough || (isTree && shape!.unlinks),
     },
   };
 }

@@ -1,5 +1,5 @@
 import type { Analysis } from '../../encode/analysis.js';
-import { MAX, MIN, partsOf, pointee, useGlobal } from '../../program/builders.js';
+import { MAX, MIN, partsOf, pointee } from '../../program/builders.js';
 import type { Schema } from '../../encode/plan.js';
 import type { Field } from '../../program/declarations.js';
 import type { Expression } from '../../program/expression.js';
@@ -7,8 +7,9 @@ import { variablesOf } from '../../program/traversal.js';
 import type { Procedure } from '../../program/graph.js';
 import { printExpression } from '../../program/print.js';
 import type { FlowModel } from '../../program/program.js';
-import type { Evidence } from '../abstraction/abstractions.js';
-import { fieldsOf } from '../candidates/terms.js';
+import type { Observed } from '../abstraction/abstractions.js';
+import { fieldsOfAll, globalsOf } from '../candidates/terms.js';
+import type { Effort } from '../effort.js';
 
 // The nodes and keys that a plan tells the encoder to keep track of.
 
@@ -26,21 +27,20 @@ function onlyGlobalIn({ points }: Procedure, pointer: Expression): Expression[] 
   return distinct(values).length === 1 && variablesOf(values[0]!).size === 0 ? [values[0]!] : [];
 }
 
-export function anchorsOf({ program }: Analysis, model: FlowModel | undefined, width: number): Expression[] {
-  const { specification, globals, operations } = program;
-  const pointers = globals.map(useGlobal).filter(pointee);
-  if (specification.kind === 'user') {
-    const mentioned = [
-      ...(specification.abstraction?.values.values() ?? []),
-      ...(specification.helping ? [specification.helping.slot] : []),
+export function anchorsOf(analysis: Analysis, model: FlowModel | undefined, effort: Effort): Expression[] {
+  const { program, abstraction } = analysis;
+  const pointers = globalsOf(analysis).filter(pointee);
+  if (!abstraction.keyed) {
+    const places = [
+      ...abstraction.formulas.flatMap(partsOf),
+      ...(effort.moreGuards ? fieldsOfAll(analysis, pointers) : []),
     ];
-    const places = [...mentioned.flatMap(partsOf), ...(width > 0 ? pointers.flatMap(fieldsOf) : [])];
     return distinct([
       ...pointers,
       ...places.filter((part) => part.kind === 'field' && pointee(part) && variablesOf(part).size === 0),
     ]);
   }
-  const locked = operations.flatMap((procedure) =>
+  const locked = program.operations.flatMap((procedure) =>
     procedure.points.flatMap(({ instruction: step }) =>
       step.kind === 'lock' && step.place.kind === 'field' ? onlyGlobalIn(procedure, step.place.node) : [],
     ),
@@ -49,7 +49,11 @@ export function anchorsOf({ program }: Analysis, model: FlowModel | undefined, w
 }
 
 /** The ends of the ranges that invariants mention: their paths run through every node that has flow. */
-export function probesOf({ program }: Analysis, { shape, model }: Evidence, schemas: readonly Schema[]): Expression[] {
+export function extremeKeysOf(
+  { program }: Analysis,
+  { shape, model }: Observed,
+  schemas: readonly Schema[],
+): Expression[] {
   if (!model || !shape) return [];
   const formulas = [
     ...program.invariants.flatMap(({ claims }) => claims.map(({ formula }) => formula)),

@@ -44,16 +44,15 @@ function compileContract(operation: Operation, compile: FormulaCompiler) {
 }
 
 /** Replays the runs under an abstraction, keeping the ghost variables. It may stop at the first disagreement. */
-export function replay(
-  { program, operations }: Analysis,
+export function replayContracts(
+  { abstraction, operations }: Analysis,
   sampler: Sampler,
   compile: FormulaCompiler,
   mayStop: boolean,
 ): Replay {
-  const { specification } = program;
   const contracts = new Map(operations.map((operation) => [operation.procedure, compileContract(operation, compile)]));
   // The demands of helping mix `old` with `past`, which a moment cannot express.
-  const universals = specification.kind === 'set' ? SAMPLE_KEYS : specification.helping ? [] : [0];
+  const universals = abstraction.keyed ? SAMPLE_KEYS : abstraction.stepsLookBack ? [] : [0];
   const visits = new Map<Point, Moment[]>();
   let [agreed, agrees] = [0, true];
   for (const { snapshots, events } of sampler.traces) {

@@ -5,7 +5,9 @@ import type { Run, Snapshot, Value } from '../../explore/interpreter/run.js';
 import { simulator } from '../../explore/random/simulate.js';
 import type { Field, Global } from '../../program/declarations.js';
 import type { Point } from '../../program/graph.js';
-import type { FlowModel, Program } from '../../program/program.js';
+import type { FlowModel } from '../../program/program.js';
+import { stubbedFields } from '../../program/analysis/mutability.js';
+import { elementType } from '../../program/traversal.js';
 
 export const SAMPLE_THREADS = 3;
 export const SAMPLE_KEYS = [1, 2, 3, 4];
@@ -16,17 +18,12 @@ export interface Change {
   readonly time: number;
   /** The published nodes that differ. */
   readonly nodes: readonly Value[];
-  /** More than locks and stubbed fields differ. */
+  /** More than locks, and stubbed or ignored fields, differ. */
   readonly isStructural: boolean;
 }
 
 export interface Trace extends Run {
   readonly changes: readonly Change[];
-}
-
-export function stubbedFields({ operations }: Program): Set<Field> {
-  const instructions = operations.flatMap(({ points }) => points.map(({ instruction }) => instruction));
-  return new Set(instructions.flatMap((instruction) => (instruction.kind === 'stub' ? [instruction.field] : [])));
 }
 
 /** Random runs of a program. They are seeded, and counted rather than timed, so the same program gets the same ones. */
@@ -42,19 +39,13 @@ export class Sampler {
     private readonly analysis: Analysis,
     private readonly watch: ReadonlySet<Point>,
   ) {
-    const { program } = analysis;
-    const { specification } = program;
+    const { program, abstraction, ignored } = analysis;
     this.simulate = simulator(program);
-    const { contains, outflow = [] } = specification.kind === 'set' ? specification.written : {};
-    const written = locationsOf([
-      ...(contains ? [contains.formula] : []),
-      ...outflow.map(({ holds }) => holds.formula),
-    ]);
+    const written = locationsOf(abstraction.formulas);
     const stubbed: ReadonlySet<Field | Global> = stubbedFields(program);
-    this.isStructural = (location) =>
-      specification.kind !== 'set' ||
-      written.has(location) ||
-      (location.type.kind !== 'thread' && !stubbed.has(location));
+    const isIncidental = (location: Field | Global): boolean =>
+      !!abstraction.keyed && (elementType(location.type).kind === 'thread' || stubbed.has(location));
+    this.isStructural = (location) => written.has(location) || !(ignored.has(location) || isIncidental(location));
   }
 
   /** Adds runs until this many operations have returned, or so many runs have stalled that it seems hopeless. */

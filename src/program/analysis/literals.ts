@@ -1,32 +1,29 @@
-import { literal, same } from '../../program/builders.js';
-import type { Field, Global, Variable } from '../../program/declarations.js';
-import type { Expression } from '../../program/expression.js';
-import { typeOf } from '../../program/traversal.js';
-import { locationOf } from '../../program/instructions.js';
-import type { Program } from '../../program/program.js';
+// The integer literals of a program, and the places that hold nothing else.
+import { literal, partsOf, same } from '../builders.js';
+import type { Expression } from '../expression.js';
+import { expressionsOf } from '../instructions.js';
+import type { Program } from '../program.js';
+import { typeOf } from '../traversal.js';
+import { assignmentsOf, type Holder, holderOf } from './relevance.js';
 
-type Holder = Field | Global | Variable;
+/** The integers that the code mentions. */
+export function literalsOf({ initializer, operations }: Program): Set<bigint> {
+  const parts = [initializer, ...operations]
+    .flatMap(({ points }) => points.flatMap(({ instruction }) => expressionsOf(instruction)))
+    .flatMap(partsOf);
+  return new Set(parts.flatMap((part) => (part.kind === 'int' ? [part.value] : [])));
+}
 
 const MOST_CODES = 4;
 
 /** The integer fields, globals and locals that only ever get one of a few literals, and so are flags by another name. */
 export type Codes = ReadonlyMap<Holder, readonly bigint[]>;
 
-function holderOf(expression: Expression): Holder | undefined {
-  if (expression.kind === 'variable') return expression.variable;
-  return expression.kind === 'field' || expression.kind === 'global' ? locationOf(expression) : undefined;
-}
-
 export function codesOf({ initializer, operations }: Program): Codes {
   const sources = new Map<Holder, Expression[]>();
-  const note = (holder: Holder, value: Expression): void => {
-    if (holder.type.kind === 'int') sources.set(holder, [...(sources.get(holder) ?? []), value]);
-  };
-  for (const { instruction: step } of [initializer, ...operations].flatMap(({ points }) => points)) {
-    if (step.kind === 'write') note(locationOf(step.place), step.value);
-    if (step.kind === 'read') note(step.target, step.place);
-    if (step.kind === 'assign') step.targets.forEach((target, index) => note(target, step.values[index]!));
-  }
+  for (const { instruction } of [initializer, ...operations].flatMap(({ points }) => points))
+    for (const [holder, value] of assignmentsOf(instruction))
+      if (holder.type.kind === 'int') sources.set(holder, [...(sources.get(holder) ?? []), value]);
   const codes = new Map<Holder, bigint[]>();
   for (const holder of sources.keys()) {
     const holders = new Set<Holder | undefined>([holder]);

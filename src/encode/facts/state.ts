@@ -1,43 +1,16 @@
 import type { Application } from '../../logic/horn.js';
 import { and, implies, not, type Term, TRUE } from '../../logic/term.js';
+import { type NodeClaim, sharedClaims } from '../../program/analysis/claims.js';
 import type { Variable } from '../../program/declarations.js';
 import type { Expression } from '../../program/expression.js';
-import { variablesOf } from '../../program/traversal.js';
-import type { Claim } from '../../program/graph.js';
-import type { Program } from '../../program/program.js';
-import { evaluate, type FlowAtom, type View } from '../symbolic/evaluate.js';
 import { FlowLemmas } from '../flow/lemmas.js';
+import type { Path } from '../horn/path.js';
+import { sortOf } from '../horn/signature.js';
+import type { Scope } from '../scope.js';
+import { applicationOf, bindings, isAbout } from '../symbolic/application.js';
+import { evaluate, type FlowAtom, type View } from '../symbolic/evaluate.js';
 import { flowSort, type Heap, isPublished, isShared, read } from '../symbolic/heap.js';
 import type { History } from '../symbolic/history.js';
-import type { Path } from '../horn/path.js';
-import type { NodeSchema } from '../plan.js';
-import { applicationOf } from '../horn/relations.js';
-import type { Scope } from '../scope.js';
-import { sortOf } from '../horn/signature.js';
-
-/** A written claim about all published `nodes`. */
-export interface SharedClaim extends Claim {
-  readonly nodes: readonly Variable[];
-}
-
-export function sharedClaims({ invariants }: Program): SharedClaim[] {
-  return invariants
-    .filter(({ scope }) => scope === 'shared')
-    .flatMap(({ nodes, claims }) =>
-      claims.map((claim) => ({ ...claim, nodes: nodes.filter((node) => variablesOf(claim.formula).has(node)) })),
-    );
-}
-
-/** Whether a schema is about this node, or about the globals if there is none. */
-export const isAbout = (schema: NodeSchema, node?: Term): boolean =>
-  (schema.node && sortOf(schema.node.type)) === node?.sort;
-
-export function bindings(schema: NodeSchema, node?: Term, key?: Term): Map<Variable, Term> {
-  const values = new Map<Variable, Term>();
-  if (schema.node) values.set(schema.node, node!);
-  if (schema.key) values.set(schema.key, key!);
-  return values;
-}
 
 interface Known {
   readonly facts: readonly Term[];
@@ -45,18 +18,18 @@ interface Known {
   readonly atoms: readonly FlowAtom[];
 }
 
-/** Instantiates what holds between any two steps: the invariants, the hypotheses and the flow lemmas. */
-export class Knowledge {
+/** What holds in any heap between two steps, of any nodes and keys: the invariants, hypotheses and flow lemmas. */
+export class StateFacts {
   readonly lemmas?: FlowLemmas;
-  readonly claims: readonly SharedClaim[];
+  readonly claims: readonly NodeClaim[];
   /** Keys whose paths matter, and not their membership. */
-  readonly probes: Set<Term>;
+  readonly pathsOnly: Set<Term>;
   private readonly known = new Map<string, Known>();
 
   constructor(private readonly scope: Scope) {
     this.lemmas = scope.plan.flowModel && new FlowLemmas(scope);
     this.claims = sharedClaims(scope.program);
-    this.probes = new Set([scope.signature.MIN, scope.signature.MAX]);
+    this.pathsOnly = new Set([scope.signature.MIN, scope.signature.MAX]);
   }
 
   view(heap: Heap, values: ReadonlyMap<Variable, Term> = new Map(), atoms?: FlowAtom[]): View {
@@ -70,13 +43,13 @@ export class Knowledge {
   carriesFlow = (node: Term): boolean => this.lemmas !== undefined && node.sort === flowSort(this.scope);
 
   /** A written claim of these nodes, if they are published. */
-  claimOf(heap: Heap, claim: SharedClaim, nodes: readonly Term[], atoms?: FlowAtom[]): Term {
+  claimOf(heap: Heap, claim: NodeClaim, nodes: readonly Term[], atoms?: FlowAtom[]): Term {
     const values = new Map(claim.nodes.map((variable, index) => [variable, nodes[index]!]));
     const holds = evaluate(this.scope, claim.formula, this.view(heap, values, atoms));
     return implies(and(...nodes.map((node) => isPublished(heap, node))), holds);
   }
 
-  claimsAbout(nodes: readonly Term[]): SharedClaim[] {
+  claimsAbout(nodes: readonly Term[]): NodeClaim[] {
     const sorts = nodes.map(({ sort }) => sort).join();
     return this.claims.filter((claim) => claim.nodes.map(({ type }) => sortOf(type)).join() === sorts);
   }
@@ -87,7 +60,7 @@ export class Knowledge {
   }
 
   /** Assumes the invariants of the globals and of each node, and how each key moves at each node. */
-  learn(path: Path, heap: Heap, nodes: readonly Term[], keys: readonly Term[]): void {
+  assumeInvariants(path: Path, heap: Heap, nodes: readonly Term[], keys: readonly Term[]): void {
     const { lemmas } = this;
     for (const node of [undefined, ...nodes]) {
       if (node && this.scope.signature.isNil(node) === TRUE) continue;
@@ -100,33 +73,39 @@ export class Knowledge {
       if (!lemmas || (node && !this.carriesFlow(node))) continue;
       for (const key of keys) {
         if (!path.isFirst(`${tag} ${key.id}`)) continue;
-        path.assume(...(node ? [lemmas.ofStep(heap, node, key, !this.probes.has(key))] : lemmas.ofKey(heap, key)));
+        path.assume(...(node ? [lemmas.ofStep(heap, node, key, !this.pathsOnly.has(key))] : lemmas.ofKey(heap, key)));
         path.assume(...atoms.filter(({ kind }) => kind === 'flow-range').map((atom) => lemmas.instance(atom, key)));
       }
     }
   }
 
-  /** As `learn`, and also where each node stands in the tree of paths. */
-  survey(path: Path, heap: Heap, nodes: readonly Term[], keys: readonly Term[]): void {
-    this.learn(path, heap, nodes, keys);
+  /** As `assumeInvariants`, and also where each node stands in the tree of paths. */
+  assumeWithDepths(path: Path, heap: Heap, nodes: readonly Term[], keys: readonly Term[], withForks = false): void {
+    this.assumeInvariants(path, heap, nodes, keys);
     const { lemmas } = this;
     if (!lemmas) return;
     for (const node of nodes.filter((node) => this.carriesFlow(node) && node !== lemmas.nil))
       keys.forEach((key, index) => {
         path.assume(...lemmas.ofDepth(heap, node, key));
-        if (lemmas.isList || !this.scope.plan.thorough) return;
+        if (lemmas.isList || !withForks) return;
         for (const earlier of keys.slice(0, index)) path.assume(...lemmas.ofFork(heap, node, earlier, key));
       });
   }
 
   /** Assumes the written pairwise invariants of each of `some` with each of `others`, either way round. */
-  learnPairs(path: Path, heap: Heap, some: readonly Term[], others: readonly Term[]): void {
+  assumePairs(path: Path, heap: Heap, some: readonly Term[], others: readonly Term[]): void {
     for (const pair of some.flatMap((a) => others.flatMap((b) => [[a, b] as const, [b, a] as const])))
       path.assume(...this.claimsAbout(pair).map((claim) => this.claimOf(heap, claim, pair)));
   }
 
   /** Assumes the hypotheses about single nodes, for an operation with this key and history. */
-  recollect(path: Path, history: History, nodes: readonly Term[], key: Term, others: readonly Term[] = []): void {
+  assumeHypotheses(
+    path: Path,
+    history: History,
+    nodes: readonly Term[],
+    key: Term,
+    others: readonly Term[] = [],
+  ): void {
     const { heap, self } = history;
     for (const node of nodes.filter((node) => this.scope.signature.isNil(node) !== TRUE))
       for (const schema of this.scope.plan.nodeHypotheses.filter((schema) => isAbout(schema, node)))

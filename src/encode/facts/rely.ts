@@ -1,8 +1,7 @@
 import { and, equal, implies, not, type Term } from '../../logic/term.js';
 import { type Heap, isPublished, read } from '../symbolic/heap.js';
-import { bindings, isAbout } from './knowledge.js';
 import type { Path } from '../horn/path.js';
-import { applicationOf } from '../horn/relations.js';
+import { applicationOf, bindings, isAbout } from '../symbolic/application.js';
 import type { Scope } from '../scope.js';
 
 /** Assumes that from `before` to `heap`, other threads changed the globals and these nodes only as `Rely` allows. */

@@ -1,0 +1,108 @@
+import type { Term } from '../../logic/term.js';
+import { locationsOf } from '../../program/builders.js';
+import type { Field, Global } from '../../program/declarations.js';
+import { chainLemma } from '../flow/chain.js';
+import { type Splice, spliceOf } from '../flow/guide.js';
+import { reroute, withNewContents } from '../flow/update.js';
+import type { Path } from '../horn/path.js';
+import type { Fn } from '../horn/symbols.js';
+import type { Scope } from '../scope.js';
+import type { FlowAtom } from '../symbolic/evaluate.js';
+import { type Heap, laterChain } from '../symbolic/heap.js';
+import { type Publication, targetOf } from '../symbolic/publication.js';
+import { unique, type Write } from '../symbolic/thread.js';
+import { Unsupported } from '../unsupported.js';
+import type { StateFacts } from './state.js';
+
+/** The heaps before and after a step that writes shared memory. Each `assume` method is sound for any terms. */
+export class Transition {
+  readonly after: Heap;
+  /** The writes that may change where a node sends a key. */
+  readonly turning: readonly Write[];
+  /** The step may change some key's path. */
+  readonly moves: boolean;
+  /** The step may change some key's path or membership. */
+  readonly logical: boolean;
+  readonly settles?: Fn;
+  readonly keepsPace?: Fn;
+  readonly guide?: Splice;
+  /** Set once a clause demands that every key settles, so that later ones may assume it. */
+  isSettled = false;
+
+  constructor(
+    private readonly scope: Scope,
+    readonly facts: StateFacts,
+    readonly before: Heap,
+    readonly publication: Publication,
+    readonly writes: readonly Write[],
+  ) {
+    const { flowModel: model } = scope.plan;
+    const { lemmas } = facts;
+    const written = { ...publication.heap, version: scope.names.nextVersion() };
+    const flowFields = model?.outflow.map(({ field }) => field) ?? [];
+    const steering = new Set<Field | Global>([
+      ...flowFields,
+      ...locationsOf(model?.outflow.map(({ holds }) => holds.formula) ?? []),
+    ]);
+    const deciding = locationsOf(model ? [model.contains.formula] : []);
+    const turning = (this.turning = writes.filter(({ location }) => steering.has(location)));
+    if (turning.some(({ node }) => !node)) throw new Unsupported('a stub may not change a field that steers the flow');
+    this.moves = turning.length > 0 || (!!lemmas && lemmas.root(before) !== lemmas.root(written));
+    this.logical = this.moves || writes.some(({ location }) => deciding.has(location));
+
+    const turned = unique(turning.map(({ node }) => node!));
+    const splice = turning.find(({ location, mayPublish }) => flowFields.includes(location as Field) && !mayPublish);
+    this.guide = splice && spliceOf(scope, before, targetOf(before, splice)!, targetOf(written, splice)!);
+    const update = this.moves ? reroute(scope, lemmas!, before, written, turned, this.guide) : undefined;
+    this.keepsPace = update?.keepsPace;
+    const flow = update?.flow ?? (this.logical ? withNewContents(scope, lemmas!, before, written) : written.flow);
+    this.settles = update?.settles;
+    this.after = laterChain(scope, { ...written, flow }, before.chain);
+  }
+
+  /** The invariants before the step, and if it is logical, where these nodes stand on the paths of these keys. */
+  assumeBefore(path: Path, nodes: readonly Term[], keys: readonly Term[], withForks = false): void {
+    const { facts, before, guide } = this;
+    if (!this.logical) return facts.assumeInvariants(path, before, nodes, keys);
+    if (guide) path.assume(...keys.map(guide.isExtreme));
+    facts.assumeWithDepths(path, before, nodes, keys, withForks);
+    if (this.isSettled) path.assume(...keys.map((key) => this.settles!(key)));
+  }
+
+  assumeClosure(path: Path, nodes: readonly Term[]): void {
+    for (const node of nodes) path.assume(...this.facts.closure(this.before, node));
+  }
+
+  assumePairs(path: Path, some: readonly Term[], others: readonly Term[]): void {
+    this.facts.assumePairs(path, this.before, some, others);
+  }
+
+  assumeChain(path: Path, terms: readonly [from: Term, to: Term, node: Term, key: Term]): void {
+    if (path.isFirst(`chain ${terms.map(({ id }) => id).join()}`))
+      path.apply(chainLemma(this.scope, this.before, terms));
+  }
+
+  assumeOneParent(path: Path, parents: readonly [Term, Term], keys: readonly [Term, Term]): void {
+    path.assume(this.facts.lemmas!.hasOneParent(this.before, parents, keys));
+  }
+
+  /** Gives the last node of a key's old path, which decides what the step does to the key. */
+  assumeLast(path: Path, key: Term): Term {
+    const lemmas = this.facts.lemmas!;
+    path.assume(...lemmas.ofLast(this.before, key));
+    return lemmas.tree(this.before).last(key);
+  }
+
+  /** Gives the key that settles a flow atom. */
+  assumeWitness(path: Path, atom: FlowAtom): Term {
+    const { key, facts } = this.facts.lemmas!.witness(atom);
+    path.assume(...facts);
+    return key;
+  }
+
+  /** What a flow atom says of these keys. */
+  assumeAtom(path: Path, atom: FlowAtom, keys: readonly Term[]): void {
+    const lemmas = this.facts.lemmas!;
+    path.assume(lemmas.ofNode(atom.heap, atom.node), ...keys.map((key) => lemmas.instance(atom, key)));
+  }
+}
