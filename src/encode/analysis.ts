@@ -55,6 +55,10 @@ export function seesInterference({ program, mutable }: Analysis, { ownership }: 
     if (checksLocals && place && instruction.kind !== 'read') return true;
     if (instruction.kind === 'ghost')
       return expressionsOf(instruction).some((part) => someSubexpression(part, mayChange));
+    if (instruction.kind === 'assert' && instruction.purpose) {
+      const isOwn = (part: Expression): boolean => part.kind === 'field' && ownership.privateAccesses.has(point);
+      return someSubexpression(instruction.formula, (part) => !isOwn(part) && mayChange(part));
+    }
     if (instruction.kind === 'stub' || instruction.kind === 'assert' || instruction.kind === 'assume') return true;
     return !!place && mutable.has(locationOf(place)) && !ownership.privateAccesses.has(point);
   });

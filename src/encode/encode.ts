@@ -6,7 +6,7 @@ import { Initialisation } from './obligations/initialisation.js';
 import { hypothesisSchemas } from './obligations/observer.js';
 import { OperationBlock } from './obligations/operation.js';
 import type { Plan } from './plan.js';
-import { Relations } from './horn/relations.js';
+import { Relations, schemasOf } from './horn/relations.js';
 import { openScope } from './scope.js';
 import { Signature } from './horn/signature.js';
 import { encodeHypothesis, encodeRelyClosure } from './obligations/standalone.js';
@@ -24,7 +24,7 @@ export function encode(analysis: Analysis, plan: Plan): Encoding {
   checkSupported(analysis, plan);
   const signature = new Signature(analysis.program);
   const clauses = new Clauses(signature);
-  const relations = new Relations(plan);
+  const relations = new Relations(schemasOf(plan));
   const context = { ...analysis, plan, signature, relations, clauses };
 
   new Initialisation(openScope(context, 'init')).encode();

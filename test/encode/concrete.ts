@@ -1,7 +1,7 @@
 // Reads the encoder's terms in concrete heaps, with no solver. docs/lemmas.md defines what is computed here.
 import { analyse } from '../../src/encode/analysis.js';
 import { Clauses } from '../../src/encode/horn/clauses.js';
-import { Relations } from '../../src/encode/horn/relations.js';
+import { Relations, schemasOf } from '../../src/encode/horn/relations.js';
 import { openScope } from '../../src/encode/scope.js';
 import { nodeSort, Signature } from '../../src/encode/horn/signature.js';
 
@@ -12,7 +12,7 @@ export function scopeOf(program, choices = {}) {
   const tuning = { detour: 2, extremeKeys: [], anchors: [], lookahead: [], retained: 0, thorough: false };
   const plan = { ...relations, ...tuning, ...choices };
   const signature = new Signature(program);
-  const context = { plan, signature, relations: new Relations(plan), clauses: new Clauses(signature) };
+  const context = { plan, signature, relations: new Relations(schemasOf(plan)), clauses: new Clauses(signature) };
   return openScope({ ...analyse(program, undefined, new Set()), ...context }, 'test');
 }
 

@@ -48,18 +48,18 @@ describe('ghosts', () => {
   rejects(
     'a shared ghost may not point to an unpublished node',
     'no pointer from a published node',
-    `${CELL} ghost N* Last; void f() { N* n = malloc; if (rarely()) atomic { {{ // G = n; }} ghost Last = n; } }`,
+    `${CELL} ghost N* Last; void f() { N* n = malloc; if (rarely()) atomic { {{ // G = n; }} Last = n; } }`,
   );
   rejects(
     'nor may one that __init__ sets',
     'no shared ghost',
-    `${CELL} ghost N* Last; void f() { } void __init__() { N* n = malloc; {{ // G = n; }} ghost Last = n; }`,
+    `${CELL} ghost N* Last; void f() { } void __init__() { N* n = malloc; {{ // G = n; }} Last = n; }`,
   );
   rejects(
     'a ghost write to a published node is a step like any other',
     'x->g == 0',
     `struct N { ghost int g; } N* G; ${SPEC} def @invariant(N* x) { x->g == 0 }
-     void f() { N* n = malloc; G = n; N* m = {{ G // NULL }}; if (rarely()) ghost m->g = 1; }`,
+     void f() { N* n = malloc; G = n; N* m = {{ G // NULL }}; if (rarely()) m->g = 1; }`,
   );
 });
 

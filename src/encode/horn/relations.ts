@@ -29,8 +29,8 @@ export function schemasOf({ invariants, relies, nodeHypotheses, hypotheses, chai
 export class Relations {
   private readonly relations = new Map<Schema, Relation>();
 
-  constructor(plan: Plan) {
-    for (const schema of schemasOf(plan)) {
+  constructor(schemas: readonly Schema[]) {
+    for (const schema of schemas) {
       const print = distinctPrinter(schema.subjects);
       const parameters = schema.observations.map((observation, index) =>
         // The position keeps a name apart from reserved words, and from its look-alikes.

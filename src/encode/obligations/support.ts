@@ -28,9 +28,12 @@ function checkGhostCode(points: readonly Point[], mutable: Analysis['mutable']):
 }
 
 /** Checks the side conditions under which the clauses mean what they should. */
-export function checkSupported(analysis: Analysis, plan: Plan): void {
+export function checkSupported(
+  analysis: Analysis,
+  plan: Plan,
+  cuts: ReadonlySet<Point> = new Set(plan.outlines.map(({ point }) => point)),
+): void {
   const { program, abstraction, mutable } = analysis;
-  const cuts = new Set(plan.outlines.map(({ point }) => point));
   const isPlaced = ({ procedure, point }: OutlineSchema): boolean =>
     point.id > 0 && procedure.points[point.id] === point;
   const loops = program.operations.flatMap(({ points }) =>

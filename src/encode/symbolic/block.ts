@@ -1,5 +1,6 @@
 import type { ClauseKind } from '../../logic/horn.js';
 import { and, distinct, equal, implies, ite, not, type Term, TRUE } from '../../logic/term.js';
+import { accessedNode } from '../../program/analysis/ownership.js';
 import { locksAwaited } from '../../program/analysis/waiting.js';
 import type { Variable } from '../../program/declarations.js';
 import type { Expression, Place } from '../../program/expression.js';
@@ -11,7 +12,7 @@ import type { Span } from '../../syntax/span.js';
 import type { Site } from '../horn/clauses.js';
 import { shownValues } from './display.js';
 import { cellOf, evaluate, exists, isDefined, type View } from './evaluate.js';
-import { type Cell, isPublished, isShared, readCell, redefine, writeCells } from './heap.js';
+import { isPublished, isShared, readCell, redefine, writeCells } from './heap.js';
 import { holdsPointers } from './publication.js';
 import { merge } from './merge.js';
 import type { Scope } from '../scope.js';
@@ -165,6 +166,7 @@ export abstract class Block {
         return this.stub(thread, instruction, span);
       case 'assume':
       case 'assert':
+        this.checkPrivacy(thread, point);
         return this.claim(thread, instruction, span);
       case 'return':
         return this.finish(thread, point, instruction.values);
@@ -200,14 +202,21 @@ export abstract class Block {
     }
     const { location } = cell;
     if (scope.ignored.has(location)) return scope.names.fresh(location.name, sortOf(location.type));
-    this.checkPrivacy(thread, point, place, cell);
+    this.checkPrivacy(thread, point);
     return readCell(thread.heap, cell);
   }
 
-  private checkPrivacy(thread: Thread, point: Point, place: Place, { node }: Cell): void {
-    if (!node || !this.classify(point).isPrivate) return;
-    const description = `${printExpression(nodeOf(place)!)} is still private to this thread`;
-    this.require(thread, point.span, 'interference', not(isPublished(thread.heap, node)), description);
+  private checkPrivacy(thread: Thread, point: Point): void {
+    if (!this.classify(point).isPrivate) return;
+    const node = accessedNode(point.instruction)!;
+    const description = `${printExpression(node)} is still private to this thread`;
+    this.require(
+      thread,
+      point.span,
+      'interference',
+      not(isPublished(thread.heap, this.value(thread, node))),
+      description,
+    );
   }
 
   private store(thread: Thread, point: Point, place: Place, value: Term, source?: Expression): void {
@@ -234,7 +243,7 @@ export abstract class Block {
         happens === TRUE ? assigned : ite(happens, assigned, this.value(thread, ghost)),
       );
     const cell = cellOf(scope, ghost, view);
-    this.checkPrivacy(thread, point, ghost, cell);
+    this.checkPrivacy(thread, point);
     const stored = ite(and(happens, exists(scope, cell)), assigned, readCell(thread.heap, cell));
     const write = { ...cell, isPrivate: this.classify(point).isPrivate, mayPublish: false };
     this.write(thread, write, scope.names.abbreviate(cell.location.name, stored));

@@ -58,6 +58,11 @@ export class Vocabulary {
     this.background.push(this.excused(formulas.map((formula) => this.literal(formula))));
   }
 
+  /** Makes a term an argument of the relation. */
+  observe(leaf: Expression): void {
+    if (!this.positions.has(this.print(leaf))) this.positions.set(this.print(leaf), this.observations.push(leaf) - 1);
+  }
+
   literal(formula: Expression): Literal {
     if (formula.kind === 'unary') return negate(this.literal(formula.operand));
     if (formula.kind !== 'binary') return this.atom(formula);
@@ -106,8 +111,7 @@ export class Vocabulary {
     this.atomNumbers.set(this.print(atom), this.atoms.length);
     this.atoms.push(atom);
     this.excuses.push([...new Set(excuses)]);
-    for (const leaf of leavesOf(atom))
-      if (!this.positions.has(this.print(leaf))) this.positions.set(this.print(leaf), this.observations.push(leaf) - 1);
+    for (const leaf of leavesOf(atom)) this.observe(leaf);
     if (atom.kind === 'binary' && (atom.operator === '<' || atom.operator === '==')) this.noteOrder(literal, atom);
     return literal;
   }

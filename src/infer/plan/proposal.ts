@@ -29,12 +29,21 @@ import { type Setting, stateNumbers } from '../candidates/terms.js';
 import { SAMPLE_KEYS } from '../samples/traces.js';
 import type { Vocabulary } from '../candidates/vocabulary.js';
 
+export interface Sample {
+  readonly role: 'invariant' | 'rely' | 'hypothesis' | 'outline';
+  readonly moments: readonly Moment[];
+  readonly slots: readonly Variable[];
+  readonly point?: Point;
+}
+
 /** What earlier tries have shown. */
 export interface Lessons {
   /** An earlier try could not follow the flow through some write. */
   readonly flowFailed: boolean;
   /** Further candidates for the invariants of written hypotheses. */
   readonly suggestions: ReadonlyMap<Hypothesis, readonly Expression[]>;
+  /** May add to a vocabulary before it is tried on these moments, whose values follow `slots`. */
+  readonly extend?: (vocabulary: Vocabulary, sample: Sample) => void;
 }
 
 /** One try: a plan for the encoder, and the candidates for each of its relations. */
@@ -48,7 +57,7 @@ export function propose(
   observed: Observed,
   cuts: ReadonlySet<Point>,
   effort: Effort,
-  { flowFailed, suggestions }: Lessons,
+  { flowFailed, suggestions, extend }: Lessons,
 ): Proposal {
   const { program, operations } = analysis;
   const { model, shape, traces, replay, compile } = observed;
@@ -72,10 +81,14 @@ export function propose(
   const candidates = new Map<Schema, Candidates>();
 
   function sampled(
+    role: Sample['role'],
     vocabulary: Vocabulary,
-    moments: Iterable<Moment>,
+    some: Iterable<Moment>,
     slots: readonly Variable[] = vocabulary.subjects,
+    point?: Point,
   ): Candidates {
+    const moments = [...some];
+    extend?.(vocabulary, { role, moments, slots, point });
     const result = new Candidates(vocabulary);
     const atoms = vocabulary.atoms.map((atom) => compile(atom, (variable) => slots.indexOf(variable)));
     const values = new Uint8Array(atoms.length);
@@ -93,7 +106,7 @@ export function propose(
     more: More,
     isRequired = false,
   ): (Schema & More)[] {
-    if (!isRequired && (found.vocabulary.atoms.length === 0 || found.strongest().length === 0)) return [];
+    if (!isRequired && (found.vocabulary.atoms.length === 0 || found.strongest().length === 0) && !extend) return [];
     const { subjects, observations } = found.vocabulary;
     const result = { name, description, subjects, observations, ...more };
     candidates.set(result, found);
@@ -104,12 +117,12 @@ export function propose(
     ...schema(
       'Inv',
       'the invariant of the globals',
-      sampled(globalVocabulary(setting), invariantMoments(traces, undefined, effort.lockFacts)),
+      sampled('invariant', globalVocabulary(setting), invariantMoments(traces, undefined, effort.lockFacts)),
       {},
     ),
     ...structs.flatMap((struct) => {
       const vocabulary = nodeVocabulary(setting, struct, (node) => shape?.ranges(node) ?? []);
-      const found = sampled(vocabulary, invariantMoments(traces, struct, effort.lockFacts));
+      const found = sampled('invariant', vocabulary, invariantMoments(traces, struct, effort.lockFacts));
       return schema(`Inv.${struct.name}*`, `the invariant of every published ${struct.name}`, found, {
         node: vocabulary.subjects[0],
       });
@@ -118,15 +131,20 @@ export function propose(
   const relies: NodeSchema[] = [undefined, ...structs].flatMap((struct) => {
     const { vocabulary, node, key } = relyVocabulary(setting, struct);
     const what = `what other threads may do to ${struct ? `a published ${struct.name}` : 'the globals'}`;
-    return schema(struct ? `Rely.${struct.name}*` : 'Rely', what, sampled(vocabulary, relyMoments(traces, struct)), {
-      node,
-      key,
-    });
+    return schema(
+      struct ? `Rely.${struct.name}*` : 'Rely',
+      what,
+      sampled('rely', vocabulary, relyMoments(traces, struct)),
+      {
+        node,
+        key,
+      },
+    );
   });
   const nodeHypotheses: NodeSchema[] = (model ? [pointee(model.root)!] : []).flatMap((struct) => {
     const vocabulary = hindsightVocabulary(setting, struct);
     const [node, key] = vocabulary.subjects;
-    const found = sampled(vocabulary, historyMoments(traces, struct, SAMPLE_KEYS));
+    const found = sampled('hypothesis', vocabulary, historyMoments(traces, struct, SAMPLE_KEYS));
     const single = schema(`Hyp.${struct.name}*`, `what a ${struct.name} tells of the past`, found, { node, key });
     if (!revisits) return single;
     const pairs = revisitVocabulary(setting, struct);
@@ -149,7 +167,7 @@ export function propose(
     ),
     ...stateNumbers(analysis).flatMap((number) => {
       const { hypothesis, vocabulary } = passingHypothesis(number, program.initializer.span);
-      const found = sampled(vocabulary, historyMoments(traces, undefined, [-2, -1, 0, ...SAMPLE_KEYS]));
+      const found = sampled('hypothesis', vocabulary, historyMoments(traces, undefined, [-2, -1, 0, ...SAMPLE_KEYS]));
       return schema(`Hyp.${hypothesis.name}`, `the values that ${printExpression(number)} passes through`, found, {
         hypothesis,
         written: false,
@@ -162,9 +180,11 @@ export function propose(
       .filter((point) => cuts.has(point))
       .flatMap((point, index) => {
         const found = sampled(
+          'outline',
           outlineVocabulary(setting, operation, point),
           spread(replay.visits.get(point) ?? [], effort.visits),
           slotsOf(operation),
+          point,
         );
         return schema(
           `At.${procedure.name}.${index + 1}`,

@@ -3,7 +3,7 @@ import type { Expression, Place } from '../expression.js';
 import { variablesOf } from '../traversal.js';
 import type { Instruction, Point, Procedure } from '../graph.js';
 import { nodeOf } from '../instructions.js';
-import { pointee, use } from '../builders.js';
+import { partsOf, pointee, use } from '../builders.js';
 
 /** A guess at which nodes are still private to their thread. Clauses check each use of it. */
 export interface Ownership {
@@ -23,7 +23,16 @@ export function accessedPlace(instruction: Instruction): Place | undefined {
   return 'place' in instruction ? instruction.place : undefined;
 }
 
-function accessedNode(instruction: Instruction): Expression | undefined {
+/** The node of that place. An added assertion counts too, if all the fields that it reads are of one variable. */
+export function accessedNode(instruction: Instruction): Expression | undefined {
+  if (instruction.kind === 'assert' && instruction.purpose) {
+    const [first, ...others] = partsOf(instruction.formula).flatMap((part) =>
+      part.kind === 'field' ? [part.node] : [],
+    );
+    const isSame = (node: Expression): boolean =>
+      node.kind === 'variable' && first?.kind === 'variable' && node.variable === first.variable;
+    return others.every(isSame) ? first : undefined;
+  }
   const place = accessedPlace(instruction);
   return place && nodeOf(place);
 }

@@ -20,6 +20,8 @@ export function locksAwaited(begin: Point): Map<Point, Place> {
   ) {
     const { instruction } = point;
     if (instruction.kind === 'loop' || instruction.kind === 'stub') break;
+    // An added assertion, as about lock order, must see the thread wait.
+    if (instruction.kind === 'assert' && instruction.purpose) break;
     const place = accessedPlace(instruction);
     if (place && instruction.kind === 'lock' && point !== first)
       if (![locationOf(place), ...variablesOf(place)].some((part) => changed.has(part))) locks.set(point, place);
