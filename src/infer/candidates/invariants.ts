@@ -40,7 +40,9 @@ const isFree = (lock: Expression): Expression => same(lock, UNLOCKED);
 
 /** The ghost holder of a spin lock is free, unless some flag says that the lock is taken. */
 const freeUnlessTaken = (places: readonly Expression[]): Expression[] =>
-  places.filter((place) => [...locationsOf([place])].some(({ ghost }) => ghost)).map(isFree);
+  ofKind(places, 'thread')
+    .filter((place) => [...locationsOf([place])].some(({ ghost }) => ghost))
+    .map(isFree);
 
 /** Whether the user's invariant is taken to be enough, so that only the order of keys is inferred. */
 export const trustsWritten = ({ program, effort }: Setting): boolean =>
