@@ -63,6 +63,7 @@ const HABITS: readonly (readonly [RegExp, string])[] = [
   ],
   [/\b(unsigned|signed|long|short) (int|long) /, 'write `int`, which is unbounded'],
   [/\bstruct (\w+) \* $|[^ ] struct $|^struct $/, 'a pointer type is written `Node*`, with no `struct`'],
+  [/^@single $/, '`@single` stands before an operation inside the `spec` block'],
   [/^enum \w+ \w+ $/, 'the values of an `enum` have the type `int`'],
   [
     /\b(int|bool|void|data_t|thread_t) \* $|\* \* $/,

@@ -57,6 +57,12 @@ test.each([
   expect(complaint(program(code, 'inline void use(int a[]) {}'))).toMatch(/^misplaced: `\w+` is a ghost, which/);
 });
 
+test('no ghost steers the flow, which an `assume` may read', () => {
+  const set = 'struct N { ghost N* g; } ghost N* G; bool add(int k) { return true; }';
+  expect(complaint(`${set} def @outflow[g](N* x, int k) { true }`)).toContain('only along real fields');
+  expect(compiled(`${set} def @invariant { [MIN, MAX] in G->_flow }`).specification.written).toEqual({});
+});
+
 test('no ghost leaks through the abstraction', () => {
   const text = 'ghost int G; spec { int n = 0; void f() {} } def @abstraction { n == G } void f() { assume(n > 0); }';
   expect(complaint(text)).toContain('an `assume` cannot use');
@@ -72,5 +78,6 @@ test.each([
   ['G = nondet();', '`nondet()` is not allowed in ghost code'],
   ['G = items.popBack();', 'only the `spec` block'],
   ['@effect(published(H));', 'not allowed in ghost code'],
+  ['@stub Node::pos;', 'neither a ghost nor an array'],
   ['ghost int a[2];', 'a global or a field'],
 ])('rejects %s', (code, message) => expect(complaint(program(code))).toContain(message));

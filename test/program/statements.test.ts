@@ -17,6 +17,7 @@ test.each([
     'for (int i = 0; i < N; i++) { if (i == k) continue; G = i; }',
     'i := 0 | L1: loop; branch i < 4 => L2 L5 | L2: branch i == k => L4 L3 | L3: [G <- i] | L4: i := i + 1 => L1 | L5: return',
   ],
+  ['const Node* p = H; p = p->n;', 'p := H; [p <- p->n]; return'],
   ['for (;;) break;', 'loop; return'],
   ['int i = XCHG(G, k);', '[i <- G; G <- k]; return'],
   [

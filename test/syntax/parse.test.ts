@@ -78,6 +78,7 @@ test.each([
   ['#include <stdio.h>', 'no preprocessor'],
   ['#define N 4', 'write `const int N = 4;`'],
   ['typedef struct Node { int v; } Node;', 'no `typedef`'],
+  ['@single(owner) void f() {}', 'inside the `spec` block'],
   ['typedef int key;', 'no `typedef`'],
   ['struct Node { struct Node* next; }', 'with no `struct`'],
   ['struct Node* Head;', 'with no `struct`'],

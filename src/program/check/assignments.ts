@@ -79,7 +79,8 @@ export function declare(group: tree.Variables, context: Context): Statement[] {
     defineConstants(group, context, (name, constant) => scope.declare(name, { constant }));
     return [];
   }
-  const readOnly = isConstantGroup(group);
+  // As in C, `const Node* x` may move on to another node.
+  const readOnly = isConstantGroup(group) && !group.type.pointer;
   return group.declarators.flatMap((declarator): Statement[] => {
     const { name, elements, span } = declarator;
     if (readOnly && !declarator.initial)

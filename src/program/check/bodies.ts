@@ -125,7 +125,10 @@ class BodyChecker {
       case 'stub': {
         const struct = context.symbols.structs.get(statement.struct.text);
         if (!struct) throw unknownName('struct', statement.struct, context.symbols.structs.keys());
-        return { kind: 'stub', field: resolveField(struct, statement.field), span };
+        const field = resolveField(struct, statement.field);
+        if (field.ghost || field.type.kind === 'array')
+          throw new ProgramProblem('misplaced', '`@stub` takes a field that is neither a ghost nor an array', span);
+        return { kind: 'stub', field, span };
       }
       case 'assert':
       case 'assume': {

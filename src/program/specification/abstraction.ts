@@ -77,6 +77,7 @@ export function checkHelping(
   const pending = pendingDef.tags.map((name) => {
     const variable = symbols.state.get(name.text);
     if (!variable) throw unknownName('state variable', name, symbols.state.keys());
+    if (isCollection(variable.type)) throw badDef('only an `int` or a `bool` can be pending', name.span);
     return variable;
   });
   const { context: slotContext } = openDef(pendingDef, symbols, { name: '`@pending`' });

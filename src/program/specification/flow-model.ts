@@ -1,4 +1,5 @@
 import type * as tree from '../../syntax/tree.js';
+import { locationsOf } from '../builders.js';
 import { checkFormula } from '../check/formulas.js';
 import { Namespace } from '../check/namespace.js';
 import type { Symbols } from '../check/symbols.js';
@@ -64,6 +65,7 @@ function outflowField(def: tree.Def, struct: Struct, seen: Namespace): Field {
   if (!name) throw wrongForm(def);
   const field = resolveField(struct, name);
   seen.claim(name, `\`@outflow[${name.text}]\``);
+  if (field.ghost) throw badDef('flow passes only along real fields, and this is a ghost', name.span);
   if (field.type.kind !== 'pointer' || field.type.struct !== struct) {
     throw badDef(`flow passes only along fields of type \`${struct.name}*\``, name.span);
   }
@@ -80,6 +82,7 @@ function findRoot(invariants: readonly Invariant[], struct: Struct | undefined):
     )
     .filter((node) => {
       const type = typeOf(node);
+      if ([...locationsOf([node])].some(({ ghost }) => ghost)) return false;
       return !struct || (type.kind === 'pointer' && type.struct === struct);
     });
   return (

@@ -12,7 +12,8 @@ import type { Expression } from '../expression.js';
 import { ProgramProblem } from '../problem.js';
 import type { SequentialOperation } from '../program.js';
 import { someSubexpression } from '../traversal.js';
-import { ALWAYS, both, ClosedForms, DEFINED } from './closed-form.js';
+import { ClosedForms } from './closed-form.js';
+import { ALWAYS, both, DEFINED, SymbolicValues } from './symbolic-values.js';
 
 /** Inside the block a state variable is checked as a local. */
 export type StateLocals = ReadonlyMap<Variable, StateVariable>;
@@ -32,7 +33,7 @@ export function closeOperation(
     before.set(parameter, use(implementation.parameters[index] ?? parameter)),
   );
 
-  const forms = new ClosedForms();
+  const values = new SymbolicValues();
   const { conditions, statements } = splitConditions(declaration.body);
   const inner = { ...context, scope: Scope.of(declaration.parameters, signature.parameters, context.scope) };
   let [requires, awaits, defined] = [ALWAYS, ALWAYS, ALWAYS];
@@ -42,7 +43,7 @@ export function closeOperation(
     const argument = argumentOf(call, 0, 1);
     rejectIn(argument, `\`${call.callee.text}\``, isChoiceOrPop);
     const store = new Map(before);
-    const condition = forms.evaluate(checkValue(argument, BOOL, inner), store);
+    const condition = values.evaluate(checkValue(argument, BOOL, inner), store);
     defined = both(defined, onceAwaited(store.get(DEFINED)));
     if (call.callee.text === 'await') awaits = both(awaits, condition);
     else if (someSubexpression(condition, ({ kind }) => kind === 'state'))
@@ -58,14 +59,14 @@ export function closeOperation(
     { ...signature, declaration: { ...declaration, body: { ...declaration.body, statements } } },
     context,
   );
-  const { store, results } = forms.run(body.statement, before);
+  const { store, results } = new ClosedForms(values).run(body.statement, before);
   defined = both(defined, onceAwaited(store.get(DEFINED)));
   const updates = new Map<StateVariable, Expression>();
   for (const [local, variable] of locals) {
     const after = store.get(local);
     if (after && after !== before.get(local)) updates.set(variable, after);
   }
-  const keys = implementation.parameters.filter((parameter) => forms.keys.has(parameter));
+  const keys = implementation.parameters.filter((parameter) => values.keys.has(parameter));
   return {
     updates,
     results,
@@ -74,7 +75,7 @@ export function closeOperation(
     ...(awaits !== ALWAYS && { awaits }),
     ...(defined !== ALWAYS && { defined }),
     ...(keys.length > 0 && { keys }),
-    ...(forms.choices.length > 0 && { choices: forms.choices }),
+    ...(values.choices.length > 0 && { choices: values.choices }),
     ...(declaration.role && { role: declaration.role.text }),
   };
 }

@@ -11,9 +11,9 @@ import type { StateVariable, Variable } from '../declarations.js';
 import type { Expression } from '../expression.js';
 import { ProgramProblem, type Report } from '../problem.js';
 import type { SequentialOperation, UserSpecification } from '../program.js';
-import { ClosedForms, MAX_SPEC_SIZE } from './closed-form.js';
 import { printSignature } from './operations.js';
 import { closeOperation, CONDITIONS, rejectIn, type StateLocals } from './sequential-operation.js';
+import { MAX_SPEC_SIZE, SymbolicValues } from './symbolic-values.js';
 
 export interface Sequential {
   readonly state: UserSpecification['state'];
@@ -82,7 +82,7 @@ function checkState(
 ): { state: Sequential['state']; locals: StateLocals } {
   const locals = new Map<Variable, StateVariable>();
   const initials = new Map<Variable, Expression>();
-  const forms = new ClosedForms();
+  const values = new SymbolicValues();
   const initialOf = (variable: StateVariable, { name, initial }: tree.Declarator): Expression => {
     if (isCollection(variable.type)) {
       if (initial)
@@ -92,7 +92,7 @@ function checkState(
     if (!initial)
       throw new ProgramProblem('bad-spec', `the state variable \`${name.text}\` needs an initial value`, name.span);
     rejectIn(initial, 'an initial value', (node) => node.kind === 'call' || node.kind === 'method');
-    return forms.evaluate(checkValue(initial, variable.type, context), initials);
+    return values.evaluate(checkValue(initial, variable.type, context), initials);
   };
   const state = variablesIn(spec.items)
     .flatMap((group) => group.declarators)
