@@ -2,6 +2,7 @@ import { appendFileSync, copyFileSync, cpSync, existsSync, readFileSync, rmSync,
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { check, emit } from '../../dist/index.js';
+import { printManifest } from '../../src/emit/manifest.js';
 import { parseSExpressions } from '../../src/logic/sexpr.js';
 import { REFUTED, SMALL_SET, VERIFIED } from '../support/command.js';
 import { expectChcComp } from '../support/horn.js';
@@ -91,9 +92,38 @@ describe('check', () => {
     ['echo unsat; echo unsat', 'error'],
     ['echo "(error no)"; echo unsat', 'error'],
     ['echo unsat; exit 1', 'error'],
+    ['echo "(error no)" >&2; echo unsat', 'error'],
+    ['echo "time: 0.1" >&2; echo unsat', 'verified'],
     ['true', 'error'],
-  ])('does not believe a command that does %j', async (script, verdict) => {
+  ])('a command that does %j gives %s', async (script, verdict) => {
     expect((await check(counter.out, { solverCommand: `sh -c '${script}' {}` })).verdict).toBe(verdict);
+  });
+
+  test.each(['vcs', 'horn'])('still takes the %s format of version 0.1.0', async (format) => {
+    expect(codes(await check(`test/api/released/${format}`))).toEqual(['verified']);
+  });
+
+  function rewritten(changes) {
+    const out = scratch();
+    cpSync(counter.out, out, { recursive: true });
+    const { checksum, generator, formatVersion, ...manifest } = counter.manifest;
+    writeFileSync(join(out, 'manifest.json'), printManifest({ ...manifest, ...changes }));
+    return out;
+  }
+
+  test('conditions that hold are no proof if the manifest says unknown, or leaves one out', async () => {
+    expect(codes(await check(rewritten({ verdict: 'unknown' })))).toEqual(['unknown', 'incomplete']);
+    const conditions = counter.manifest.conditions.slice(1);
+    expect(codes(await check(rewritten({ conditions })))).toEqual(['bad-input', 'manifest']);
+  });
+
+  test('names the options that narrowed the claim', async () => {
+    const result = await check(rewritten({ options: { spurious: false, infer: true, defines: { N: '2' } } }));
+    expect(codes(result)).toEqual(['verified', 'narrowed-claim']);
+    expect(result.diagnostics[0].message).toContain('--no-spurious --infer -D N=2');
+    expect(result.assumptions).toEqual(
+      expect.arrayContaining([expect.stringContaining('--no-spurious'), 'N is 2 (-D)']),
+    );
   });
 
   test('gives a command its words unexpanded', async () => {

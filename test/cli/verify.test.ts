@@ -31,9 +31,28 @@ test('with no z3 on the PATH, the embedded solver proves, and each file gets one
 test('a proof reports its clauses and where the time went', async () => {
   const { stdout, exitCode } = await hindsight(['verify', VERIFIED, '--stats', '--seed', '5', '--jobs', '1']);
   expect(exitCode).toBe(0);
-  expect(stdout).toMatch(/: verified[^]*\d+ conditions checked/);
+  expect(stdout).toMatch(
+    /: verified[^]*Assumes that memory is sequentially consistent.* Deadlock is not[^]*\d+ conditions checked/,
+  );
   expect(stdout).toMatch(/start-up[^]*search[^]*encoding[^]*inference[^]*final check[^]*queries[^]*bytes/);
   expect(stdout).not.toContain(ESCAPE);
+});
+
+test('standard input, -D and a chosen specification show in the verdict', async () => {
+  const input = `const int START = 0;
+    struct Node { int value; Node* next; }
+    Node* Top;
+    void __init__() { Top = NULL; }
+    void push(int value) { assert(START == 0); }
+    <bool, int> pop() { return <false, 0>; }`;
+  const { result } = await hindsightJson(['verify', '-', '-DSTART=1'], { stdin: 'pipe', input });
+  expect(result).toMatchObject({
+    file: '-',
+    verdict: 'refuted',
+    specification: 'stack',
+    diagnostics: [{ code: 'assertion' }],
+  });
+  expect(result.assumptions).toContain('START is 1 (-D)');
 });
 
 test('what was inferred verifies when it is pasted back', async () => {

@@ -31,3 +31,18 @@ test("control characters in the user's text reach neither the terminal nor the J
   expect(jsonLine({ text })).toMatch(/^[ -~]+\n$/);
   expect(JSON.parse(jsonLine({ text }))).toEqual({ text });
 });
+
+test('a span in an included file shows that file, and a note keeps its lines', () => {
+  const source = { file: 'list.h', text: '\nint x;' };
+  const notes = [{ message: 'called', span: span(1, 1, 4) }, { message: 'write:\nthis' }];
+  expect(
+    renderMessage('main.c', ['f();'], error({ span: { ...span(2, 5, 6), source }, notes }), PLAIN).split('\n'),
+  ).toEqual([
+    'list.h:2:5: error: no',
+    '  2 | int x;',
+    '    |     ^',
+    '  1 | f() ← called (in main.c)',
+    '    = write:',
+    '      this',
+  ]);
+});
