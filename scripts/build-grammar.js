@@ -13,7 +13,7 @@ const LEXER = '@lexer lexer\n';
 function printSymbol(symbol) {
   if (typeof symbol === 'string') return `'${symbol}'`;
   if (symbol.literal) return `{ literal: '${symbol.literal}' }`;
-  return `{ type: '${/has\("(\w+)"\)/.exec(symbol.token)[1]}' }`;
+  return `{ type: '${/has\("(\w+)"\)/.exec(symbol.token)?.[1]}' }`;
 }
 
 function printRule({ name, symbols, postprocess }) {

@@ -12,7 +12,14 @@ import { buildGrammar } from './build-grammar.js';
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 const PROGRAMS = ['src/cli/main.ts', 'src/cli/run.ts', 'src/worker/main.ts', 'src/solver/embedded/main.ts'];
-const COMMON = { outbase: 'src', outdir: 'dist', platform: 'node', format: 'esm', target: 'node20', write: false };
+const COMMON = /** @type {const} */ ({
+  outbase: 'src',
+  outdir: 'dist',
+  platform: 'node',
+  format: 'esm',
+  target: 'node20',
+  write: false,
+});
 // Bundled CommonJS packages call `require` for Node's own modules.
 const REQUIRE = "const require = (await import('node:module')).createRequire(import.meta.url);";
 
@@ -36,13 +43,14 @@ function install({ path, contents, text }) {
 
 async function bundle(release) {
   try {
+    /** @satisfies {import('esbuild').BuildOptions} */
     const options = { bundle: true, minifyWhitespace: true, lineLimit: 200, logLevel: release ? 'warning' : 'silent' };
     return (
       await build({ ...COMMON, ...options, entryPoints: PROGRAMS, plugins: [SPLIT_COMMAND], banner: { js: REQUIRE } })
     ).outputFiles;
   } catch (error) {
     if (release) throw error;
-    console.warn(`The command is left unbundled: ${error.errors?.[0]?.text ?? error.message}`);
+    console.warn(`The command is left unbundled: ${error}`);
     return [];
   }
 }
@@ -51,7 +59,7 @@ const release = process.argv.includes('--release');
 if (release) rmSync('dist', { recursive: true, force: true });
 buildGrammar();
 
-const sources = readdirSync('src', { recursive: true }).filter((file) => file.endsWith('.ts'));
+const sources = readdirSync('src', { recursive: true, encoding: 'utf8' }).filter((file) => file.endsWith('.ts'));
 const [modules, bundles] = await Promise.all([
   build({ ...COMMON, entryPoints: sources.map((file) => `src/${file}`) }),
   bundle(release),

@@ -1,13 +1,13 @@
 // Runs the built command on every fixture, and compares each verdict with the name of its directory.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, dirname, join, relative, resolve } from 'node:path';
+import { join, relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { execa } from 'execa';
 import yargs from 'yargs';
 import { hideBin } from 'yargs/helpers';
-import { isOnPath } from '../dist/solver/start.js';
-import { InputError, positive, programFiles, runScript } from './inputs.js';
+import { isOnPath } from '#built/solver/start.js';
+import { fixtures, flagsOf, InputError, positive, programFiles, runScript, verdictOf } from './inputs.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const CERTIFIED = join(ROOT, 'fixtures/verified/rdcss.hind');
@@ -31,8 +31,12 @@ const options = yargs(hideBin(process.argv))
 
 async function gives(expected, label, args, solver = options.solver) {
   const command = [join(ROOT, 'dist/cli/main.js'), ...args, '--solver', solver, '--timeout', `${options.timeout}`];
-  const { exitCode, all, durationMs } = await execa(process.execPath, command, { reject: false, all: true });
-  const outcome = OUTCOMES[exitCode] ?? 'crash';
+  const { exitCode, all, durationMs } = await execa(process.execPath, command, {
+    reject: false,
+    all: true,
+    env: { HINDSIGHT_CACHE: 'off' },
+  });
+  const outcome = OUTCOMES[exitCode ?? -1] ?? 'crash';
   const isRight = outcome === expected;
   console.log(`${isRight ? 'ok  ' : 'FAIL'} ${label}: ${outcome} (${(durationMs / 1000).toFixed(1)} s)`);
   if (!isRight) console.log(`expected ${expected}\n${all}\n`);
@@ -58,16 +62,15 @@ async function cvc5Confirms(file, name) {
 
 await runScript(async () => {
   const directories = [...EXPECTED.keys()];
-  const paths = options._.length > 0 ? options._ : directories.map((name) => join(ROOT, 'fixtures', name));
-  const files = programFiles(paths).map((file) => resolve(file));
-  const stray = files.find((file) => !EXPECTED.has(basename(dirname(file))));
+  const files = options._.length > 0 ? programFiles(options._).map((file) => resolve(file)) : fixtures(...directories);
+  const stray = files.find((file) => !EXPECTED.has(verdictOf(file)));
   if (stray) throw new InputError(`${stray}: its directory must be named one of ${directories.join(', ')}`);
 
   const results = [];
   for (const file of files) {
     const name = relative('.', file);
-    for (const [verdict, ...flags] of EXPECTED.get(basename(dirname(file))))
-      results.push(await gives(verdict, [name, ...flags].join(' '), ['verify', file, ...flags]));
+    for (const [verdict, ...flags] of EXPECTED.get(verdictOf(file)) ?? [])
+      results.push(await gives(verdict, [name, ...flags].join(' '), ['verify', file, ...flagsOf(file), ...flags]));
     if (file === CERTIFIED) results.push(await cvc5Confirms(file, name));
   }
   console.log(`${results.filter(Boolean).length} of ${results.length} as expected`);

@@ -1,4 +1,5 @@
-import { walk } from '../dist/syntax/walk.js';
+import { parse } from '#built/syntax/parse.js';
+import { walk } from '#built/syntax/walk.js';
 
 /** Reads and rewrites a text by the spans of its syntax tree. */
 export class Editor {
@@ -26,6 +27,9 @@ export class Editor {
     return text;
   }
 }
+
+/** Of a program that is known to compile. */
+export const treeOf = (source) => parse(source).tree ?? { declarations: [] };
 
 export function nodesIn(...roots) {
   const nodes = [];

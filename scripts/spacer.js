@@ -3,9 +3,9 @@
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
-import { emit } from '../dist/index.js';
-import { SolverError } from '../dist/solver/solver.js';
-import { isOnPath, solverStarter } from '../dist/solver/start.js';
+import { emit } from '#built/index.js';
+import { SolverError } from '#built/solver/solver.js';
+import { isOnPath, solverStarter } from '#built/solver/start.js';
 
 const ENGINES = [
   ...(isOnPath('z3') ? [{ title: 'native z3', solver: 'z3', options: '' }] : []),

@@ -51,7 +51,7 @@ try {
   await snapshot(clone);
   await npm(clone, 'ci');
   assert.ok(existsSync(join(clone, 'dist/cli/main.js')), 'installing builds the command');
-  const tarball = (await npm(clone, 'pack', '--silent', '--pack-destination', scratch)).stdout.split('\n').at(-1);
+  const tarball = (await npm(clone, 'pack', '--silent', '--pack-destination', scratch)).stdout.replace(/^[^]*\n/, '');
   await tryInstalling(join(scratch, 'from-tarball'), join(scratch, tarball));
   await tryInstalling(join(scratch, 'from-git'), `git+${pathToFileURL(clone)}`);
 } finally {

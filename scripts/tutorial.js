@@ -14,12 +14,18 @@ const BLOCK = /^```console(.*)\n([^]*?)^```$/gm;
 
 function execute(command, cwd) {
   const [program, ...args] = command.split(' ');
-  const options = { cwd, all: true, reject: false, stdin: 'ignore', env: { NO_COLOR: '1', HINDSIGHT_CACHE: 'off' } };
-  if (!command.startsWith('npx hindsight ')) return execaSync(program, args, options).all;
+  const options = /** @type {const} */ ({
+    cwd,
+    all: true,
+    reject: false,
+    stdin: 'ignore',
+    env: { NO_COLOR: '1', HINDSIGHT_CACHE: 'off' },
+  });
+  if (!command.startsWith('npx hindsight ')) return String(execaSync(program, args, options).all);
   // The lock file fixes the embedded solver's version, and with it the output.
   const words = [join(ROOT, 'dist/cli/main.js'), ...args.slice(1), '--solver', 'wasm'];
-  return execaSync(process.execPath, words, options)
-    .all.replace(/\(\d+\.\d s\)$/m, '(… s)')
+  return String(execaSync(process.execPath, words, options).all)
+    .replace(/\(\d+\.\d s\)$/m, '(… s)')
     .replace(/(?<!has )\b(\d+ of )?\d+ (conditions|files)\b/g, (_, some, noun) => `${some ? '… of ' : ''}… ${noun}`);
 }
 

@@ -11,7 +11,7 @@ export async function growth(directory, options) {
     const files = sizes.map((size) => join(directory, `${name.replaceAll(' ', '-')}-${size}.hind`));
     files.forEach((file, index) => writeFileSync(file, text(sizes[index])));
     for (const solver of options.solver) {
-      const trials = files.map((file) => ({ contender: hindsight(solver), file }));
+      const trials = files.map((file) => ({ contender: hindsight(solver), files: [file] }));
       const results = await measureInTurn(trials, options);
       for (const [index, result] of results.entries()) {
         const ratios = [ratio(sizes[index], sizes[0]), ratio(result.seconds, results[0].seconds)];

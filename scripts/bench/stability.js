@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { isC } from '#built/report/claim.js';
 import { loadProgram } from '../inputs.js';
 import { markdownTable } from '../markdown.js';
 import { renamed, reordered } from './disguise.js';
@@ -17,14 +18,16 @@ export async function stability(files, directory, options) {
   for (const file of files) {
     const program = loadProgram(file);
     const disguised = Object.entries(DISGUISES).map(([name, disguise]) => {
+      // There is no tree of a C file to rewrite, so these columns only repeat its run.
+      if (isC(file)) return file;
       const copy = join(directory, `${programName(file)}-${name}.hind`);
       writeFileSync(copy, disguise(program));
       return copy;
     });
     for (const solver of options.solver) {
       const trials = [
-        ...[file, ...disguised].map((file) => ({ contender: hindsight(solver), file })),
-        ...SEEDS.map((seed) => ({ contender: hindsight(solver, ['--seed', String(seed)]), file })),
+        ...[file, ...disguised].map((file) => ({ contender: hindsight(solver), files: [file] })),
+        ...SEEDS.map((seed) => ({ contender: hindsight(solver, ['--seed', String(seed)]), files: [file] })),
       ];
       const [original, ...variants] = await measureInTurn(trials, options);
       const cells = variants.map(({ seconds, verdict }) => {

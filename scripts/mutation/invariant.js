@@ -1,12 +1,32 @@
-import { formulaCompiler } from '../../dist/explore/interpreter/formula.js';
-import { printExpression } from '../../dist/program/print.js';
+import { formulaCompiler } from '#built/explore/interpreter/formula.js';
+import { printExpression } from '#built/program/print.js';
+import { someSubexpression } from '#built/program/traversal.js';
 
-/** Every way to give the subjects published nodes of their structs. */
-function assignments([subject, ...others], snapshot) {
-  if (!subject) return [[]];
-  const rest = assignments(others, snapshot);
-  return snapshot.nodes.flatMap((node, pointer) =>
-    node?.published && node.struct === subject.type.struct ? rest.map((values) => [pointer, ...values]) : [],
+const INTEGERS = [-1, 0, 1, 2, 3];
+
+/** Every way to give the subjects published nodes of their structs, or small integers. */
+function assignments(subjects, snapshot) {
+  const valuesOf = ({ type }) =>
+    type.kind === 'int'
+      ? INTEGERS
+      : snapshot.nodes.flatMap((node, pointer) =>
+          node?.published && !node.freed && node.struct === type.struct ? [pointer] : [],
+        );
+  return subjects.reduce(
+    (all, subject) => all.flatMap((values) => valuesOf(subject).map((value) => [...values, value])),
+    [[]],
+  );
+}
+
+/** The explorer runs the program as written, with no inferred ghost and no abstract state. */
+function isConcrete(fact, { globals, structs }) {
+  const fields = structs.flatMap((struct) => struct.fields);
+  return !someSubexpression(
+    fact,
+    (part) =>
+      part.kind === 'state' ||
+      (part.kind === 'global' && !globals.includes(part.global)) ||
+      (part.kind === 'field' && !fields.includes(part.field)),
   );
 }
 
@@ -25,7 +45,9 @@ export class InvariantMonitor {
       .filter(({ role }) => role.kind === 'invariant')
       .map(({ subjects, facts }) => ({
         subjects,
-        facts: facts.map((fact) => ({ fact, value: compile(fact, (variable) => subjects.indexOf(variable)) })),
+        facts: facts
+          .filter((fact) => isConcrete(fact, program))
+          .map((fact) => ({ fact, value: compile(fact, (variable) => subjects.indexOf(variable)) })),
       }));
   }
 

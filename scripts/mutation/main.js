@@ -3,22 +3,31 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import yargs from 'yargs';
 import { hideBin } from 'yargs/helpers';
-import { prove } from '../../dist/prove/prove.js';
-import { solverStarter } from '../../dist/solver/start.js';
+import { SOLVERS } from '#built/api/options.js';
+import { prove } from '#built/prove/prove.js';
+import { solverStarter } from '#built/solver/start.js';
 import { InputError, loadProgram, positive, programFiles, runScript } from '../inputs.js';
 import { mutantsOf } from './mutants.js';
+import { OPERATORS } from './operators.js';
 import { describeResult, isFailure, summarise } from './summary.js';
 import { runTrial } from './trial.js';
 
 const options = yargs(hideBin(process.argv))
   .scriptName('npm run mutate --')
-  .usage('$0 [DIR|FILE...]\n\nMutates programs, by default fixtures/verified. Fails if a wrong mutant is proved.')
-  .parserConfiguration({ 'parse-positional-numbers': false })
+  .usage('$0 [DIR|FILE...]\n\nMutates programs, by default the verified fixtures. Fails if a wrong mutant is proved.')
+  .parserConfiguration({ 'greedy-arrays': false, 'parse-positional-numbers': false })
   .options({
     count: { type: 'number', default: 500, describe: 'How many mutants' },
     seed: { type: 'number', default: 1, describe: 'Chooses the mutants' },
     infer: { type: 'boolean', default: false, describe: 'Ignore the annotations of sets' },
-    solver: { choices: ['auto', 'wasm', 'z3', 'cvc5'], default: 'auto' },
+    progress: { type: 'boolean', default: false, describe: 'Also compare the two on deadlock' },
+    operator: {
+      type: 'array',
+      choices: Object.keys(OPERATORS),
+      default: Object.keys(OPERATORS),
+      describe: 'Only mutations of this kind',
+    },
+    solver: { choices: SOLVERS, default: SOLVERS[0] },
     jobs: { type: 'number', default: 1, describe: 'Mutants in progress at once' },
     timeout: { type: 'number', default: 30, describe: 'Seconds for the prover, on each mutant' },
     'search-time': { type: 'number', default: 3, describe: 'Seconds for the deep search on a proved mutant' },
@@ -31,13 +40,28 @@ const options = yargs(hideBin(process.argv))
 
 const starter = (signal) => solverStarter(options.solver, { signal });
 
-async function judge({ program, ...change }) {
+/** @returns {Promise<import('./summary.js').MutantResult>} */
+async function judge({ program, flags, file, line, operator, before, after }) {
   const start = performance.now();
-  const trial = await runTrial(program, { ...options, prove, starter }).catch((error) => ({
+  const trial = await runTrial(program, {
+    ...flags,
+    ...options,
+    progress: options.progress || flags.progress,
+    prove,
+    starter,
+  }).catch((error) => ({
     outcome: 'error',
     error: error.stack ?? String(error),
   }));
-  const result = { ...change, ...trial, seconds: Math.round(performance.now() - start) / 1000 };
+  const result = {
+    file,
+    operator,
+    line,
+    before,
+    after,
+    ...trial,
+    seconds: Math.round(performance.now() - start) / 1000,
+  };
   return isFailure(result) ? { ...result, text: program.source.text } : result;
 }
 
@@ -46,7 +70,7 @@ function openLog() {
   try {
     appendFileSync(path, '');
   } catch (error) {
-    throw new InputError(`${path}: cannot be written (${error.code})`);
+    throw new InputError(`${path}: cannot be written (${/** @type {NodeJS.ErrnoException} */ (error).code})`);
   }
   console.error(`Results go to ${path}`);
   return (result) => appendFileSync(path, `${JSON.stringify(result)}\n`);

@@ -1,9 +1,20 @@
-// An operator gives the mutations of one node. A mutation is a list of edits, each a node with its new text.
-// Some do not compile; the caller drops those.
+import { isCall, replacing, swapping } from './edits.js';
+import { dropUnlock, moveFree, removeLock, swapLocks } from './resources.js';
 
-import { nodesIn } from '../edit.js';
-
-const DROPPABLE = ['assign', 'if', 'while', 'lock', 'unlock', 'break', 'continue', 'return', 'assume'];
+const DROPPABLE = [
+  'assign',
+  'update',
+  'if',
+  'while',
+  'for',
+  'ghost',
+  'effect',
+  'lock',
+  'break',
+  'continue',
+  'return',
+  'assume',
+];
 const NEIGHBOURS = {
   '==': ['!=', '<=', '>='],
   '!=': ['==', '<', '>'],
@@ -15,12 +26,21 @@ const NEIGHBOURS = {
   '||': ['&&'],
   '+': ['-'],
   '-': ['+'],
+  '/': ['%'],
+  '%': ['/'],
+};
+const OTHER_METHODS = {
+  front: ['back'],
+  back: ['front'],
+  pushFront: ['pushBack'],
+  pushBack: ['pushFront'],
+  popFront: ['popBack', 'front'],
+  popBack: ['popFront', 'back'],
+  add: ['erase'],
+  erase: ['add'],
 };
 
-const replacing = (node, texts) => texts.map((text) => [[node, text]]);
 const elementsOf = (operands) => operands.elements ?? [operands];
-const isCall = (node, ...names) => node?.kind === 'call' && names.includes(node.callee?.text);
-const isLocking = ({ kind }) => kind === 'lock' || kind === 'unlock';
 
 function dropStatement(node, { text }) {
   if (DROPPABLE.includes(node.kind) || node.call) return replacing(node, ['skip;']);
@@ -31,10 +51,7 @@ function dropStatement(node, { text }) {
 function swapStatements({ statements = [] }, { text }) {
   return statements.slice(1).flatMap((second, index) => {
     const first = statements[index];
-    const swap = [
-      [first, text(second)],
-      [second, text(first)],
-    ];
+    const swap = swapping(first, second, text);
     return [first, second].some(({ declarators }) => declarators?.every(({ initial }) => !initial)) ? [] : [swap];
   });
 }
@@ -50,14 +67,25 @@ function dropCondition(node, { text }) {
 
 function changeOperator(node, { text }) {
   if (node.kind === 'unary') return replacing(node, [text(node.operand)]);
+  if (node.kind === 'method') return replacing(node.callee, OTHER_METHODS[node.callee.text] ?? []);
+  if (node.kind === 'update')
+    return replacing(node, [
+      text(node).replace(/\+\+|--|[+-](?==)/, (sign) => NEIGHBOURS[sign[0]][0].repeat(sign.length)),
+    ]);
   const others = (node.kind === 'binary' && NEIGHBOURS[node.operator]) || [];
   const texts = others.map((operator) => `(${text(node.left)} ${operator} ${text(node.right)})`);
-  return replacing(node, texts);
+  return replacing(node, node.operator === '%' ? [...texts, text(node.left)] : texts);
 }
 
-function changeConstant(node) {
+function changeIndex({ index }, { text }) {
+  return index ? replacing(index, ['0', `(${text(index)}) + 1`, `(${text(index)}) - 1`]) : [];
+}
+
+function changeConstant(node, { text }) {
   if (node.kind === 'bool') return replacing(node, [String(!node.value)]);
-  if (node.kind === 'int') return replacing(node, [String(node.value + 1n), `(${node.value - 1n})`]);
+  // The 1 of `x++` is not written.
+  if (node.kind === 'int' && /^\d/.test(text(node)))
+    return replacing(node, [String(node.value + 1n), `(${node.value - 1n})`]);
   return node.kind === 'constant' ? replacing(node, [node.name === 'MIN' ? 'MAX' : 'MIN', '0']) : [];
 }
 
@@ -83,17 +111,15 @@ function splitStep(node, { text }) {
   if (node.kind === 'atomic') return replacing(node, [text(node.body)]);
   if (node.kind === 'assign' && node.value.elements) return inTurn(node.targets, node.value.elements);
   if (isCall(node.call, 'CAS', 'CMPXCHG')) return inTurn(elementsOf(node.call.args[0]), elementsOf(node.call.args[2]));
+  const exchange = [node.call, node.value, node.declarators?.[0].initial].find((each) => isCall(each, 'XCHG'));
+  if (exchange) {
+    const [place, value] = exchange.args.map(text);
+    const reading = node.call ? '' : text(node).replace(text(exchange), () => place);
+    return replacing(node, [`${reading} ${place} = ${value};`]);
+  }
   if (!isCall(node.call, 'FAA')) return [];
   const [place, amount] = node.call.args.map(text);
   return replacing(node, [`${place} = ${place} + (${amount});`]);
-}
-
-/** Removes a lock with its unlocks, in one function or in all. */
-function removeLock(node, { text, declaration, tree }) {
-  if (node.kind !== 'lock') return [];
-  return [nodesIn(declaration), nodesIn(...tree.declarations)].map((nodes) =>
-    nodes.filter((other) => isLocking(other) && text(other.place) === text(node.place)).map((each) => [each, 'skip;']),
-  );
 }
 
 export const OPERATORS = {
@@ -104,7 +130,11 @@ export const OPERATORS = {
   'change operator': changeOperator,
   'change constant': changeConstant,
   'change variable': changeVariable,
+  'change index': changeIndex,
   'weaken CAS': weakenCas,
   'split step': splitStep,
   'remove lock': removeLock,
+  'drop unlock': dropUnlock,
+  'swap locks': swapLocks,
+  'move free': moveFree,
 };

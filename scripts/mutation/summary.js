@@ -1,6 +1,12 @@
 import { markdownTable } from '../markdown.js';
 import { OPERATORS } from './operators.js';
 
+/**
+ * @typedef {{ operator: string, line: number, before: string, after: string }} Change
+ * @typedef {{ outcome: string, seconds: number, disagreement?: string, error?: string, text?: string }} Trial
+ * @typedef {{ file: string } & Change & Trial} MutantResult
+ */
+
 const OUTCOMES = ['verified', 'refuted', 'unknown', 'timed out', 'disagreement', 'error'];
 
 export const isFailure = ({ outcome }) => outcome === 'disagreement' || outcome === 'error';

@@ -1,12 +1,19 @@
-import { search } from '../../dist/explore/search.js';
+import { search } from '#built/explore/search.js';
 import { InvariantMonitor } from './invariant.js';
 
-async function proveWithin(program, { prove, starter, timeout }) {
+async function proveWithin(program, { prove, starter, timeout, progress, assumeSc }) {
   const finished = new AbortController();
   const limit = AbortSignal.timeout(timeout * 1000);
   const signal = AbortSignal.any([finished.signal, limit]);
   try {
-    const attempt = await prove(program, { startSolver: starter(signal), jobs: 1, signal });
+    const attempt = await prove(program, {
+      startSolver: starter(signal),
+      jobs: 1,
+      signal,
+      progress,
+      assumeSc,
+      patience: timeout / 2,
+    });
     return { prover: attempt.proved ? 'proved' : 'not proved', attempt };
   } catch (error) {
     if (limit.aborted) return { prover: 'timed out' };
@@ -16,30 +23,43 @@ async function proveWithin(program, { prove, starter, timeout }) {
   }
 }
 
+/** The proof under `progress` speaks only of locks, so an execution in which a thread spins or awaits a signal agrees with it. */
+function isDeadlock({ steps, explanation }, { operations }) {
+  const locks = operations.flatMap(({ points }) => points.filter(({ instruction }) => instruction.kind === 'lock'));
+  const waitsForLock = ({ line }) => locks.some(({ span }) => span.start.line === line);
+  return steps.filter(({ pending }) => pending).every(waitsForLock) && !/\bspin|\bsignal/.test(explanation.join());
+}
+
 function outcomeOf({ prover, counterexample, disagreement }) {
   if (disagreement) return 'disagreement';
-  if (prover === 'proved') return 'verified';
+  if (prover === 'proved') return counterexample ? 'refuted' : 'verified';
   if (prover === 'timed out') return 'timed out';
   return counterexample ? 'refuted' : 'unknown';
 }
 
 /**
  * Runs the explorer and the prover apart on one program. They disagree if it is proved although an execution fails,
- * breaks an annotation, or reaches a state outside the proved invariant.
+ * breaks an annotation, races, deadlocks under `progress`, or reaches a state outside the proved invariant.
  */
 export async function runTrial(program, options) {
   const { prover, attempt } = await proveWithin(program, options);
   const monitor = attempt?.proved ? new InvariantMonitor(program, attempt) : undefined;
-  const onState = monitor?.observe;
-  let found = await search(program, { effort: 'brief', onState });
-  let { brokenInvariant } = found;
+  const { progress, assumeSc, spurious } = options;
+  const common = { onState: monitor?.observe, progress, spurious };
+  const searches = [await search(program, { ...common, effort: 'brief' })];
   // Only a proved mutant can disagree, so the others get less time.
   const timeLimitMs = (options.searchTime * 1000) / (monitor ? 1 : 3);
-  if (!found.counterexample) found = await search(program, { effort: 'deep', timeLimitMs, onState });
-  brokenInvariant ??= found.brokenInvariant;
+  if (!searches[0].counterexample) searches.push(await search(program, { ...common, effort: 'deep', timeLimitMs }));
+  const found = (kind) => searches.find((each) => each[kind])?.[kind];
 
-  const { counterexample } = found;
-  const failure = (counterexample ?? brokenInvariant)?.failure;
+  const stuck = progress ? found('stuck') : undefined;
+  const counterexample = found('counterexample') ?? stuck;
+  const { failure } =
+    found('counterexample') ??
+    found('brokenInvariant') ??
+    found('faultySpecification') ??
+    (assumeSc ? undefined : found('race')) ??
+    (stuck && isDeadlock(stuck, program) ? stuck : {});
   const explorer = failure && `line ${failure.line}: ${failure.message}`;
   const disagreement = monitor && (explorer ?? (monitor.broken && `a reachable state breaks ${monitor.broken}`));
   const outcome = outcomeOf({ prover, counterexample, disagreement });

@@ -21,6 +21,6 @@ export async function parse(input: Input, options: ParseOptions = {}): Promise<P
   validateOptions('parse', options);
   const { source, diagnostics } = readInput(validateInput(input));
   if (!source) return { diagnostics };
-  const { program, files, ...compiled } = (await compilerFor(source))(source, frontEndOptions(options));
+  const { program, files, ...compiled } = (await compilerFor(source.file))(source, frontEndOptions(options));
   return { source, included: files, program, diagnostics: [...diagnostics, ...compiled.diagnostics] };
 }

@@ -20,6 +20,8 @@ export interface Compiled {
   readonly leftOut?: readonly string[];
 }
 
-export async function compilerFor(_source: Source): Promise<(source: Source, options: FrontEndOptions) => Compiled> {
+export type Compiler = (source: Source, options: FrontEndOptions) => Compiled;
+
+export async function compilerFor(_file: string): Promise<Compiler> {
   return (await import('../program/compile.js')).compile;
 }

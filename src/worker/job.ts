@@ -54,7 +54,7 @@ export class Job {
   ) {}
 
   async load(source: Source, options: FrontEndOptions, solverName: string): Promise<ProgramSummary> {
-    const compile = await compilerFor(source);
+    const compile = await compilerFor(source.file);
     const compiled = compile(source, options);
     this.compileWith = (defines) =>
       compile(source, { ...options, defines: { ...options.defines, ...defines } }).program;

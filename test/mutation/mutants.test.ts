@@ -45,3 +45,41 @@ test('annotations are mutated unless they are ignored', () => {
   expect(mutated('lazy-list-annotated', 'change operator')).toContainEqual(outflow);
   expect(mutated('lazy-list-annotated', 'change operator', true)).not.toContainEqual(outflow);
 });
+
+const EVERYDAY = `const int N = 2;
+struct Node { int value; }
+int Slots[N]; thread_t A; thread_t B;
+spec { seq items; void put(int v) { items.pushBack(v); } }
+void __init__() { for (int i = 0; i < N; i++) Slots[i] = 0; }
+void put(int v) {
+    Node* n = malloc; __lock__(A); __lock__(B); int old = XCHG(Slots[v % N], v);
+    n->value = old; free(n); __unlock__(B); __unlock__(A);
+}`;
+const IN_C = `void f(void) {
+    pthread_mutex_lock(&a);
+    pthread_mutex_lock(&b);
+    if (x < 1)
+        x = n->value;
+    free(n);
+    pthread_mutex_unlock(&b);
+}`;
+
+test.each([
+  ['f.hind', 'change operator', 'i--)'],
+  ['f.hind', 'change operator', 'Slots[v], v'],
+  ['f.hind', 'change operator', 'items.pushFront(v)'],
+  ['f.hind', 'change index', 'Slots[(i) + 1] = 0'],
+  ['f.hind', 'drop statement', 'void __init__() { skip; }'],
+  ['f.hind', 'split step', 'int old = Slots[v % N]; Slots[v % N] = v;'],
+  ['f.hind', 'drop unlock', '__unlock__(B); skip;'],
+  ['f.hind', 'swap locks', '__lock__(B); __lock__(A);'],
+  ['f.hind', 'move free', 'free(n); n->value = old; skip;'],
+  ['f.c', 'negate condition', 'if (!(x < 1))'],
+  ['f.c', 'drop unlock', 'free(n); ; }'],
+  ['f.c', 'swap locks', 'lock(&b); pthread_mutex_lock(&a);'],
+  ['f.c', 'move free', 'free(n); x = n->value; ;'],
+])('in %s, "%s" gives %j', (file, operator, expected) => {
+  const program = { source: { file, text: file === 'f.c' ? IN_C : EVERYDAY }, specification: { kind: 'user' } };
+  const mutants = mutationsOf(program, { infer: false }).get(operator);
+  expect(mutants.map(({ text }) => text.replace(/\s+/g, ' '))).toContainEqual(expect.stringContaining(expected));
+});
