@@ -7,7 +7,7 @@ import { INITIALIZER } from '../check/functions.js';
 import { nearest } from '../check/suggest.js';
 import type { Symbols } from '../check/symbols.js';
 import { ProgramProblem } from '../problem.js';
-import { printSignature, setRoleOf } from './operations.js';
+import { printSignature, setRoleOf } from './signatures.js';
 
 interface Template {
   /** With the names of its parameters. `$` in the body is the collection. */

@@ -6,22 +6,9 @@ import { INITIALIZER } from '../check/functions.js';
 import { suggestion } from '../check/suggest.js';
 import type { Symbols } from '../check/symbols.js';
 import type { Type } from '../declarations.js';
-import { printType } from '../print.js';
 import { ProgramProblem, type Report } from '../problem.js';
-import type { SetRole } from '../program.js';
 import { defaultOperationNames, specToWrite } from './defaults.js';
-
-const SET_OPERATIONS: ReadonlyMap<string, SetRole> = new Map([
-  ['contains', 'contains'],
-  ['add', 'add'],
-  ['insert', 'add'],
-  ['remove', 'remove'],
-  ['delete', 'remove'],
-]);
-
-export function setRoleOf(name: string): SetRole | undefined {
-  return name.startsWith('maintenance') ? 'maintenance' : SET_OPERATIONS.get(name);
-}
+import { printSignature, setRoleOf } from './signatures.js';
 
 export function findOperations(symbols: Symbols, calls: CallGraph, report: Report): Signature[] {
   const specified = symbols.spec?.items.flatMap((item) => (item.kind === 'function' ? [item.name.text] : []));
@@ -104,12 +91,6 @@ function isUserOperation(signature: Signature, specified: readonly string[], cal
 
 export function isScalar({ kind }: Type): boolean {
   return kind === 'int' || kind === 'bool';
-}
-
-export function printSignature({ name, parameters, results }: Signature, named = false): string {
-  const returned = results.map(printType).join(', ');
-  const result = results.length > 1 ? `<${returned}>` : returned || 'void';
-  return `${result} ${name}(${parameters.map((parameter) => printType(parameter.type) + (named ? ` ${parameter.name}` : '')).join(', ')})`;
 }
 
 function badOperation(message: string, { declaration }: Signature): ProgramProblem {

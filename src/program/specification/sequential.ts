@@ -11,7 +11,7 @@ import type { StateVariable, Variable } from '../declarations.js';
 import type { Expression } from '../expression.js';
 import { ProgramProblem, type Report } from '../problem.js';
 import type { SequentialOperation, UserSpecification } from '../program.js';
-import { printSignature } from './operations.js';
+import { printSignature } from './signatures.js';
 import { closeOperation, CONDITIONS, rejectIn, type StateLocals } from './sequential-operation.js';
 import { MAX_SPEC_SIZE, SymbolicValues } from './symbolic-values.js';
 

@@ -8,7 +8,7 @@ import { checkAbstraction, checkHelping } from './abstraction.js';
 import { collectDefs, type Defs } from './defs.js';
 import { checkAcyclicity, checkFlowModel } from './flow-model.js';
 import { checkHypotheses, checkInvariants } from './invariants.js';
-import { setRoleOf } from './operations.js';
+import { setRoleOf } from './signatures.js';
 import { checkSequential } from './sequential.js';
 
 /** Everything that a program says about itself. */
