@@ -1,0 +1,95 @@
+// The one grammar of what the learner can say: terms in scope, and atoms over one or two of them.
+import { binary, fieldOf, hasFlow, isNull, literal, pointee, same, UNLOCKED, useGlobal } from '../../program/builders.js';
+import type { Field, Global, Struct } from '../../program/declarations.js';
+import type { Expression, NamedPlace } from '../../program/expression.js';
+import type { Program } from '../../program/program.js';
+import { sameType, typeOf } from '../../program/traversal.js';
+import type { Quantities } from './quantities.js';
+
+/** An array up to this length is also spoken of element by element. */
+const SHORT_ARRAY = 4;
+
+export interface Grammar {
+  readonly program: Program;
+  readonly quantities: Quantities;
+  /** Whether a field or global can bear on any obligation. */
+  matters(location: Field | Global): boolean;
+  /** The struct of the nodes that have flow. */
+  readonly flowing?: Struct;
+  /** What the chosen ghosts let one say of a node, beyond its fields. */
+  aboutNode(node: Expression): Expression[];
+}
+
+const isArray = (place: Expression): place is NamedPlace => typeOf(place).kind === 'array';
+export const ofType = (terms: readonly Expression[], kind: string): Expression[] => terms.filter((term) => typeOf(term).kind === kind);
+
+const fieldsOf = (grammar: Grammar, node: Expression): Expression[] =>
+  (pointee(node)?.fields ?? []).filter(grammar.matters).map((field) => fieldOf(node, field));
+
+/** The places themselves, with each array replaced by its elements at those of the integers that could index it. */
+export function withElements({ quantities }: Grammar, places: readonly Expression[], integers: readonly Expression[]): Expression[] {
+  return places.flatMap((place) => {
+    const type = typeOf(place);
+    if (!isArray(place) || type.kind !== 'array') return [place];
+    const { length } = type;
+    const quantity = quantities.ofIndex(place);
+    const fixed = length && length <= SHORT_ARRAY ? Array.from({ length }, (_, index) => literal(BigInt(index))) : [];
+    return [...fixed, ...integers.filter((index) => quantities.of(index) === quantity)].map(
+      (index): Expression => ({ kind: 'element', array: place, index }),
+    );
+  });
+}
+
+/** The places up to `depth` pointers away from these terms, arrays included. */
+export function placesFrom(grammar: Grammar, terms: readonly Expression[], depth: number): Expression[] {
+  const fields = depth > 0 ? terms.flatMap((term) => fieldsOf(grammar, term)) : [];
+  return fields.length > 0 ? [...fields, ...placesFrom(grammar, fields, depth - 1)] : [];
+}
+
+/** The globals, and the fields of a header that a constant global points to, which are globals in all but name. */
+export function rootPlaces(grammar: Grammar): Expression[] {
+  const { globals, structs } = grammar.program;
+  const isLinked = (struct: Struct): boolean =>
+    structs.some(({ fields }) => fields.some(({ type }) => type.kind === 'pointer' && type.struct === struct));
+  return globals.filter(grammar.matters).flatMap((global) => {
+    const place = useGlobal(global);
+    const struct = pointee(place);
+    return global.constant && struct && !isLinked(struct) ? [place, ...fieldsOf(grammar, place)] : [place];
+  });
+}
+
+/** `threads` are the terms that stand for a running thread. */
+export function atomsOfTerm(grammar: Grammar, term: Expression, threads: readonly Expression[]): Expression[] {
+  switch (typeOf(term).kind) {
+    case 'bool':
+      return [term];
+    case 'thread':
+      return [UNLOCKED, ...threads].map((holder) => same(term, holder));
+    case 'pointer':
+      return [isNull(term), ...(pointee(term) === grammar.flowing ? [hasFlow(term)] : [])];
+    case 'int': {
+      const quantity = grammar.quantities.of(term);
+      if (!quantity) return [];
+      const { constants, isArithmetic, moduli } = quantity;
+      const bounds = [...moduli].map(literal);
+      return [
+        ...constants.map((constant) => same(term, constant)),
+        ...(isArithmetic ? constants.flatMap((constant) => [binary(term, '<', constant), binary(term, '>', constant)]) : []),
+        ...bounds.map((bound) => binary(term, '<', bound)),
+        ...(moduli.has(2n) ? [same(binary(term, '%', literal(2n)), literal(0n))] : []),
+      ];
+    }
+    default:
+      return [];
+  }
+}
+
+export function atomsOfPair({ quantities }: Grammar, first: Expression, second: Expression): Expression[] {
+  const type = typeOf(first);
+  if (!sameType(type, typeOf(second)) || type.kind === 'array') return [];
+  // Two flags are related by disjunctions, but one that is copied from the other deserves an atom.
+  if (type.kind !== 'int') return type.kind === 'bool' && first.kind !== 'old' && second.kind !== 'old' && first.kind === second.kind ? [] : [same(first, second)];
+  const quantity = quantities.of(first);
+  if (!quantity || quantity !== quantities.of(second)) return [];
+  return [same(first, second), ...(quantity.isArithmetic ? [binary(first, '<', second), binary(first, '>', second)] : [])];
+}
