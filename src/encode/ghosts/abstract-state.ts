@@ -1,7 +1,7 @@
 // Linearizability as assertions. The specification runs on ghosts at each step that is marked as an effect, and a call
 // that passes no mark needs a past state in which it would have changed nothing. docs/lemmas.md has the argument.
-import { all, any, negation, past, rigid, same, truth, use, when } from '../../program/builders.js';
-import { BOOL, type Variable } from '../../program/declarations.js';
+import { all, any, negation, past, rigid, same, truth, use, when, zeroOf } from '../../program/builders.js';
+import { BOOL } from '../../program/declarations.js';
 import type { Expression } from '../../program/expression.js';
 import type { Claim, Instruction, Procedure } from '../../program/graph.js';
 import type { Program, SequentialOperation, UserSpecification } from '../../program/program.js';
@@ -39,9 +39,6 @@ function outcomesOf(operation: SequentialOperation, state: GhostState) {
     };
   });
 }
-
-const blankOf = (variable: Variable): Expression =>
-  variable.type.kind === 'bool' ? truth(false) : { kind: 'int', value: 0n };
 
 function lowerOperation(procedure: Procedure, operation: SequentialOperation, state: GhostState) {
   const { name } = procedure;
@@ -106,7 +103,7 @@ function lowerOperation(procedure: Procedure, operation: SequentialOperation, st
   }
 
   editPoints(procedure, ({ id, instruction }): Edit | undefined => {
-    if (id === 0 && isMarked) return { after: [linearized, ...promised].map((ghost) => assign(use(ghost), blankOf(ghost))) };
+    if (id === 0 && isMarked) return { after: [linearized, ...promised].map((ghost) => assign(use(ghost), zeroOf(ghost.type))) };
     if (instruction.kind === 'return') return { before: justify(instruction.values) };
     return instruction.kind === 'effect' ? { instead: { kind: 'skip' }, after: takeEffect(instruction.when) } : undefined;
   });
@@ -163,6 +160,5 @@ export function lowerSpecification(program: Program, specification: UserSpecific
       lowerOperation(procedure, specification.operations.get(procedure) ?? maintenance, state),
     ]),
   );
-  (specification as Mutable<UserSpecification>).isAsserted = true;
   return { scalars: [...state.scalars.values()], collections: [...state.collections.values()], witnesses };
 }

@@ -4,6 +4,9 @@ import type { Point } from '../../program/graph.js';
 import type { Program } from '../../program/program.js';
 import { Unsupported } from '../unsupported.js';
 import { lowerSpecification, type AbstractState } from './abstract-state.js';
+import { abstractionOf } from '../analysis.js';
+import type { Abstraction } from '../contracts/abstraction.js';
+import { ASSERTED } from './asserted.js';
 import { checkGhosts } from './check.js';
 import { lowerClients } from './clients.js';
 import type { GhostCode } from './code.js';
@@ -26,6 +29,7 @@ export interface Instrumented {
   /** The plan, in terms of this program's declarations. */
   readonly ghosts: GhostPlan;
   readonly abstractState?: AbstractState;
+  readonly abstraction: Abstraction;
 }
 
 export function instrument(original: Program, plan: GhostPlan): Instrumented {
@@ -50,5 +54,5 @@ export function instrument(original: Program, plan: GhostPlan): Instrumented {
   lowerFrees(program);
   const abstractState = user && ghosts.hasAbstractState ? lowerSpecification(program, user) : undefined;
   if (user) lowerClients(program, user);
-  return { program, ghosts, abstractState };
+  return { program, ghosts, abstractState, abstraction: abstractState ? ASSERTED : abstractionOf(program) };
 }

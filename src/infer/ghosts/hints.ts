@@ -1,0 +1,86 @@
+// What the chosen ghosts and abstraction add to the grammar.
+import type { Operation } from '../../encode/analysis.js';
+import type { Instrumented } from '../../encode/ghosts/instrument.js';
+import { all, binary, fieldOf, flows, literal, member, partsOf, pointee, same, truth, use } from '../../program/builders.js';
+import type { Field, Global, Struct, Variable } from '../../program/declarations.js';
+import type { Expression, NamedPlace } from '../../program/expression.js';
+import { locationOf } from '../../program/instructions.js';
+import type { FlowModel } from '../../program/program.js';
+import { typeOf, variablesOf } from '../../program/traversal.js';
+import { hadFlow } from '../candidates/hypotheses.js';
+import { ofType, placesFrom, type Grammar } from '../learner/grammar.js';
+import type { Positions } from './positions.js';
+
+export interface Hints {
+  /** Ghosts that only the atoms below speak of. */
+  readonly hidden: ReadonlySet<Field | Global>;
+  /** Further terms over the globals. */
+  readonly terms: readonly Expression[];
+  /** Integers at which the abstract state changes. */
+  readonly indices: readonly Expression[];
+  readonly flowing?: Struct;
+  aboutNode(node: Expression): Expression[];
+  aboutCall(operation: Operation, live: readonly Variable[], grammar: Grammar): Expression[];
+}
+
+const MOST_WITNESSES = 24;
+const ONE = literal(1n);
+const element = (array: NamedPlace, index: Expression): Expression => ({ kind: 'element', array, index });
+
+/** The past states that might justify what an operation is going to return. */
+function witnessesOf({ procedure }: Operation, witness: (results: readonly Expression[]) => Expression, live: readonly Variable[], grammar: Grammar): Expression[] {
+  const returned = procedure.points.flatMap(({ instruction }) => (instruction.kind === 'return' ? [instruction.values] : []));
+  const locals = live.filter(({ ghost }) => !ghost).map(use);
+  const numbers = ofType([...locals, ...placesFrom(grammar, locals, 1)], 'int');
+  const options = (returned[0] ?? []).map((first, position) => {
+    if (typeOf(first).kind === 'bool') return [truth(true), truth(false)];
+    const values = returned.map((results) => results[position]!);
+    const quantities = values.map((value) => grammar.quantities.of(value));
+    const literals = new Set([0n, ...values.flatMap((value) => (value.kind === 'int' ? [value.value] : []))]);
+    return [...[...literals].map(literal), ...numbers.filter((number) => quantities.includes(grammar.quantities.of(number)))];
+  });
+  const tuples = options.reduce<Expression[][]>((found, list) => found.flatMap((tuple) => list.map((value) => [...tuple, value])), [[]]);
+  return tuples.slice(0, MOST_WITNESSES).map(witness);
+}
+
+export function hintsOf({ abstractState }: Instrumented, positions: readonly Positions[], model?: FlowModel): Hints {
+  const collections = [...(abstractState?.collections.values() ?? [])];
+  const sequences = collections.filter(({ start }) => start);
+  const flowing = model && pointee(model.root);
+
+  const aboutNode = (node: Expression): Expression[] =>
+    positions
+      .filter(({ position }) => position.struct === pointee(node))
+      .flatMap(({ sequence, position, carriers }) => {
+        const { start, end, values } = abstractState!.collections.get(sequence)!;
+        const at = fieldOf(node, position);
+        const isLatest = same(element({ kind: 'global', global: carriers }, at), node);
+        const data = position.struct.fields.filter(({ type, ghost }) => type.kind === 'int' && !ghost);
+        return [
+          isLatest,
+          all([binary(start!, '<', at), binary(at, '<=', end), isLatest]),
+          ...data.map((field) => same(fieldOf(node, field), element(values!, binary(at, '-', ONE)))),
+        ];
+      });
+
+  function aboutCall(operation: Operation, live: readonly Variable[], grammar: Grammar): Expression[] {
+    const { contract, procedure } = operation;
+    const witness = abstractState?.witnesses.get(procedure);
+    if (witness) return witnessesOf(operation, witness, live, grammar);
+    if (!contract.key) return [];
+    const key = use(contract.key);
+    const nodes = live.map(use).filter((node) => flowing && pointee(node) === flowing);
+    const results = contract.resultTypes.map((type) => use({ name: 'result', type, temporary: false }));
+    const pasts = contract.returning(results).flatMap(({ formula }) => partsOf(formula).filter((part) => part.kind === 'past' && [...variablesOf(part)].every((variable) => live.includes(variable))));
+    return [member(key), ...pasts, ...nodes.flatMap((node) => [flows(key, node), hadFlow(key, node)])];
+  }
+
+  return {
+    hidden: new Set([...positions.map(({ carriers }) => carriers), ...sequences.map(({ values }) => locationOf(values!))]),
+    terms: sequences.flatMap(({ start, end, values }) => [binary(end, '-', start!), element(values!, start!), element(values!, binary(end, '-', ONE))]),
+    indices: sequences.flatMap(({ start, end }) => [start!, binary(end, '-', ONE)]),
+    flowing,
+    aboutNode,
+    aboutCall,
+  };
+}
