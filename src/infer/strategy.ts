@@ -1,12 +1,21 @@
-import type { Analysis } from '../encode/analysis.js';
+// The tries of a proof, in order. Each is made only when it is asked for.
+import { abstractionOf, analyse, type Analysis } from '../encode/analysis.js';
+import type { CallsPlan } from '../encode/calls/plan.js';
+import { mayRace } from '../encode/calls/races.js';
+import type { Plan, Schema } from '../encode/plan.js';
+import { formulaCompiler } from '../explore/interpreter/formula.js';
 import type { ClauseKind } from '../logic/horn.js';
 import type { Expression } from '../program/expression.js';
 import type { Point } from '../program/graph.js';
-import type { Hypothesis } from '../program/program.js';
-import { abstractions, type Observed, isSameAbstraction } from './abstraction/abstractions.js';
+import type { Hypothesis, Program } from '../program/program.js';
+import { abstractions, isSameAbstraction, type Observed } from './abstraction/abstractions.js';
+import { proposeCalls } from './calls/proposal.js';
+import { effortsFor, type Effort } from './effort.js';
+import { withGhosts, type Ghosted, type Wishes } from './ghosts/choice.js';
+import { hintsOf } from './ghosts/hints.js';
+import type { Examples } from './learner/space.js';
 import { cutPoints } from './plan/cuts.js';
-import { type Effort, effortsFor } from './effort.js';
-import { type Proposal, propose } from './plan/proposal.js';
+import { propose, type Proposal } from './plan/proposal.js';
 import { Sampler } from './samples/traces.js';
 
 /** How many operations are sampled for the first try, and for later ones. */
@@ -22,6 +31,11 @@ export interface Feedback {
 export const noFeedback = (): Feedback => ({ failedKinds: new Set(), suggestions: new Map() });
 
 export interface Try extends Proposal {
+  readonly ghosted: Ghosted;
+  /** Present if the try uses the proof rule over running calls. */
+  readonly calls?: CallsPlan;
+  /** The relations about which the learner may find more. */
+  readonly examples: ReadonlyMap<Schema, Examples>;
   /** The returns that some run reached. */
   readonly reached: ReadonlySet<Point>;
   /** The candidates are so few that the samples have probably left only true ones. */
@@ -30,17 +44,25 @@ export interface Try extends Proposal {
   readonly isDoubtful: boolean;
 }
 
-/** The tries in order: few candidates first, then more, with more samples. Each is made only when it is asked for. */
-export function* tries(analysis: Analysis, { failedKinds, suggestions }: Feedback): Generator<Try> {
-  const { program, operations } = analysis;
+const BARE_PLAN: Plan = {
+  invariants: [], relies: [], nodeHypotheses: [], hypotheses: [], outlines: [],
+  detour: 2, nesting: 2, hypothesisInstances: { whereWanted: 0, elsewhere: 0 }, extremeKeys: [], anchors: [], lookahead: [], retained: 0, thorough: false,
+};
+
+const returnsOf = ({ program }: Analysis): Point[] =>
+  program.operations.flatMap(({ points }) => points.filter(({ instruction }) => instruction.kind === 'return'));
+
+function* relyTries(ghosted: Ghosted, { failedKinds, suggestions }: Feedback): Generator<Try> {
+  const { analysis } = ghosted;
+  const { operations } = analysis;
   const cuts = new Set(operations.flatMap((operation) => cutPoints(analysis, operation)));
-  const returns = program.operations.flatMap(({ points }) =>
-    points.filter(({ instruction }) => instruction.kind === 'return'),
-  );
+  const returns = returnsOf(analysis);
   const sampler = new Sampler(analysis, new Set([...cuts, ...returns]));
   const { quick, wide, deep } = effortsFor(analysis);
   const attempt = (observed: Observed, effort: Effort): Try => ({
     ...propose(analysis, observed, cuts, effort, { flowFailed: failedKinds.has('flow'), suggestions }),
+    ghosted,
+    examples: new Map(),
     isOptimistic: effort === quick && !!observed.shape && !observed.shape.splices && observed.replay.agrees,
     isDoubtful: !observed.replay.agrees || observed.traces.some(({ failed }) => failed),
     reached: new Set(returns.filter((point) => observed.replay.visits.has(point))),
@@ -60,4 +82,25 @@ export function* tries(analysis: Analysis, { failedKinds, suggestions }: Feedbac
   if (!isSameAbstraction(likeliest, first!)) yield attempt(likeliest, quick);
   for (const effort of [wide, deep]) yield attempt(likeliest, effort);
   for (const observed of others) yield attempt(observed, wide);
+}
+
+function callsTry(ghosted: Ghosted, excludesRaces: boolean): Try {
+  const { analysis, positions } = ghosted;
+  const compile = formulaCompiler(analysis.program, undefined);
+  const { plan: calls, examples, samples } = proposeCalls(analysis, hintsOf(ghosted, positions), compile, excludesRaces);
+  return { ghosted, plan: BARE_PLAN, calls, candidates: new Map(), examples, reached: samples.reached, isOptimistic: false, isDoubtful: samples.failed || ghosted.lacksEffects };
+}
+
+export interface Claims {
+  readonly progress?: boolean;
+  readonly assumeSc?: boolean;
+}
+
+export function* tries(program: Program, { progress = false, assumeSc }: Claims, feedback: Feedback): Generator<Try> {
+  const { keyed, obstacle } = abstractionOf(program);
+  const isMarked = program.operations.some(({ points }) => points.some(({ instruction }) => instruction.kind === 'effect'));
+  const excludesRaces = !assumeSc && mayRace(analyse(program));
+  const wishes: Wishes = { hasAbstractState: false, provesLockOrder: progress, excludesRaces };
+  if (!process.env.CALLS && (keyed || (!obstacle && !isMarked))) yield* relyTries(withGhosts(program, wishes), feedback);
+  if (!keyed) yield callsTry(withGhosts(program, { ...wishes, hasAbstractState: true }), excludesRaces);
 }

@@ -54,6 +54,7 @@ export type ClauseKind =
   | 'flow'
   | 'linearization'
   | 'lock-order'
+  | 'race'
   | 'outline'
   | 'lemma';
 

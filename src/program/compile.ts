@@ -17,7 +17,6 @@ import type { Program } from './program.js';
 import { withDefaultSpec } from './specification/defaults.js';
 import { findOperations } from './specification/operations.js';
 import { checkAnnotations } from './specification/specification.js';
-import { findSpinLocks, holderOf, type SpinLock } from './spin-locks.js';
 
 export type CompileCode = SyntaxCode | ProgramCode;
 
@@ -72,7 +71,6 @@ function checkAndLower(
   if (report.failed) return undefined;
 
   const globals: Global[] = [...symbols.globals.values()];
-  const spinLocks = new Map<Field | Global, SpinLock>();
   const localArrays = new LocalArrays([...symbols.structs.values()]);
   const environment = {
     bodies,
@@ -81,20 +79,9 @@ function checkAndLower(
     lines: source.text.split('\n'),
     spurious,
     flowIsWritten,
-    spinLocks,
     localArrays,
   };
-  const lowerOperations = () =>
-    new Map(operations.map((signature) => [signature, lowerProcedure(signature, environment)]));
-  let procedures = lowerOperations();
-  for (const [lock, taken] of findSpinLocks([...procedures.values()])) {
-    if (lock.type.kind === 'array') continue;
-    const siblings = ('struct' in lock ? lock.struct.fields : globals) as (Field | Global)[];
-    const holder = holderOf(lock, siblings);
-    siblings.push(holder);
-    spinLocks.set(lock, { taken, holder });
-  }
-  if (spinLocks.size > 0) procedures = lowerOperations();
+  const procedures = new Map(operations.map((signature) => [signature, lowerProcedure(signature, environment)]));
   const setUp = lowerProcedure(initializer, environment);
   return {
     source,

@@ -2,7 +2,7 @@ import type { Clause, HornSystem, Relation, Solution } from '../logic/horn.js';
 import type { Variable } from '../program/declarations.js';
 import type { Expression } from '../program/expression.js';
 import type { Point, Procedure } from '../program/graph.js';
-import type { FlowModel } from '../program/program.js';
+import type { FlowModel, Program } from '../program/program.js';
 import type { StartSolver } from '../solver/solver.js';
 import type { Diagnostic } from '../syntax/diagnostic.js';
 
@@ -16,6 +16,16 @@ export interface ProveOptions {
   readonly cheapJobs?: number;
   /** Keep only the facts that the proof uses. The result then depends on the solver, but not on `jobs`. */
   readonly minimise?: boolean;
+  /** Also prove that no threads wait for each other's locks, and that no call returns holding one. */
+  readonly progress?: boolean;
+  /** Take executions to be sequentially consistent, even where C does not promise it. */
+  readonly assumeSc?: boolean;
+  /** After this many seconds the prover starts nothing new, and reports its best try. */
+  readonly patience?: number;
+  /** What an earlier attempt inferred. It may be stale or garbage, and only ever saves time. */
+  readonly hints?: unknown;
+  /** Called with each failed try that comes closer than those before. */
+  readonly onAttempt?: (attempt: Attempt) => void;
   readonly signal?: AbortSignal;
   /** Called whenever it looks as if there may be no proof. */
   readonly onDoubt?: () => void;
@@ -27,7 +37,7 @@ export type Answer = 'unsat' | 'sat' | 'unknown';
 export type ProofCode = 'unproved' | 'unsupported' | 'unreachable';
 
 export type RelationRole =
-  | { readonly kind: 'invariant' | 'rely' | 'lemma' }
+  | { readonly kind: 'invariant' | 'rely' | 'lemma' | 'calls' }
   /** `name` is that of a written hypothesis. */
   | { readonly kind: 'hypothesis'; readonly name?: string }
   | { readonly kind: 'outline'; readonly procedure: Procedure; readonly point: Point };
@@ -64,6 +74,8 @@ export interface ProofStats {
 export interface Attempt {
   /** The final check got `unsat` for every clause. */
   readonly proved: boolean;
+  /** With its ghosts. All that follows is in terms of this program. */
+  readonly program: Program;
   /** Empty if the program uses something that the prover does not support. */
   readonly system: HornSystem;
   readonly solution: Solution;

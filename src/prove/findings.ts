@@ -1,3 +1,4 @@
+import type { UniversalSchema } from '../encode/calls/plan.js';
 import type { Plan, Schema } from '../encode/plan.js';
 import type { Relations } from '../encode/horn/relations.js';
 import type { Solution } from '../logic/horn.js';
@@ -23,16 +24,19 @@ function rolesOf(plan: Plan): [Schema, RelationRole][] {
 }
 
 export function roundOf(plan: Plan, relations: Relations, solution: Solution): Round {
-  const counts = { invariant: 0, rely: 0, hypothesis: 0, lemma: 0, outline: 0 };
+  const counts = { invariant: 0, rely: 0, hypothesis: 0, lemma: 0, outline: 0, calls: 0 };
   for (const [schema, { kind }] of rolesOf(plan)) counts[kind] += solution.get(relations.of(schema))!.length;
   return counts;
 }
 
-export function findingsOf({ proposal, encoding, guesses, solution }: Solved): Finding[] {
-  return rolesOf(proposal.plan).map(([schema, role]) => {
+export function findingsOf({ proposal, encoding, facts, solution }: Solved): Finding[] {
+  const universals = (proposal.calls?.schemas ?? []).map((schema): [Schema, RelationRole] =>
+    schema.calls.length > 0 ? [schema, { kind: 'calls' }] : [schema, { kind: 'invariant' }],
+  );
+  return [...rolesOf(proposal.plan), ...universals].map(([schema, role]) => {
     const relation = encoding.relations.of(schema);
-    const { facts, conjuncts } = guesses.get(relation)!;
-    const kept = solution.get(relation)!.map((conjunct) => facts[conjuncts.indexOf(conjunct)]!);
-    return { relation, role, subjects: schema.subjects, facts: kept };
+    const kept = solution.get(relation)!.map((conjunct) => facts.get(relation)!.get(conjunct)!);
+    const subjects = 'others' in schema && role.kind === 'invariant' ? (schema as UniversalSchema).others : schema.subjects;
+    return { relation, role, subjects, facts: kept };
   });
 }

@@ -1,5 +1,4 @@
 import { setImmediate } from 'node:timers/promises';
-import { analyse, type Analysis } from '../encode/analysis.js';
 import { Unsupported } from '../encode/unsupported.js';
 import { minimise } from '../infer/fixpoint/minimise.js';
 import { noFeedback, tries } from '../infer/strategy.js';
@@ -20,16 +19,17 @@ import { vacuityWarnings } from './vacuity.js';
 const failuresOf = ({ answers }: Solved): number => [...answers.values()].filter((answer) => answer !== 'unsat').length;
 
 /** The first try that succeeds, or else the one that came closest. */
-async function bestTry(analysis: Analysis, pool: SessionPool, watch: Stopwatch, onDoubt?: () => void): Promise<Solved> {
+async function bestTry(program: Program, pool: SessionPool, watch: Stopwatch, options: ProveOptions): Promise<Solved> {
+  const { onDoubt } = options;
   let best: Solved | undefined;
   watch.enter('sampling');
   const feedback = noFeedback();
-  for (const proposal of tries(analysis, feedback)) {
+  for (const proposal of tries(program, options, feedback)) {
     if (proposal.isDoubtful) onDoubt?.();
     await setImmediate();
-    const solved = await solve(analysis, proposal, pool, watch);
+    const solved = await solve(proposal, pool, watch);
     if (!best || failuresOf(solved) < failuresOf(best)) best = solved;
-    if (failuresOf(solved) === 0) break;
+    if (failuresOf(solved) === 0 || watch.isLate()) break;
     onDoubt?.();
     for (const [{ kind }, answer] of solved.answers) if (answer !== 'unsat') feedback.failedKinds.add(kind);
     if (best === solved) await suggestInvariants(solved, pool, feedback.suggestions);
@@ -58,8 +58,8 @@ export async function prove(program: Program, options: ProveOptions): Promise<At
   const stats = () => ({ ...pool.traffic, seconds: watch.seconds() });
   try {
     await pool.run(async () => {});
-    const analysis = analyse(program);
-    let solved = await bestTry(analysis, pool, watch, options.onDoubt);
+    let solved = await bestTry(program, pool, watch, options);
+    const { analysis } = solved.proposal.ghosted;
     const { system, writeSteps } = solved.encoding;
     const proved = allHold(system, solved.answers);
     watch.enter('final-check', system.clauses.length, system.clauses.length);
@@ -79,6 +79,7 @@ export async function prove(program: Program, options: ProveOptions): Promise<At
     const findings = findingsOf(solved);
     return {
       proved,
+      program: analysis.program,
       system,
       solution,
       answers,
@@ -94,6 +95,7 @@ export async function prove(program: Program, options: ProveOptions): Promise<At
     const span = error.span ?? program.initializer.span;
     return {
       proved: false,
+      program,
       system: { relations: [], clauses: [] },
       solution: new Map(),
       answers: new Map(),

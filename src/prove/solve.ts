@@ -1,4 +1,8 @@
-import type { Analysis } from '../encode/analysis.js';
+import { encodeCalls } from '../encode/calls/encode.js';
+import type { CallsPlan } from '../encode/calls/plan.js';
+import type { Term } from '../logic/term.js';
+import type { Expression } from '../program/expression.js';
+import { learn, narrowed } from './learn.js';
 import type { Probe } from '../encode/horn/clauses.js';
 import { encode, type Encoding } from '../encode/encode.js';
 import { Guess, Houdini } from '../infer/fixpoint/houdini.js';
@@ -16,6 +20,8 @@ export interface Solved {
   readonly proposal: Try;
   readonly encoding: Encoding;
   readonly guesses: ReadonlyMap<Relation, Guess>;
+  /** What each conjunct of the solution says, in the program's terms. */
+  readonly facts: ReadonlyMap<Relation, ReadonlyMap<Term, Expression>>;
   readonly solution: Solution;
   readonly answers: ReadonlyMap<Clause, Answer>;
   /** What the last final check found out about reachability. */
@@ -47,9 +53,39 @@ const GAMBLES = 2;
 
 const derives = ({ head }: Clause): boolean => head.kind === 'relation';
 
-export async function solve(analysis: Analysis, proposal: Try, pool: SessionPool, watch: Stopwatch): Promise<Solved> {
+/** Nothing but what the learner finds. The system is then encoded again, over just what those facts observe. */
+async function solveByLearning(proposal: Try, calls: CallsPlan, pool: SessionPool, watch: Stopwatch): Promise<Solved> {
+  const { plan, ghosted } = proposal;
+  const wide = encodeCalls(ghosted.analysis, plan, calls);
+  const nothing = new Map(wide.system.relations.map((relation) => [relation, []]));
+  watch.enter('inference');
+  const obligations = wide.system.clauses.filter((clause) => !derives(clause));
+  const learned = await learn(proposal, wide, nothing, obligations, pool, () => watch.isLate());
+
   watch.enter('encoding');
-  const encoding = encode(analysis, proposal.plan);
+  const used = calls.schemas.flatMap((schema) => {
+    const facts = learned.facts.filter(({ space }) => space.relation === wide.relations.of(schema)).map(({ formula }) => formula);
+    return facts.length > 0 ? [{ ...narrowed(schema, facts), facts }] : [];
+  });
+  const narrow = { ...calls, schemas: used.map(({ schema }) => schema) };
+  const encoding = encodeCalls(ghosted.analysis, plan, narrow);
+  const facts = new Map(
+    used.map(({ schema, vocabulary, facts }) => {
+      const relation = encoding.relations.of(schema);
+      return [relation, new Map(facts.map((fact) => [vocabulary.term(fact, relation.parameters), fact]))];
+    }),
+  );
+  const solution = new Map([...facts].map(([relation, known]) => [relation, [...known.keys()]]));
+  watch.enter('final-check');
+  const riders = { probes: likelyProbes(encoding.probes), answers: new Map<Probe, Answer>() };
+  const answers = await finalCheck(encoding.system, solution, pool, { riders });
+  return { proposal: { ...proposal, calls: narrow }, encoding, guesses: new Map(), facts, solution, answers, probed: riders.answers, rounds: [] };
+}
+
+export async function solve(proposal: Try, pool: SessionPool, watch: Stopwatch): Promise<Solved> {
+  watch.enter('encoding');
+  if (proposal.calls) return solveByLearning(proposal, proposal.calls, pool, watch);
+  const encoding = encode(proposal.ghosted.analysis, proposal.plan);
   const { system, relations } = encoding;
   const guesses = new Map(
     [...proposal.candidates].map(([schema, candidates]) => [
@@ -96,5 +132,6 @@ export async function solve(analysis: Analysis, proposal: Try, pool: SessionPool
     if ([...answers].some(([clause, answer]) => answer !== 'unsat' && !derives(clause))) gambles = 0;
   }
   const { solution } = houdini;
-  return { proposal, encoding, guesses, solution, answers, probed: riders.answers, rounds };
+  const facts = new Map([...guesses].map(([relation, guess]) => [relation, new Map(guess.conjuncts.map((term, at) => [term, guess.facts[at]!]))]));
+  return { proposal, encoding, guesses, facts, solution, answers, probed: riders.answers, rounds };
 }

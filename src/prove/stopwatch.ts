@@ -10,6 +10,7 @@ export class Stopwatch {
     'final-check': 0,
   };
   private phase: ProofPhase = 'sampling';
+  private readonly start = performance.now();
   private since = performance.now();
 
   constructor(private readonly options: ProveOptions) {}
@@ -19,6 +20,11 @@ export class Stopwatch {
     this.seconds();
     this.phase = phase;
     this.options.onProgress?.(phase, done, total);
+  }
+
+  isLate(): boolean {
+    this.options.signal?.throwIfAborted();
+    return performance.now() - this.start > 1000 * (this.options.patience ?? Infinity);
   }
 
   seconds(): Record<ProofPhase, number> {

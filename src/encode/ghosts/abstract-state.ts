@@ -1,7 +1,7 @@
 // Linearizability as assertions. The specification runs on ghosts at each step that is marked as an effect, and a call
 // that passes no mark needs a past state in which it would have changed nothing. docs/lemmas.md has the argument.
 import { all, any, negation, past, rigid, same, truth, use, when, zeroOf } from '../../program/builders.js';
-import { BOOL } from '../../program/declarations.js';
+import { BOOL, type StateVariable } from '../../program/declarations.js';
 import type { Expression } from '../../program/expression.js';
 import type { Claim, Instruction, Procedure } from '../../program/graph.js';
 import type { Program, SequentialOperation, UserSpecification } from '../../program/program.js';
@@ -16,7 +16,7 @@ const MOST_CHOICES = 4;
 /** What inference may want to know of the ghosts. */
 export interface AbstractState {
   readonly scalars: readonly Expression[];
-  readonly collections: readonly CollectionGhosts[];
+  readonly collections: ReadonlyMap<StateVariable, CollectionGhosts>;
   /** For each operation: that some past state justifies these results. */
   readonly witnesses: ReadonlyMap<Procedure, (results: readonly Expression[]) => Expression>;
 }
@@ -160,5 +160,5 @@ export function lowerSpecification(program: Program, specification: UserSpecific
       lowerOperation(procedure, specification.operations.get(procedure) ?? maintenance, state),
     ]),
   );
-  return { scalars: [...state.scalars.values()], collections: [...state.collections.values()], witnesses };
+  return { scalars: [...state.scalars.values()], collections: state.collections, witnesses };
 }

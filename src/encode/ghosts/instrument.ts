@@ -26,14 +26,13 @@ export interface GhostPlan {
 
 export interface Instrumented {
   readonly program: Program;
-  /** The plan, in terms of this program's declarations. */
-  readonly ghosts: GhostPlan;
   readonly abstractState?: AbstractState;
   readonly abstraction: Abstraction;
 }
 
-export function instrument(original: Program, plan: GhostPlan): Instrumented {
-  const [program, ghosts] = copyOf([original, plan] as const);
+/** `notes` come back in terms of the new program's declarations. */
+export function instrument<Notes>(original: Program, plan: GhostPlan, notes?: Notes): [Instrumented, Notes] {
+  const [program, ghosts, copied] = copyOf([original, plan, notes!] as const);
   for (const declaration of ghosts.declarations) {
     if (!declaration.ghost || ('constant' in declaration && declaration.constant))
       throw new Error(`the plan declares ${declaration.name}, which is no ghost variable`);
@@ -54,5 +53,5 @@ export function instrument(original: Program, plan: GhostPlan): Instrumented {
   lowerFrees(program);
   const abstractState = user && ghosts.hasAbstractState ? lowerSpecification(program, user) : undefined;
   if (user) lowerClients(program, user);
-  return { program, ghosts, abstractState, abstraction: abstractState ? ASSERTED : abstractionOf(program) };
+  return [{ program, abstractState, abstraction: abstractState ? ASSERTED : abstractionOf(program) }, copied];
 }

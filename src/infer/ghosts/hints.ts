@@ -1,7 +1,7 @@
 // What the chosen ghosts and abstraction add to the grammar.
 import type { Operation } from '../../encode/analysis.js';
 import type { Instrumented } from '../../encode/ghosts/instrument.js';
-import { all, binary, fieldOf, flows, literal, member, partsOf, pointee, same, truth, use } from '../../program/builders.js';
+import { all, binary, fieldOf, flows, literal, locationsOf, member, partsOf, pointee, same, truth, use } from '../../program/builders.js';
 import type { Field, Global, Struct, Variable } from '../../program/declarations.js';
 import type { Expression, NamedPlace } from '../../program/expression.js';
 import { locationOf } from '../../program/instructions.js';
@@ -20,6 +20,7 @@ export interface Hints {
   readonly indices: readonly Expression[];
   readonly flowing?: Struct;
   aboutNode(node: Expression): Expression[];
+  aboutIndex(index: Expression, arrays: readonly Expression[], globals: readonly Expression[], grammar: Grammar): Expression[];
   aboutCall(operation: Operation, live: readonly Variable[], grammar: Grammar): Expression[];
 }
 
@@ -63,6 +64,21 @@ export function hintsOf({ abstractState }: Instrumented, positions: readonly Pos
         ];
       });
 
+  /** An array may hold a sequence's items in order, from the start or from an index that a global holds. */
+  const aboutIndex: Hints['aboutIndex'] = (index, arrays, globals, { quantities }) =>
+    sequences.flatMap(({ start, end, values }) => {
+      const item = element(values!, index);
+      const firsts = globals.filter((term) => term.kind !== 'binary' && term.kind !== 'element' && quantities.of(term) === quantities.of(index) && !locationsOf([term]).values().next().value?.ghost);
+      const offsets = [index, ...firsts.flatMap((first) => [binary(binary(first, '+', index), '-', start!)])];
+      const cells = arrays.flatMap((array) => {
+        const type = typeOf(array);
+        if (type.kind !== 'array' || !type.length) return [];
+        return [index, ...offsets.map((offset) => binary(offset, '%', literal(BigInt(type.length!))))].map((at) => element(array as NamedPlace, at));
+      });
+      const stored = ofType(cells, 'int').filter((cell) => quantities.of(cell) === quantities.of(item));
+      return [all([binary(start!, '<=', index), binary(index, '<', end)]), ...stored.map((cell) => same(cell, item))];
+    });
+
   function aboutCall(operation: Operation, live: readonly Variable[], grammar: Grammar): Expression[] {
     const { contract, procedure } = operation;
     const witness = abstractState?.witnesses.get(procedure);
@@ -81,6 +97,7 @@ export function hintsOf({ abstractState }: Instrumented, positions: readonly Pos
     indices: sequences.flatMap(({ start, end }) => [start!, binary(end, '-', ONE)]),
     flowing,
     aboutNode,
+    aboutIndex,
     aboutCall,
   };
 }

@@ -40,11 +40,11 @@ export class Quantities {
   /** Stands for the indices of an array, as the array itself does for its elements. */
   private readonly indices = new Map<object, object>();
 
-  /** `aliases` are further pairs that hold the same kind of number. */
-  constructor(program: Program, aliases: readonly (readonly [Expression, Expression])[] = []) {
+  /** `aliases` are further pairs that hold the same kind of number, and `more` counts as part of the code. */
+  constructor(program: Program, aliases: readonly (readonly [Expression, Expression])[] = [], more: readonly Expression[] = []) {
     const instructions = [program.initializer, ...program.operations].flatMap(({ points }) => points.map((point) => point.instruction));
     const written = program.invariants.flatMap(({ claims }) => claims.map(({ formula }) => formula));
-    const parts = [...instructions.flatMap(expressionsOf), ...written].flatMap(partsOf);
+    const parts = [...instructions.flatMap(expressionsOf), ...written, ...more].flatMap(partsOf);
     const meetings = [
       ...[...instructions.flatMap(assignmentsOf), ...aliases].filter(([target]) => isInteger(target)),
       ...parts.flatMap((part) => (part.kind === 'binary' && isInteger(part.left) ? [[part.left, part.right] as const] : [])),

@@ -1,7 +1,6 @@
 import type { Span } from '../../syntax/span.js';
 import type { Expression } from '../expression.js';
 import type { Instruction, Point } from '../graph.js';
-import { holderWrite, type SpinLocks } from '../spin-locks.js';
 
 export type Origin = Pick<Point, 'span' | 'calls'>;
 
@@ -36,7 +35,6 @@ export class Builder {
   constructor(
     span: Span,
     readonly alone: boolean,
-    private readonly spinLocks: SpinLocks,
   ) {
     this.entry = { instruction: { kind: 'skip' }, span, calls: [], successors: [] };
     this.last = this.entry;
@@ -54,8 +52,6 @@ export class Builder {
     this.atomically(origin, () => {
       if (this.step) this.step.touchesSharedState = true;
       this.emit(instruction, origin);
-      const ghost = holderWrite(this.spinLocks, instruction);
-      if (ghost && !this.alone) this.emit(ghost, origin);
     });
   }
 

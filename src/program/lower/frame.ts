@@ -4,7 +4,6 @@ import type { Body, Signature, Value, Values } from '../check/checked.js';
 import type { Type, Variable } from '../declarations.js';
 import type { Expression } from '../expression.js';
 import type { Point } from '../graph.js';
-import type { SpinLocks } from '../spin-locks.js';
 import type { Builder, Label, Origin } from './builder.js';
 import type { LocalArrays } from './local-arrays.js';
 import type { Recursion } from './recursion.js';
@@ -19,7 +18,6 @@ export interface Environment {
   readonly spurious: boolean;
   /** Whether the user fixed the meaning of `_flow`. If not, nothing may be assumed about it. */
   readonly flowIsWritten: boolean;
-  readonly spinLocks: SpinLocks;
   readonly localArrays: LocalArrays;
 }
 

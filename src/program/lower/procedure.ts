@@ -20,7 +20,7 @@ export function lowerProcedure(signature: Signature, environment: Environment): 
 
 function draft(signature: Signature, environment: Environment): Draft {
   const { name, parameters, declaration } = signature;
-  const builder = new Builder(declaration.name.span, name === INITIALIZER, environment.spinLocks);
+  const builder = new Builder(declaration.name.span, name === INITIALIZER);
   const frame: Frame = { environment, builder, calls: [], bindings: new Map(), onReturn: endOperation };
   if (environment.calls.cycleOf(signature)) {
     Recursion.lower(signature, parameters.map(reference), declaration.name.span, frame);

@@ -1,0 +1,100 @@
+// The universal relations of a try, each with the atoms that it may use.
+import type { Analysis } from '../../encode/analysis.js';
+import type { CallSubjects, Universal } from '../../encode/calls/plan.js';
+import { binary, ghost, literal, pointerTo, use } from '../../program/builders.js';
+import type { Variable } from '../../program/declarations.js';
+import type { Expression } from '../../program/expression.js';
+import { printExpression } from '../../program/print.js';
+import { conjunctsOf, substitute, typeOf, variablesOf } from '../../program/traversal.js';
+import type { Hints } from '../ghosts/hints.js';
+import { atomsOfPair, placesFrom, type Grammar } from '../learner/grammar.js';
+import { atomsOver, isOfPresent, termsFrom, type Terms } from './atoms.js';
+
+/** Finds equations among the integers of some terms, in the samples at a location. */
+export type Miner = (terms: readonly Terms[], location: number) => Expression[];
+
+export interface Draft extends Universal {
+  readonly name: string;
+  readonly description: string;
+  readonly penalty: number;
+  atoms(equations: Miner): Expression[];
+}
+
+export interface Scopes {
+  /** The globals with the fields of their nodes, and without. */
+  readonly shared: Terms;
+  readonly bare: Terms;
+  readonly arrays: readonly Expression[];
+  /** An arbitrary index, if there are arrays. */
+  readonly index?: Variable;
+  /** Two calls, with their terms at each resting point. */
+  readonly calls: readonly { readonly subjects: CallSubjects; readonly terms: readonly Terms[] }[];
+}
+
+const present = (terms: Terms): Terms => ({ ...terms, special: terms.special.filter(isOfPresent) });
+
+const nearAnywhere = (all: readonly Terms[]): Expression[] => [
+  ...new Map(all.flatMap(({ near }) => near).map((term) => [printExpression(term), term])).values(),
+];
+
+export function draftRelations({ program }: Analysis, grammar: Grammar, hints: Hints, scopes: Scopes): Draft[] {
+  const { shared, bare, arrays, index } = scopes;
+  const [me, other] = scopes.calls as [Scopes['calls'][number], Scopes['calls'][number]];
+  const across = (first: readonly Expression[], second: readonly Expression[]): Expression[] =>
+    first.flatMap((a) => second.flatMap((b) => atomsOfPair(grammar, a, b)));
+
+  /** The parts of written invariants that are about one subject of this type. */
+  const writtenAbout = (subject: Variable): Expression[] =>
+    program.invariants.flatMap(({ nodes, integers = [], claims }) =>
+      [...nodes, ...integers]
+        .filter((bound) => sameKind(bound, subject))
+        .flatMap((bound) => claims.flatMap(({ formula }) => conjunctsOf(formula)).filter((formula) => [...variablesOf(formula)].every((variable) => variable === bound)).map((formula) => substitute(formula, new Map([[bound, use(subject)]])))),
+    );
+  const sameKind = (a: Variable, b: Variable): boolean => a.type.kind === b.type.kind && (a.type.kind !== 'pointer' || (b.type.kind === 'pointer' && a.type.struct === b.type.struct));
+
+  const isHeader = (name: string): boolean => bare.near.some((root) => root.kind === 'field' && root.field.struct.name === name);
+  const subjects = program.structs
+    .filter((struct) => !struct.local && !isHeader(struct.name) && placesFrom(grammar, [{ kind: 'null', struct }], 1).length > 0)
+    .map((struct) => {
+      const x = ghost('x', pointerTo(struct));
+      return { subject: x, name: `${struct.name}*`, noun: `published ${struct.name}`, terms: termsFrom(grammar, [use(x)], arrays, 2) };
+    });
+  if (index) {
+    const lengths = new Set(arrays.flatMap((array) => { const type = typeOf(array); return type.kind === 'array' && type.length ? [type.length] : []; }));
+    const wrapped = [...lengths].map((length) => binary(use(index), '%', literal(BigInt(length))));
+    const terms = termsFrom(grammar, [use(index), ...(hints.indices.length > 0 ? wrapped : [])], arrays, 2);
+    subjects.push({ subject: index, name: 'int', noun: 'integer', terms: { ...terms, special: [...terms.special, ...hints.aboutIndex(use(index), arrays, bare.near, grammar)] } });
+  }
+
+  const drafts: Draft[] = [
+    { name: 'Globals', description: 'the invariant of the globals', penalty: 0, calls: [], others: [], atoms: (equations) => [...atomsOver(grammar, [shared], true), ...equations([shared], 0)] },
+    ...subjects.map(({ subject, name, noun, terms }): Draft => ({
+      name: `Each.${name}`, description: `the invariant of every ${noun}`, penalty: 1, calls: [], others: [subject],
+      atoms: (equations) => [...atomsOver(grammar, [terms, bare], true), ...equations([terms, bare], 0)],
+    })),
+  ];
+  if (me.terms.length === 0) return drafts;
+  return [
+    ...drafts,
+    {
+      name: 'Call', description: 'the invariant of every running call', penalty: 2, calls: [me.subjects], others: [],
+      atoms: (equations) => me.terms.flatMap((terms, at) => [...atomsOver(grammar, [terms, shared], true), ...equations([terms, shared], at)]),
+    },
+    {
+      name: 'Calls', description: 'the invariant of any two running calls', penalty: 6, calls: [me.subjects, other.subjects], others: [],
+      atoms: () => [
+        ...[me, other].flatMap(({ terms }) => terms.flatMap((at) => atomsOver(grammar, [present(at), bare], false))),
+        ...across(nearAnywhere(me.terms), nearAnywhere(other.terms)),
+      ],
+    },
+    ...subjects.map(({ subject, name, noun, terms }): Draft => ({
+      name: `Call.${name}`, description: `the invariant of every running call and ${noun}`, penalty: 10, calls: [me.subjects], others: [subject],
+      atoms: (equations) => [
+        ...atomsOver(grammar, [{ ...terms, self: use(me.subjects.self) }, bare], true),
+        ...writtenAbout(subject),
+        ...me.terms.flatMap((call, at) => [...atomsOver(grammar, [present(call)], false), ...equations([terms, bare], at)]),
+        ...across(nearAnywhere(me.terms), terms.near),
+      ],
+    })),
+  ];
+}

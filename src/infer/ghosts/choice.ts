@@ -1,0 +1,42 @@
+// Chooses the ghosts of a try from a few general instrumentations.
+import { analyse, type Analysis } from '../../encode/analysis.js';
+import type { GhostCode } from '../../encode/ghosts/code.js';
+import { instrument, type GhostPlan, type Instrumented } from '../../encode/ghosts/instrument.js';
+import type { Point } from '../../program/graph.js';
+import type { Program } from '../../program/program.js';
+import { findEffects } from './effects.js';
+import { trackOwners } from './owners.js';
+import { trackPositions, type Positions } from './positions.js';
+import { inferRanks } from './ranks.js';
+
+export interface Wishes {
+  readonly hasAbstractState: boolean;
+  readonly provesLockOrder: boolean;
+  readonly excludesRaces: boolean;
+}
+
+export interface Ghosted extends Instrumented {
+  readonly analysis: Analysis;
+  /** In terms of the program as it was written. */
+  readonly chosen: GhostPlan;
+  readonly positions: readonly Positions[];
+  /** Under no marks did the specification give the results of the samples. */
+  readonly lacksEffects: boolean;
+}
+
+export function withGhosts(written: Program, { hasAbstractState, provesLockOrder, excludesRaces }: Wishes): Ghosted {
+  const plain = analyse(written);
+  const { specification } = written;
+  const owners = trackOwners(plain);
+  const effects = hasAbstractState ? findEffects(plain) : undefined;
+  const marked = [...(effects?.marks ?? [])].map(([point, when]): [Point, GhostCode[]] => [point, [{ kind: 'effect', when }]]);
+  const sequences = effects && specification.kind === 'user' ? trackPositions(specification, effects.marks) : { positions: [], code: [] };
+
+  const code = new Map<Point, GhostCode[]>();
+  for (const [point, more] of [...owners.code, ...marked, ...sequences.code]) code.set(point, [...(code.get(point) ?? []), ...more]);
+  const declarations = [...owners.declarations, ...sequences.positions.flatMap(({ position, carriers }) => [position, carriers])];
+  const chosen = { declarations, code, hasAbstractState, ranks: provesLockOrder ? inferRanks(plain) : undefined };
+  const [instrumented, positions] = instrument(written, chosen, sequences.positions);
+  const analysis = analyse(instrumented.program, instrumented.abstraction, excludesRaces ? new Set() : undefined);
+  return { ...instrumented, analysis, chosen, positions, lacksEffects: effects?.agree === false };
+}
