@@ -26,8 +26,10 @@ export const layoutOf = ({ calls, others }: Universal, tallies: readonly Tally[]
 /** Takes from each group in turn, so that rare situations are not drowned by common ones. */
 function interleaved<T>(groups: readonly (readonly T[])[], most: number): T[] {
   const taken: T[] = [];
-  for (let round = 0, open = groups; open.length > 0 && taken.length < most; open = open.filter(({ length }) => length > round))
-    for (const group of (round++, open)) taken.push(group[round - 1]!);
+  for (let round = 0, open = groups; open.length > 0 && taken.length < most; round++) {
+    open = open.filter(({ length }) => length > round);
+    for (const group of open) taken.push(group[round]!);
+  }
   return taken.slice(0, most);
 }
 
