@@ -21,6 +21,7 @@ const INTRODUCTIONS: Readonly<Record<RelationRole['kind'], string>> = {
   rely: 'what other threads may do between the steps, for ',
   hypothesis: 'the hypothesis about ',
   lemma: 'the lemma about ',
+  calls: 'the invariant of running calls, for ',
 };
 
 const GHOST = /\b(past|member|chain)\(|->_flow\b/;

@@ -10,7 +10,7 @@ import { outlineOf } from './outline.js';
 import { withoutRedundancy } from './redundancy.js';
 
 function countFacts({ findings }: Attempt): Round {
-  const counts = { invariant: 0, rely: 0, hypothesis: 0, lemma: 0, outline: 0 };
+  const counts = { invariant: 0, rely: 0, hypothesis: 0, lemma: 0, outline: 0, calls: 0 };
   for (const { role, facts } of findings) counts[role.kind] += facts.length;
   return counts;
 }

@@ -31,6 +31,9 @@ export interface Feedback {
 export const noFeedback = (): Feedback => ({ failedKinds: new Set(), suggestions: new Map() });
 
 export interface Try extends Proposal {
+  readonly name: string;
+  /** The part of the remaining patience that the learner may spend on it. */
+  readonly share: number;
   readonly ghosted: Ghosted;
   /** Present if the try uses the proof rule over running calls. */
   readonly calls?: CallsPlan;
@@ -44,34 +47,57 @@ export interface Try extends Proposal {
   readonly isDoubtful: boolean;
 }
 
+export interface PlannedTry {
+  readonly name: string;
+  make(): Try;
+}
+
+const planned = (name: string, make: () => Omit<Try, 'name'>): PlannedTry => ({
+  name,
+  make: () => ({ ...make(), name }),
+});
+
 const BARE_PLAN: Plan = {
-  invariants: [], relies: [], nodeHypotheses: [], hypotheses: [], outlines: [],
-  detour: 2, nesting: 2, hypothesisInstances: { whereWanted: 0, elsewhere: 0 }, extremeKeys: [], anchors: [], lookahead: [], retained: 0, thorough: false,
+  invariants: [],
+  relies: [],
+  nodeHypotheses: [],
+  hypotheses: [],
+  outlines: [],
+  detour: 2,
+  nesting: 2,
+  hypothesisInstances: { whereWanted: 0, elsewhere: 0 },
+  extremeKeys: [],
+  anchors: [],
+  lookahead: [],
+  retained: 0,
+  thorough: false,
 };
 
 const returnsOf = ({ program }: Analysis): Point[] =>
   program.operations.flatMap(({ points }) => points.filter(({ instruction }) => instruction.kind === 'return'));
 
-function* relyTries(ghosted: Ghosted, { failedKinds, suggestions }: Feedback): Generator<Try> {
+function* relyTries(ghosted: Ghosted, { failedKinds, suggestions }: Feedback): Generator<PlannedTry> {
   const { analysis } = ghosted;
   const { operations } = analysis;
   const cuts = new Set(operations.flatMap((operation) => cutPoints(analysis, operation)));
   const returns = returnsOf(analysis);
   const sampler = new Sampler(analysis, new Set([...cuts, ...returns]));
   const { quick, wide, deep } = effortsFor(analysis);
-  const attempt = (observed: Observed, effort: Effort): Try => ({
-    ...propose(analysis, observed, cuts, effort, { flowFailed: failedKinds.has('flow'), suggestions }),
-    ghosted,
-    examples: new Map(),
-    isOptimistic: effort === quick && !!observed.shape && !observed.shape.splices && observed.replay.agrees,
-    isDoubtful: !observed.replay.agrees || observed.traces.some(({ failed }) => failed),
-    reached: new Set(returns.filter((point) => observed.replay.visits.has(point))),
-  });
+  const attempt = (name: string, observed: Observed, effort: Effort): PlannedTry =>
+    planned(name, () => ({
+      share: 0.5,
+      ...propose(analysis, observed, cuts, effort, { flowFailed: failedKinds.has('flow'), suggestions }),
+      ghosted,
+      examples: new Map(),
+      isOptimistic: effort === quick && !!observed.shape && !observed.shape.splices && observed.replay.agrees,
+      isDoubtful: !observed.replay.agrees || observed.traces.some(({ failed }) => failed),
+      reached: new Set(returns.filter((point) => observed.replay.visits.has(point))),
+    }));
 
   sampler.extendTo(FEW * Math.max(1, Math.sqrt(operations.length / 3)));
   const [first] = abstractions(analysis, sampler);
-  yield attempt(first!, quick);
-  if (suggestions.size > 0) yield attempt(first!, quick);
+  yield attempt('quick', first!, quick);
+  if (suggestions.size > 0) yield attempt('quick', first!, quick);
 
   // Where a run fails, or breaks the contracts under every abstraction, no choice of candidates can help.
   const isHopeless = (): boolean => sampler.traces.some(({ failed }) => failed);
@@ -79,16 +105,31 @@ function* relyTries(ghosted: Ghosted, { failedKinds, suggestions }: Feedback): G
   sampler.extendTo(MANY);
   const [likeliest, ...others] = isHopeless() ? [] : abstractions(analysis, sampler);
   if (!likeliest?.replay.agrees) return;
-  if (!isSameAbstraction(likeliest, first!)) yield attempt(likeliest, quick);
-  for (const effort of [wide, deep]) yield attempt(likeliest, effort);
-  for (const observed of others) yield attempt(observed, wide);
+  if (!isSameAbstraction(likeliest, first!)) yield attempt('resampled', likeliest, quick);
+  yield attempt('wide', likeliest, wide);
+  yield attempt('deep', likeliest, deep);
+  for (const [index, observed] of others.entries()) yield attempt(`model ${index + 2}`, observed, wide);
 }
 
-function callsTry(ghosted: Ghosted, excludesRaces: boolean): Try {
+function callsTry(ghosted: Ghosted, excludesRaces: boolean, prefix = ''): Omit<Try, 'name'> {
   const { analysis, positions } = ghosted;
   const compile = formulaCompiler(analysis.program, undefined);
-  const { plan: calls, examples, samples } = proposeCalls(analysis, hintsOf(ghosted, positions), compile, excludesRaces);
-  return { ghosted, plan: BARE_PLAN, calls, candidates: new Map(), examples, reached: samples.reached, isOptimistic: false, isDoubtful: samples.failed || ghosted.lacksEffects };
+  const {
+    plan: calls,
+    examples,
+    samples,
+  } = proposeCalls(analysis, hintsOf(ghosted, positions), compile, excludesRaces, prefix);
+  return {
+    share: 1,
+    ghosted,
+    plan: BARE_PLAN,
+    calls,
+    candidates: new Map(),
+    examples,
+    reached: samples.reached,
+    isOptimistic: false,
+    isDoubtful: samples.failed || ghosted.lacksEffects,
+  };
 }
 
 export interface Claims {
@@ -96,11 +137,33 @@ export interface Claims {
   readonly assumeSc?: boolean;
 }
 
-export function* tries(program: Program, { progress = false, assumeSc }: Claims, feedback: Feedback): Generator<Try> {
+export function* tries(
+  program: Program,
+  { progress = false, assumeSc }: Claims,
+  feedback: Feedback,
+): Generator<PlannedTry> {
   const { keyed, obstacle } = abstractionOf(program);
-  const isMarked = program.operations.some(({ points }) => points.some(({ instruction }) => instruction.kind === 'effect'));
+  const isMarked = program.operations.some(({ points }) =>
+    points.some(({ instruction }) => instruction.kind === 'effect'),
+  );
   const excludesRaces = !assumeSc && mayRace(analyse(program));
-  const wishes: Wishes = { hasAbstractState: false, provesLockOrder: progress, excludesRaces };
-  if (!process.env.CALLS && (keyed || (!obstacle && !isMarked))) yield* relyTries(withGhosts(program, wishes), feedback);
-  if (!keyed) yield callsTry(withGhosts(program, { ...wishes, hasAbstractState: true }), excludesRaces);
+  const wishes: Wishes = { hasAbstractState: false, provesLockOrder: progress, excludesRaces: false };
+  if (!process.env.CALLS && (keyed || (!obstacle && !isMarked)))
+    yield* relyTries(withGhosts(program, wishes), feedback);
+  if (!keyed)
+    yield planned('calls', () =>
+      callsTry(withGhosts(program, { ...wishes, hasAbstractState: true, excludesRaces }), excludesRaces),
+    );
+}
+
+/** A proof that the program is safe and that no plain access races. It leaves the specification to another. */
+export function raceTry(program: Program): Try {
+  const unspecified = { ...program, invariants: [], hypotheses: [] };
+  const ghosted = withGhosts(unspecified, {
+    hasAbstractState: false,
+    provesLockOrder: false,
+    excludesRaces: true,
+    ignoresSpecification: true,
+  });
+  return { ...callsTry(ghosted, true, 'races.'), name: 'races' };
 }

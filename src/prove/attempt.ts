@@ -1,3 +1,4 @@
+import type { Ghosted } from '../infer/ghosts/choice.js';
 import type { Clause, HornSystem, Relation, Solution } from '../logic/horn.js';
 import type { Variable } from '../program/declarations.js';
 import type { Expression } from '../program/expression.js';
@@ -34,7 +35,7 @@ export interface ProveOptions {
 
 export type Answer = 'unsat' | 'sat' | 'unknown';
 
-export type ProofCode = 'unproved' | 'unsupported' | 'unreachable';
+export type ProofCode = 'unproved' | 'unsupported' | 'unreachable' | 'memory-order';
 
 export type RelationRole =
   | { readonly kind: 'invariant' | 'rely' | 'lemma' | 'calls' }
@@ -76,6 +77,8 @@ export interface Attempt {
   readonly proved: boolean;
   /** With its ghosts. All that follows is in terms of this program. */
   readonly program: Program;
+  /** Absent if the prover does not support the program. */
+  readonly ghosts?: Ghosted;
   /** Empty if the program uses something that the prover does not support. */
   readonly system: HornSystem;
   readonly solution: Solution;
@@ -86,5 +89,7 @@ export interface Attempt {
   readonly findings: readonly Finding[];
   readonly interferences: readonly Interference[];
   readonly rounds: readonly Round[];
+  /** Plain data from which a later attempt can start. */
+  readonly hints?: unknown;
   readonly stats: ProofStats;
 }

@@ -3,7 +3,7 @@ import type { Plan, Schema } from '../encode/plan.js';
 import type { Relations } from '../encode/horn/relations.js';
 import type { Solution } from '../logic/horn.js';
 import type { Finding, RelationRole, Round } from './attempt.js';
-import type { Solved } from './solve.js';
+import type { Solved } from './solved.js';
 
 function rolesOf(plan: Plan): [Schema, RelationRole][] {
   const withRole = <S extends Schema>(
@@ -36,7 +36,8 @@ export function findingsOf({ proposal, encoding, facts, solution }: Solved): Fin
   return [...rolesOf(proposal.plan), ...universals].map(([schema, role]) => {
     const relation = encoding.relations.of(schema);
     const kept = solution.get(relation)!.map((conjunct) => facts.get(relation)!.get(conjunct)!);
-    const subjects = 'others' in schema && role.kind === 'invariant' ? (schema as UniversalSchema).others : schema.subjects;
+    const subjects =
+      'others' in schema && role.kind === 'invariant' ? (schema as UniversalSchema).others : schema.subjects;
     return { relation, role, subjects, facts: kept };
   });
 }

@@ -10,7 +10,7 @@ import type { SessionPool } from '../solver/session-pool.js';
 import type { Session } from '../solver/session.js';
 import { solveWithSpacer } from '../solver/spacer.js';
 import type { Note } from '../syntax/diagnostic.js';
-import type { Solved } from './solve.js';
+import type { Solved } from './solved.js';
 
 // What to do about a written hypothesis that the candidates did not prove.
 
@@ -66,7 +66,7 @@ export async function suggestInvariants(
 /** The writes that do not keep the hypothesis, even given its written invariant and all that was proved. */
 export async function breakingWrites(solved: Solved, demand: Clause, session: Session): Promise<Note[]> {
   const schema = demandedBy(solved, demand);
-  if (!schema) return [];
+  if (!schema || !solved.guesses) return [];
   const { name, premises, conclusion, by } = schema.hypothesis;
   const relation = solved.encoding.relations.of(schema);
   const { vocabulary } = solved.guesses.get(relation)!.candidates;

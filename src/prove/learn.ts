@@ -1,38 +1,63 @@
-// Runs the learner on a try, and cuts the try down to what the learned facts use.
-import type { Encoding } from '../encode/encode.js';
-import type { Schema } from '../encode/plan.js';
-import { leavesOf, Vocabulary } from '../infer/candidates/vocabulary.js';
-import { Learner, type Learned } from '../infer/learner/learner.js';
+// Runs the learner on the obligations that a try has left open.
+import { Learner } from '../infer/learner/learner.js';
 import { Space } from '../infer/learner/space.js';
 import type { Try } from '../infer/strategy.js';
-import type { Clause, Solution } from '../logic/horn.js';
 import { Interpretation } from '../logic/query.js';
-import type { Expression } from '../program/expression.js';
 import type { SessionPool } from '../solver/session-pool.js';
 import { Session } from '../solver/session.js';
+import { checkFacts, encodeTry, factsOf } from './solution.js';
+import { derives, failuresOf, type Solved } from './solved.js';
+import type { Stopwatch } from './stopwatch.js';
 
 const WIDEST = +(process.env.W ?? 3);
 
+/** `base` is the try under its candidates alone, if it has any. */
 export async function learn(
-  { examples }: Try,
-  { system, relations }: Encoding,
-  known: Solution,
-  obligations: readonly Clause[],
+  proposal: Try,
+  base: Solved | undefined,
   pool: SessionPool,
-  isLate: () => boolean,
-): Promise<Learned> {
-  const spaces = new Map([...examples].map(([schema, found]) => [relations.of(schema), new Space(relations.of(schema), found)]));
-  if (process.env.V) process.stderr.write(`${performance.now().toFixed(0)} clauses ${system.clauses.length} goals ${obligations.length} ` + [...spaces.values()].map((s) => `${s.relation.name}:${s.examples.vocabulary.atoms.length}a/${s.relation.parameters.length}o/${s.examples.pointCount}p`).join(' ') + '\n');
-  return pool.alone(async (startSolver) => {
-    const session = new Session(startSolver(), pool.traffic, { cores: true });
-    const setting = { session, known: new Interpretation(known), spaces, width: WIDEST, isLate };
-    return new Learner(setting, system.clauses, obligations).run().finally(() => session.close());
-  });
-}
+  watch: Stopwatch,
+): Promise<Solved> {
+  watch.enter('encoding');
+  const { system, relations } = base?.encoding ?? encodeTry(proposal);
+  const goals = system.clauses.filter((clause) => !derives(clause));
+  const open = base ? failuresOf(base).filter((clause) => !derives(clause)) : goals;
+  const known = new Interpretation(base?.solution ?? new Map(system.relations.map((relation) => [relation, []])));
+  const spaces = new Map(
+    [...proposal.examples].map(([schema, examples]) => [
+      relations.of(schema),
+      new Space(relations.of(schema), examples),
+    ]),
+  );
+  if (process.env.V)
+    process.stderr.write(
+      `${performance.now().toFixed(0)} clauses ${system.clauses.length} goals ${open.length} ` +
+        [...spaces.values()]
+          .map(
+            (s) =>
+              `${s.relation.name}:${s.examples.vocabulary.atoms.length}a/${s.relation.parameters.length}o/${s.examples.pointCount}p`,
+          )
+          .join(' ') +
+        '\n',
+    );
 
-/** A schema that observes only what these facts mention. */
-export function narrowed<S extends Schema>(schema: S, facts: readonly Expression[]): { schema: S; vocabulary: Vocabulary } {
-  const vocabulary = new Vocabulary(schema.subjects);
-  for (const leaf of facts.flatMap(leavesOf)) vocabulary.observe(leaf);
-  return { schema: { ...schema, observations: vocabulary.observations }, vocabulary };
+  watch.enter('inference');
+  const isLate = watch.deadline(proposal.share);
+  const learned = await pool.alone(async (startSolver) => {
+    const session = new Session(startSolver(), pool.traffic, { cores: true });
+    return new Learner({ session, known, spaces, width: WIDEST, isLate }, system.clauses, open)
+      .run()
+      .finally(() => session.close());
+  });
+
+  const facts = new Map(base && factsOf(base));
+  for (const { space, formula } of learned.facts)
+    facts.set(space.relation.name, [...(facts.get(space.relation.name) ?? []), formula]);
+  const solved = await checkFacts(proposal, facts, pool, watch);
+  // Narrowing drops only clauses that derive relations, so the goals still correspond.
+  const checked = solved.encoding.system.clauses.filter((clause) => !derives(clause));
+  const setbacks = new Map(
+    [...learned.failures].map(([clause, setback]) => [checked[goals.indexOf(clause)]!, setback]),
+  );
+  return { ...solved, setbacks, rounds: base?.rounds ?? [], guesses: undefined };
 }

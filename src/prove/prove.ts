@@ -1,43 +1,18 @@
-import { setImmediate } from 'node:timers/promises';
 import { Unsupported } from '../encode/unsupported.js';
 import { minimise } from '../infer/fixpoint/minimise.js';
-import { noFeedback, tries } from '../infer/strategy.js';
-
 import type { Program } from '../program/program.js';
 import { SessionPool } from '../solver/session-pool.js';
 import { Session } from '../solver/session.js';
-
 import type { Attempt, ProveOptions } from './attempt.js';
 import { describeFailures } from './failures.js';
 import { allHold, finalCheck } from './final-check.js';
 import { findingsOf } from './findings.js';
-import { breakingWrites, suggestInvariants } from './hypotheses.js';
-import { solve, type Solved } from './solve.js';
+import { breakingWrites } from './hypotheses.js';
+import { excludeRaces, weakAccesses } from './memory-model.js';
+import { failuresOf, type Solved } from './solved.js';
 import { Stopwatch } from './stopwatch.js';
+import { bestTry, type Best } from './tries.js';
 import { vacuityWarnings } from './vacuity.js';
-
-const failuresOf = ({ answers }: Solved): number => [...answers.values()].filter((answer) => answer !== 'unsat').length;
-
-/** The first try that succeeds, or else the one that came closest. */
-async function bestTry(program: Program, pool: SessionPool, watch: Stopwatch, options: ProveOptions): Promise<Solved> {
-  const { onDoubt } = options;
-  let best: Solved | undefined;
-  watch.enter('sampling');
-  const feedback = noFeedback();
-  for (const proposal of tries(program, options, feedback)) {
-    if (proposal.isDoubtful) onDoubt?.();
-    await setImmediate();
-    const solved = await solve(proposal, pool, watch);
-    if (!best || failuresOf(solved) < failuresOf(best)) best = solved;
-    if (failuresOf(solved) === 0 || watch.isLate()) break;
-    onDoubt?.();
-    for (const [{ kind }, answer] of solved.answers) if (answer !== 'unsat') feedback.failedKinds.add(kind);
-    if (best === solved) await suggestInvariants(solved, pool, feedback.suggestions);
-    watch.enter('sampling');
-    pool.grow();
-  }
-  return best!;
-}
 
 async function minimised(solved: Solved, pool: SessionPool, watch: Stopwatch): Promise<Solved> {
   watch.enter('minimising');
@@ -51,45 +26,57 @@ async function minimised(solved: Solved, pool: SessionPool, watch: Stopwatch): P
   return allHold(system, answers) ? { ...solved, solution, answers } : solved;
 }
 
+function failuresIn(solved: Solved, pool: SessionPool): Promise<Attempt['diagnostics']> {
+  const { system, writeSteps } = solved.encoding;
+  const ofWrites = new Set(writeSteps.flatMap(({ clauses }) => clauses));
+  const causesOf: Parameters<typeof describeFailures>[4] = (clause, session) => breakingWrites(solved, clause, session);
+  return describeFailures(solved.answers, system.clauses, solved.solution, pool, causesOf, ofWrites);
+}
+
 /** Looks for a proof. It rejects if a solver fails or the signal fires. */
 export async function prove(program: Program, options: ProveOptions): Promise<Attempt> {
   const pool = new SessionPool(options.startSolver, options.jobs, options.cheapJobs);
   const watch = new Stopwatch(options);
   const stats = () => ({ ...pool.traffic, seconds: watch.seconds() });
-  try {
-    await pool.run(async () => {});
-    let solved = await bestTry(program, pool, watch, options);
-    const { analysis } = solved.proposal.ghosted;
-    const { system, writeSteps } = solved.encoding;
-    const proved = allHold(system, solved.answers);
-    watch.enter('final-check', system.clauses.length, system.clauses.length);
-    const diagnostics = proved
-      ? await vacuityWarnings(analysis, solved, pool)
-      : await describeFailures(
-          solved.answers,
-          system.clauses,
-          solved.solution,
-          pool,
-          (clause, session) => breakingWrites(solved, clause, session),
-          new Set(writeSteps.flatMap(({ clauses }) => clauses)),
-        );
-    if (proved && options.minimise) solved = await minimised(solved, pool, watch);
-    const { solution, answers, rounds } = solved;
-    const { flowModel } = solved.proposal.plan;
-    const findings = findingsOf(solved);
+  const caveats = options.assumeSc ? [] : weakAccesses(program);
+
+  /** The first part proves linearizability. A second may exclude races. */
+  async function attemptOf(parts: readonly [Solved, ...Solved[]], hints: Best['hints']): Promise<Attempt> {
+    const [main] = parts;
+    const holds = parts.every(({ encoding, answers }) => allHold(encoding.system, answers));
+    const failures = [];
+    for (const part of parts) if (failuresOf(part).length > 0) failures.push(...(await failuresIn(part, pool)));
+    const systems = parts.map(({ encoding }) => encoding.system);
     return {
-      proved,
-      program: analysis.program,
-      system,
-      solution,
-      answers,
-      diagnostics,
-      flowModel,
-      findings,
-      interferences: writeSteps,
-      rounds,
+      proved: holds && caveats.length === 0,
+      program: main.proposal.ghosted.program,
+      ghosts: main.proposal.ghosted,
+      system: {
+        relations: systems.flatMap(({ relations }) => relations),
+        clauses: systems.flatMap(({ clauses }) => clauses),
+      },
+      solution: new Map(parts.flatMap(({ solution }) => [...solution])),
+      answers: new Map(parts.flatMap(({ answers }) => [...answers])),
+      diagnostics: [...failures, ...caveats, ...(holds ? await vacuityWarnings(main, pool) : [])],
+      flowModel: main.proposal.plan.flowModel,
+      findings: parts.flatMap(findingsOf),
+      interferences: main.encoding.writeSteps,
+      rounds: main.rounds,
+      hints,
       stats: stats(),
     };
+  }
+
+  try {
+    await pool.run(async () => {});
+    const onCloser = async ({ solved, hints }: Best): Promise<void> =>
+      options.onAttempt?.(await attemptOf([solved], hints));
+    const { solved, hints } = await bestTry(program, pool, watch, options, onCloser);
+    if (failuresOf(solved).length > 0) return await attemptOf([solved], hints);
+    const races = options.assumeSc || caveats.length > 0 ? undefined : await excludeRaces(program, solved, pool, watch);
+    const main = options.minimise ? await minimised(solved, pool, watch) : solved;
+    watch.enter('final-check', solved.answers.size, solved.answers.size);
+    return await attemptOf(races ? [main, races] : [main], hints);
   } catch (error) {
     if (!(error instanceof Unsupported)) throw error;
     const span = error.span ?? program.initializer.span;

@@ -23,8 +23,17 @@ export class Stopwatch {
   }
 
   isLate(): boolean {
-    this.options.signal?.throwIfAborted();
-    return performance.now() - this.start > 1000 * (this.options.patience ?? Infinity);
+    return this.deadline(1)();
+  }
+
+  /** A test of whether this share of the patience that is now left has run out. */
+  deadline(share: number): () => boolean {
+    const now = performance.now();
+    const end = now + share * (this.start + 1000 * (this.options.patience ?? Infinity) - now);
+    return () => {
+      this.options.signal?.throwIfAborted();
+      return performance.now() >= end;
+    };
   }
 
   seconds(): Record<ProofPhase, number> {

@@ -1,4 +1,4 @@
-import { type Analysis, type Operation, sharedWriteOf } from '../encode/analysis.js';
+import { type Operation, sharedWriteOf } from '../encode/analysis.js';
 import type { Probe } from '../encode/horn/clauses.js';
 import type { Solution } from '../logic/horn.js';
 import { Interpretation } from '../logic/query.js';
@@ -8,7 +8,7 @@ import { byPrefix, type SessionPool } from '../solver/session-pool.js';
 
 import type { Diagnostic } from '../syntax/diagnostic.js';
 import type { Answer, ProofCode } from './attempt.js';
-import type { Solved } from './solve.js';
+import type { Solved } from './solved.js';
 
 const isPrefix = (short: Probe, long: Probe): boolean => long.body[short.body.length - 1] === short.body.at(-1);
 
@@ -51,10 +51,10 @@ async function unreachablePoints(
 
 /** A warning for each return and each write that the proof holds unreachable. It throws if a sample run got there. */
 export async function vacuityWarnings(
-  analysis: Analysis,
   { encoding, solution, proposal, probed }: Solved,
   pool: SessionPool,
 ): Promise<Diagnostic<ProofCode>[]> {
+  const { analysis } = proposal.ghosted;
   const isReturn = ({ instruction }: Point): boolean => instruction.kind === 'return';
   const writes = (operation: Operation, point: Point): boolean =>
     point.instruction.kind === 'begin' && pointsOfStep(point).some((inner) => sharedWriteOf(operation, inner));

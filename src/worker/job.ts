@@ -93,7 +93,7 @@ export class Job {
 
   async explanation(): Promise<Explanation> {
     const { explainProof } = await import('../explain/proof.js');
-    return this.withPool((pool) => explainProof(this.program, this.attempt, pool));
+    return this.withPool((pool) => explainProof(this.attempt.program, this.attempt, pool));
   }
 
   async conditionsAt(line: number): Promise<{ conditions: ConditionSummary[]; problem?: string }> {
@@ -107,7 +107,7 @@ export class Job {
     const clause = findCondition(id, this.attempt);
     if (!clause) return { problem: noSuchCondition(id, this.attempt) };
     const { explainCondition } = await import('../explain/condition.js');
-    const condition = await this.withPool((pool) => explainCondition(this.program, clause, this.attempt, pool));
+    const condition = await this.withPool((pool) => explainCondition(this.attempt.program, clause, this.attempt, pool));
     return { ...condition, smt: withSmt ? await this.fileOf(clause) : undefined };
   }
 

@@ -27,7 +27,8 @@ import { restingPoints } from './rests.js';
 import { Stretch } from './stretch.js';
 import { applicationIn, claimIn, type UniversalClaim } from './world.js';
 
-const isPersonal = (part: Expression): boolean => part.kind === 'past' || (part.kind === 'constant' && part.name === 'SELF');
+const isPersonal = (part: Expression): boolean =>
+  part.kind === 'past' || (part.kind === 'constant' && part.name === 'SELF');
 
 /** After `__init__` no call runs, so only what is about no call needs a clause. */
 class Start extends Initialisation {
@@ -82,7 +83,8 @@ function splitInvariants(invariants: readonly Invariant[]): { claims: UniversalC
 
 function checkPlan(analysis: Analysis, plan: Plan, calls: CallsPlan): void {
   const rests = analysis.operations.flatMap((operation) => restingPoints(analysis, operation, calls.excludesRaces));
-  const agree = (points: readonly Point[]): boolean => points.length === rests.length && points.every((point, at) => point === rests[at]);
+  const agree = (points: readonly Point[]): boolean =>
+    points.length === rests.length && points.every((point, at) => point === rests[at]);
   if (!agree(calls.rests) || !agree([...calls.records.keys()])) throw new Error('the plan misplaces a resting point');
   if (calls.excludesRaces && analysis.ignored.size > 0) throw new Error('an ignored place may race too');
   if (plan.relies.length + plan.outlines.length > 0) throw new Error('the plan mixes two proof rules');
@@ -104,13 +106,13 @@ export function encodeCalls(whole: Analysis, plan: Plan, calls: CallsPlan): Enco
   const relations = new Relations([...schemasOf(plan), ...calls.schemas]);
   const context = { ...analysis, plan, signature, relations, clauses };
 
-  new Start(openScope(context, 'init'), rule).encode();
+  new Start(openScope(context, `${calls.prefix}init`), rule).encode();
   for (const schema of hypothesisSchemas(plan)) encodeHypothesis(context, schema);
   encodeChains(context);
   for (const operation of analysis.operations) {
     const { name, points } = operation.procedure;
     for (const start of points.filter((point) => point.id === 0 || calls.records.has(point)))
-      new Stretch(openScope(context, name), operation, start, rule).encode();
+      new Stretch(openScope(context, calls.prefix + name), operation, start, rule).encode();
   }
   return {
     system: { relations: relations.all(), clauses: clauses.all },

@@ -14,7 +14,8 @@ import { applicationIn, claimIn, type Call, type Instance, type UniversalClaim, 
 /** Each way to pick one item from each list, with no item twice. */
 export function selections<T>(lists: readonly (readonly T[])[]): T[][] {
   return lists.reduce<T[][]>(
-    (found, list) => found.flatMap((chosen) => list.filter((item) => !chosen.includes(item)).map((item) => [...chosen, item])),
+    (found, list) =>
+      found.flatMap((chosen) => list.filter((item) => !chosen.includes(item)).map((item) => [...chosen, item])),
     [[]],
   );
 }
@@ -39,12 +40,19 @@ export class WorldFacts {
     this.state.assumeInvariants(path, world.heap, [], []);
     for (const node of nodes) path.assume(...this.state.closure(world.heap, node));
     const instancesOf = (universal: Universal, tag: string): Instance[] => {
-      const pool = (universal.calls.length + universal.others.length > 1 ? few : terms).filter((term) => term.sort === 'Int' || nodes.includes(term));
+      const pool = (universal.calls.length + universal.others.length > 1 ? few : terms).filter(
+        (term) => term.sort === 'Int' || nodes.includes(term),
+      );
       const ofType = ({ type }: Variable): Term[] => pool.filter(({ sort }) => sort === sortOf(type));
-      const others = universal.others.reduce<Term[][]>((found, subject) => found.flatMap((chosen) => ofType(subject).map((term) => [...chosen, term])), [[]]);
+      const others = universal.others.reduce<Term[][]>(
+        (found, subject) => found.flatMap((chosen) => ofType(subject).map((term) => [...chosen, term])),
+        [[]],
+      );
       return selections(universal.calls.map(() => calls))
         .flatMap((chosen) => others.map((picked) => ({ calls: chosen, others: picked })))
-        .filter(({ calls, others }) => path.isFirst(`${tag} ${[...calls.map(({ self }) => self), ...others].map(({ id }) => id).join()}`));
+        .filter(({ calls, others }) =>
+          path.isFirst(`${tag} ${[...calls.map(({ self }) => self), ...others].map(({ id }) => id).join()}`),
+        );
     };
     for (const schema of this.rule.plan.schemas)
       path.apply(...instancesOf(schema, schema.name).map((instance) => applicationIn(scope, world, schema, instance)));
@@ -71,7 +79,12 @@ export class WorldFacts {
     const { names } = this.scope;
     const self = names.fresh('other', THREAD_SORT);
     const slots = this.rule.plan.slots.map(({ name, type }) => names.fresh(`other_${name}`, sortOf(type)));
-    return { at: names.fresh('other_at', 'Int'), self, slots, history: History.arbitrary(this.scope, this.world.heap, self) };
+    return {
+      at: names.fresh('other_at', 'Int'),
+      self,
+      slots,
+      history: History.arbitrary(this.scope, this.world.heap, self),
+    };
   }
 
   /** The nodes in a call's record, and those that they point to. */
@@ -89,7 +102,10 @@ export class WorldFacts {
   /** A call rests somewhere, and belongs to none of these threads. A node that it shares with one is NULL or published. */
   assumeApart(path: Path, call: Call, threads: readonly { self: Term; holds: readonly Term[] }[]): void {
     const { scope } = this;
-    path.assume(and(atMost(int(0), call.at), less(call.at, int(this.rule.plan.rests.length))), distinct(call.self, scope.signature.UNLOCKED));
+    path.assume(
+      and(atMost(int(0), call.at), less(call.at, int(this.rule.plan.rests.length))),
+      distinct(call.self, scope.signature.UNLOCKED),
+    );
     for (const { self, holds } of threads) {
       path.assume(distinct(call.self, self));
       for (const node of this.heldBy(call)) {

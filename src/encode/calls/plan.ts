@@ -43,4 +43,6 @@ export interface CallsPlan {
   readonly keySlots: readonly number[];
   /** Also prove that no plain access races. */
   readonly excludesRaces: boolean;
+  /** It starts the id of each clause, to keep this system apart from another about the same program. */
+  readonly prefix: string;
 }

@@ -31,21 +31,33 @@ function accessesOf({ operations }: Analysis, begin: Point): Access[] {
 }
 
 const conflict = (first: Access, second: Access): boolean =>
-  locationOf(first.place) === locationOf(second.place) && (first.writes || second.writes) && (first.isPlain || second.isPlain);
+  locationOf(first.place) === locationOf(second.place) &&
+  (first.writes || second.writes) &&
+  (first.isPlain || second.isPlain);
 
 /** Whether any two accesses could race, going by their fields alone. */
 export function mayRace(analysis: Analysis): boolean {
-  const accesses = analysis.program.operations.flatMap(({ points }) => points.flatMap((point) => accessesOf(analysis, point)));
+  const accesses = analysis.program.operations.flatMap(({ points }) =>
+    points.flatMap((point) => accessesOf(analysis, point)),
+  );
   return accesses.some((first) => first.isPlain && accesses.some((second) => conflict(first, second)));
 }
 
 /** That no access of this call's next step meets one of the other call's. */
-export function raceGoals(scope: Scope, plan: CallsPlan, { heap }: World, call: Call, rest: Point, other: Call): Goal[] {
+export function raceGoals(
+  scope: Scope,
+  plan: CallsPlan,
+  { heap }: World,
+  call: Call,
+  rest: Point,
+  other: Call,
+): Goal[] {
   // An address that the record does not determine may be any.
   const addressOf = ({ slots, self }: Call, at: Point, { place }: Access): (Term | undefined)[] => {
     const record = plan.records.get(at)!;
     const reassigned = pointsOfStep(at).flatMap(({ instruction }) => assignedVariables(instruction));
-    if (![...variablesOf(place)].every((variable) => record.includes(variable) && !reassigned.includes(variable))) return [];
+    if (![...variablesOf(place)].every((variable) => record.includes(variable) && !reassigned.includes(variable)))
+      return [];
     const values = new Map(record.flatMap((variable, slot) => (variable ? [[variable, slots[slot]!] as const] : [])));
     const { node, index } = cellOf(scope, place, { heap, self, values });
     return [node, index];

@@ -46,7 +46,9 @@ export class Stretch extends OperationBlock {
   override encode(): void {
     const { scope, start, rule } = this;
     const thread = this.arbitraryThread();
-    const tallies = new Map(rule.plan.tallies.map(({ variable }) => [variable, scope.names.fresh(variable.name, 'Int')]));
+    const tallies = new Map(
+      rule.plan.tallies.map(({ variable }) => [variable, scope.names.fresh(variable.name, 'Int')]),
+    );
     this.before = new WorldFacts(scope, rule, this.facts.state, { heap: thread.heap, tallies });
     this.resting = start.id > 0 ? [this.recordOf(thread, start)] : [];
     this.held = this.before.heldBy({ slots: [...thread.values.values()] });
@@ -58,7 +60,13 @@ export class Stretch extends OperationBlock {
     // A record holds for as long as its call rests, so this covers the steps of others too.
     for (const { formula, span } of start.instruction.kind === 'loop' ? start.instruction.invariants : []) {
       this.prepare(thread, formula, span);
-      this.require(thread, span, 'outline', this.value(thread, formula), `the invariant ${printExpression(formula)} holds at this loop`);
+      this.require(
+        thread,
+        span,
+        'outline',
+        this.value(thread, formula),
+        `the invariant ${printExpression(formula)} holds at this loop`,
+      );
     }
     if (rule.plan.excludesRaces && start.id > 0) {
       const { site, instance } = this.withBystanders(thread, start, 1, []);
@@ -111,12 +119,18 @@ export class Stretch extends OperationBlock {
     const valueOf = (slot: Variable, variable?: Variable): Term =>
       variable && live.includes(variable) ? values.get(variable)! : signature.zero(sortOf(slot.type));
     const record = records.get(rest)!;
-    return { at: int(rests.indexOf(rest)), self: signature.SELF, history, slots: slots.map((slot, index) => valueOf(slot, record[index])) };
+    return {
+      at: int(rests.indexOf(rest)),
+      self: signature.SELF,
+      history,
+      slots: slots.map((slot, index) => valueOf(slot, record[index])),
+    };
   }
 
   private leave(thread: Thread, point: Point, arrived?: Call): void {
     const { scope, before, rule } = this;
-    const weightOf = (tally: Rule['plan']['tallies'][number], call?: Call): Term => (call ? before.weight(tally, call.at) : int(0));
+    const weightOf = (tally: Rule['plan']['tallies'][number], call?: Call): Term =>
+      call ? before.weight(tally, call.at) : int(0);
     const changes = rule.plan.tallies.map((tally) => minus(weightOf(tally, arrived), weightOf(tally, this.resting[0])));
     const tallies = new Map(
       rule.plan.tallies.map(({ variable }, index) => {
@@ -132,7 +146,9 @@ export class Stretch extends OperationBlock {
       const key = `${count} ${others.map(({ type }) => sortOf(type)).join()}`;
       if (!sites.has(key)) sites.set(key, this.withBystanders(thread, point, count, others));
       const { site, instance } = sites.get(key)!;
-      const calls = instance.calls.map((call) => (wrote ? { ...call, history: call.history.afterStep(thread.settled) } : call));
+      const calls = instance.calls.map((call) =>
+        wrote ? { ...call, history: call.history.afterStep(thread.settled) } : call,
+      );
       return { site, instance: { ...instance, calls } };
     };
 
@@ -140,13 +156,26 @@ export class Stretch extends OperationBlock {
       const { length } = schema.calls;
       for (let position = 0; arrived && position < length; position++) {
         const { site, instance } = among(length - 1, schema);
-        const head = applicationIn(scope, after, schema, { ...instance, calls: instance.calls.toSpliced(position, 0, arrived) });
-        scope.clauses.derive(site, 'outline', `${schema.description} holds when this call gets to line ${point.span.start.line}`, head);
+        const head = applicationIn(scope, after, schema, {
+          ...instance,
+          calls: instance.calls.toSpliced(position, 0, arrived),
+        });
+        scope.clauses.derive(
+          site,
+          'outline',
+          `${schema.description} holds when this call gets to line ${point.span.start.line}`,
+          head,
+        );
       }
       if (!isVisible) continue;
       const { site, instance } = among(length, schema);
       const head = applicationIn(scope, after, schema, instance);
-      scope.clauses.derive(site, length > 0 ? 'interference' : 'node-invariant', `this step keeps ${schema.description}`, head);
+      scope.clauses.derive(
+        site,
+        length > 0 ? 'interference' : 'node-invariant',
+        `this step keeps ${schema.description}`,
+        head,
+      );
     }
     for (const claim of wrote ? rule.claims : []) {
       const { site, instance } = among(0, claim);
@@ -176,9 +205,15 @@ export class Stretch extends OperationBlock {
       threads.push({ self: call.self, holds: before.heldBy(call) });
     }
     const everyone = [...this.resting, ...calls];
-    const inSlots = (slots: readonly number[]): Term[] => calls.flatMap((call) => slots.map((slot) => call.slots[slot]!));
+    const inSlots = (slots: readonly number[]): Term[] =>
+      calls.flatMap((call) => slots.map((slot) => call.slots[slot]!));
     const theirs = calls.flatMap(({ slots }) => slots.filter((slot) => signature.structOf(slot)));
-    const terms = unique([...others, ...others.flatMap((term) => before.targetsOf(term)), ...theirs, ...inSlots(rule.plan.indexSlots)]);
+    const terms = unique([
+      ...others,
+      ...others.flatMap((term) => before.targetsOf(term)),
+      ...theirs,
+      ...inSlots(rule.plan.indexSlots),
+    ]);
     before.assumeTallies(path, everyone);
     before.assumeUniversals(path, everyone, unique([...this.near, ...terms]));
     const nodes = terms.filter((term) => signature.structOf(term));
@@ -188,12 +223,17 @@ export class Stretch extends OperationBlock {
     }
 
     const base = this.site(thread, this.stepOf(thread) ?? point.span);
-    const shown = others.flatMap((term, index) => shownValue(scope, heap, `${term.sort === 'Int' ? 'anyInt' : 'anyNode'}${index || ''}`, term));
+    const shown = others.flatMap((term, index) =>
+      shownValue(scope, heap, `${term.sort === 'Int' ? 'anyInt' : 'anyNode'}${index || ''}`, term),
+    );
     return { site: { ...base, path, shown: [...base.shown, ...shown] }, instance: { calls, others } };
   }
 
   private stepOf(thread: Thread) {
-    return thread.path.body().flatMap(({ waypoints }) => waypoints).findLast(({ span }) => this.stepSpans.has(span))?.span;
+    return thread.path
+      .body()
+      .flatMap(({ waypoints }) => waypoints)
+      .findLast(({ span }) => this.stepSpans.has(span))?.span;
   }
 
   private readonly stepSpans = new Set<Point['span']>();

@@ -54,7 +54,11 @@ function lowerOperation(procedure: Procedure, operation: SequentialOperation, st
     past(
       any(
         outcomes.map((outcome) =>
-          all([outcome.isEnabled, outcome.isIdle, ...outcome.results.map((given, at) => same(given, rigid(results[at]!)))]),
+          all([
+            outcome.isEnabled,
+            outcome.isIdle,
+            ...outcome.results.map((given, at) => same(given, rigid(results[at]!))),
+          ]),
         ),
       ),
     );
@@ -97,15 +101,26 @@ function lowerOperation(procedure: Procedure, operation: SequentialOperation, st
     if (!isMarked) return [obligation('linearization', isPure, witness(results))];
     const agrees = all(promised.map((result, index) => same(use(result), results[index]!)));
     return [
-      obligation('linearization', `${name} returns what the specification gave when it took effect`, when(use(linearized), agrees)),
-      obligation('linearization', `${name} has taken effect, or else ${isPure}`, any([use(linearized), witness(results)])),
+      obligation(
+        'linearization',
+        `${name} returns what the specification gave when it took effect`,
+        when(use(linearized), agrees),
+      ),
+      obligation(
+        'linearization',
+        `${name} has taken effect, or else ${isPure}`,
+        any([use(linearized), witness(results)]),
+      ),
     ];
   }
 
   editPoints(procedure, ({ id, instruction }): Edit | undefined => {
-    if (id === 0 && isMarked) return { after: [linearized, ...promised].map((ghost) => assign(use(ghost), zeroOf(ghost.type))) };
+    if (id === 0 && isMarked)
+      return { after: [linearized, ...promised].map((ghost) => assign(use(ghost), zeroOf(ghost.type))) };
     if (instruction.kind === 'return') return { before: justify(instruction.values) };
-    return instruction.kind === 'effect' ? { instead: { kind: 'skip' }, after: takeEffect(instruction.when) } : undefined;
+    return instruction.kind === 'effect'
+      ? { instead: { kind: 'skip' }, after: takeEffect(instruction.when) }
+      : undefined;
   });
   return witness;
 }

@@ -16,7 +16,10 @@ export function lowerClients(program: Program, { operations }: UserSpecification
     const inRange = keys.flatMap((key) => [binary(MIN, '<', use(key)), binary(use(key), '<', MAX)]);
     const assumed = [...inRange, ...(requires ? [requires] : [])];
     if (role !== undefined && !locks.has(role))
-      locks.set(role, useGlobal(declareGlobal(program, { name: role, type: THREAD, index: -1, constant: false })) as Place);
+      locks.set(
+        role,
+        useGlobal(declareGlobal(program, { name: role, type: THREAD, index: -1, constant: false })) as Place,
+      );
     const locking = (kind: 'lock' | 'unlock'): Instruction[] =>
       role === undefined ? [] : asStep([{ kind, place: locks.get(role)! }]);
     const assumption: Instruction[] = assumed.length > 0 ? [{ kind: 'assume', formula: all(assumed) }] : [];

@@ -35,7 +35,11 @@ type Element = Expression & { kind: 'element' };
 
 const [ZERO, ONE] = [literal(0n), literal(1n)];
 const [more, fewer] = [(n: Expression) => binary(n, '+', ONE), (n: Expression) => binary(n, '-', ONE)];
-const element = (array: NamedPlace | undefined, index: Expression): Element => ({ kind: 'element', array: array!, index });
+const element = (array: NamedPlace | undefined, index: Expression): Element => ({
+  kind: 'element',
+  array: array!,
+  index,
+});
 
 const isCollection = ({ kind }: Type): boolean => kind === 'seq' || kind === 'set' || kind === 'map';
 
@@ -59,7 +63,8 @@ export class GhostState {
 
   /** Ghosts start at 0 and false, which is an empty collection. */
   constructor(program: Program, state: readonly StateVariable[]) {
-    const declare = (name: string, type: Type) => useGlobal(declareGlobal(program, ghostGlobal(name, type))) as NamedPlace;
+    const declare = (name: string, type: Type) =>
+      useGlobal(declareGlobal(program, ghostGlobal(name, type))) as NamedPlace;
     for (const variable of state) {
       const { name, type } = variable;
       const array = (method: string, element: Type) => declare(`${name}.${method}`, { kind: 'array', element });
@@ -158,7 +163,10 @@ export class GhostState {
       return { ...storing(contents, element(ghosts.values, fewer(start)), first), start: fewer(start) };
     if (method !== 'add' && method !== 'put' && method !== 'erase') throw new Error(`${method} is no update`);
     const key = element(ghosts.present, first);
-    const size = method === 'erase' ? choice(lookUp(contents, key), fewer(end), end) : choice(lookUp(contents, key), end, more(end));
+    const size =
+      method === 'erase'
+        ? choice(lookUp(contents, key), fewer(end), end)
+        : choice(lookUp(contents, key), end, more(end));
     const keyed = { ...storing(contents, key, truth(method !== 'erase')), end: size };
     return method === 'put' ? storing(keyed, element(ghosts.values, first), second) : keyed;
   }

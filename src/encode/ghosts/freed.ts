@@ -23,7 +23,11 @@ export function lowerFrees(program: Program): void {
   const mayBeFreed = (node: Expression): boolean => node.kind !== 'null' && flags.has(pointee(node));
   const freed = (node: Expression): Expression => fieldOf(node, flags.get(pointee(node))!);
   const isLive = (node: Expression): Instruction =>
-    obligation('memory-safety', `${printExpression(node)} has not been freed`, any([isNull(node), negation(freed(node))]));
+    obligation(
+      'memory-safety',
+      `${printExpression(node)} has not been freed`,
+      any([isNull(node), negation(freed(node))]),
+    );
 
   function demandsOf(part: Expression): Instruction[] {
     if (part.kind === 'field') return !part.field.ghost && mayBeFreed(part.node) ? [isLive(part.node)] : [];
@@ -38,11 +42,14 @@ export function lowerFrees(program: Program): void {
     const inSteps = pointsInSteps(procedure);
     editPoints(procedure, (point) => {
       const { instruction } = point;
-      if (instruction.kind === 'stub') throw new Unsupported('the prover does not support a stub beside free', point.span);
+      if (instruction.kind === 'stub')
+        throw new Unsupported('the prover does not support a stub beside free', point.span);
       if (NO_REAL_CODE.includes(instruction.kind) || (instruction.kind === 'assert' && instruction.purpose)) return;
       if (instruction.kind === 'free') {
         const { node } = instruction;
-        return mayBeFreed(node) ? { before: [isLive(node)], instead: assign(freed(node), truth(true)) } : { instead: { kind: 'skip' } };
+        return mayBeFreed(node)
+          ? { before: [isLive(node)], instead: assign(freed(node), truth(true)) }
+          : { instead: { kind: 'skip' } };
       }
       const demands = expressionsOf(instruction).flatMap(partsOf).reverse().flatMap(demandsOf);
       return { before: inSteps.has(point) || procedure === program.initializer ? demands : asStep(demands) };

@@ -1,6 +1,20 @@
 // That no threads wait for each other's locks, as assertions: a thread waits only for a lock that ranks above all it holds.
 import { liveVariables } from '../../program/analysis/liveness.js';
-import { all, any, binary, choice, isNull, literal, negation, same, SELF, truth, UNLOCKED, use, when } from '../../program/builders.js';
+import {
+  all,
+  any,
+  binary,
+  choice,
+  isNull,
+  literal,
+  negation,
+  same,
+  SELF,
+  truth,
+  UNLOCKED,
+  use,
+  when,
+} from '../../program/builders.js';
 import { INT, type Field, type Global, type Variable } from '../../program/declarations.js';
 import type { Expression, Place } from '../../program/expression.js';
 import type { Instruction, Point, Procedure } from '../../program/graph.js';
@@ -50,7 +64,9 @@ function isMine(place: Place): Expression {
 
 /** Each way in which the procedure could name a lock with these variables. A lock that is missing only costs the proof. */
 export function locksInReach({ points }: Procedure, live: ReadonlySet<Variable>): Place[] {
-  const written = points.flatMap(({ instruction: step }) => (step.kind === 'lock' || step.kind === 'unlock' ? [step.place] : []));
+  const written = points.flatMap(({ instruction: step }) =>
+    step.kind === 'lock' || step.kind === 'unlock' ? [step.place] : [],
+  );
   const pointers = [...live].filter(({ ghost, type }) => !ghost && type.kind === 'pointer');
   const places = written.flatMap((place): Place[] => [
     ...([...variablesOf(place)].every((variable) => live.has(variable)) ? [place] : []),
@@ -68,13 +84,18 @@ export function locksInReach({ points }: Procedure, live: ReadonlySet<Variable>)
 /** Otherwise the count of held locks, or the state in which a step waits, would not be what the assertions see. */
 function refuseOddLocking(point: Point): void {
   const { instruction, span } = point;
-  const location = instruction.kind === 'stub' ? instruction.field : instruction.kind === 'write' && locationOf(instruction.place);
-  const frees = instruction.kind === 'write' && instruction.value.kind === 'constant' && instruction.value.name === 'UNLOCKED';
+  const location =
+    instruction.kind === 'stub' ? instruction.field : instruction.kind === 'write' && locationOf(instruction.place);
+  const frees =
+    instruction.kind === 'write' && instruction.value.kind === 'constant' && instruction.value.name === 'UNLOCKED';
   if (location && elementType(location.type).kind === 'thread' && !frees)
     throw new Unsupported('a proof of lock order needs each lock to be taken by locking it', span);
   if (instruction.kind !== 'begin') return;
   const kinds = stepBody(point).map(({ kind }) => kind);
-  if (kinds.includes('lock') && (kinds.includes('unlock') || kinds.slice(0, kinds.lastIndexOf('lock')).includes('write')))
+  if (
+    kinds.includes('lock') &&
+    (kinds.includes('unlock') || kinds.slice(0, kinds.lastIndexOf('lock')).includes('write'))
+  )
     throw new Unsupported('a proof of lock order needs a step that locks to write and unlock nothing first', span);
 }
 
@@ -92,7 +113,10 @@ export function lowerLockOrder(program: Program, ranks: Ranks): void {
         const isNew = locks.slice(0, index).map((earlier) => negation(areSameLock(earlier, lock)));
         return choice(all([isMine(lock), ...isNew]), literal(1n), literal(0n));
       });
-      const areAll = same(held, counted.reduce((sum, one) => binary(sum, '+', one), literal(0n)));
+      const areAll = same(
+        held,
+        counted.reduce((sum, one) => binary(sum, '+', one), literal(0n)),
+      );
       const areBelow = locks.map((lock) => when(isMine(lock), ranksBelow(ranks, lock, wanted)));
       const description = `${printExpression(wanted)} comes after every lock that this thread holds, in one order for all threads`;
       return obligation('lock-order', description, any([same(wanted, UNLOCKED), all([areAll, ...areBelow])]));
@@ -104,7 +128,9 @@ export function lowerLockOrder(program: Program, ranks: Ranks): void {
       if (instruction.kind === 'lock') return { before: [mayWait(instruction.place, point)], after: count('+') };
       if (instruction.kind === 'unlock') return { after: count('-') };
       if (instruction.kind !== 'return') return undefined;
-      return { before: [obligation('lock-order', `${procedure.name} returns holding no lock`, same(held, literal(0n)))] };
+      return {
+        before: [obligation('lock-order', `${procedure.name} returns holding no lock`, same(held, literal(0n)))],
+      };
     });
   }
 }

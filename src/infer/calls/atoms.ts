@@ -19,11 +19,17 @@ export interface Terms {
 }
 
 /** `arrays` are shared arrays, which these terms may index. */
-export function termsFrom(grammar: Grammar, roots: readonly Expression[], arrays: readonly Expression[], depth: number): Terms {
+export function termsFrom(
+  grammar: Grammar,
+  roots: readonly Expression[],
+  arrays: readonly Expression[],
+  depth: number,
+): Terms {
   const places = [...roots, ...placesFrom(grammar, roots, Math.min(depth, 1))];
   const indices = ofType(places, 'int');
   const elements = withElements(grammar, [...ofType(places, 'array'), ...arrays], indices).filter(
-    (element) => !arrays.some((array) => element.kind === 'element' && element.array === array && element.index.kind === 'int'),
+    (element) =>
+      !arrays.some((array) => element.kind === 'element' && element.array === array && element.index.kind === 'int'),
   );
   const near = [...places.filter((place) => typeOf(place).kind !== 'array'), ...elements];
   const targets = near.filter((term) => pointee(term) && !roots.includes(term));
@@ -43,19 +49,27 @@ export function atomsOver(grammar: Grammar, groups: readonly Terms[], isDeep: bo
 }
 
 const isConnective = (formula: Expression): boolean =>
-  (formula.kind === 'unary' && formula.operator === '!') || (formula.kind === 'binary' && ['&&', '||', '==>'].includes(formula.operator));
+  (formula.kind === 'unary' && formula.operator === '!') ||
+  (formula.kind === 'binary' && ['&&', '||', '==>'].includes(formula.operator));
 
 function atomsIn(formula: Expression): Expression[] {
   if (formula.kind === 'bool') return [];
   if (!isConnective(formula)) return [formula];
-  return formula.kind === 'binary' ? [...atomsIn(formula.left), ...atomsIn(formula.right)] : atomsIn((formula as { operand: Expression }).operand);
+  return formula.kind === 'binary'
+    ? [...atomsIn(formula.left), ...atomsIn(formula.right)]
+    : atomsIn((formula as { operand: Expression }).operand);
 }
 
 /** What the code itself tests, asserts and computes, in terms of the live variables and of where the others came from. */
-export function atomsOfCode({ points }: Procedure, live: readonly Variable[], matters: Grammar['matters']): Expression[] {
+export function atomsOfCode(
+  { points }: Procedure,
+  live: readonly Variable[],
+  matters: Grammar['matters'],
+): Expression[] {
   const sources = new Map<Variable, Expression[]>();
   const formulas: Expression[] = [];
-  const define = (variable: Variable, value: Expression): void => void sources.set(variable, [...(sources.get(variable) ?? []), value]);
+  const define = (variable: Variable, value: Expression): void =>
+    void sources.set(variable, [...(sources.get(variable) ?? []), value]);
   for (const { instruction: step } of points) {
     if (step.kind === 'read') define(step.target, step.place);
     if (step.kind === 'assign') step.targets.forEach((target, index) => define(target, step.values[index]!));
@@ -72,8 +86,14 @@ export function atomsOfCode({ points }: Procedure, live: readonly Variable[], ma
     return only && !other && depth > 0 ? expand(only, depth - 1) : part;
   };
   const isSayable = (part: Expression): boolean =>
-    part.kind === 'variable' ? live.includes(part.variable) : part.kind === 'field' ? matters(part.field) : part.kind !== 'global' || matters(part.global);
-  return formulas.map((formula) => expand(formula, 4)).filter((formula) => partsOf(formula).length < 40 && partsOf(formula).every(isSayable));
+    part.kind === 'variable'
+      ? live.includes(part.variable)
+      : part.kind === 'field'
+        ? matters(part.field)
+        : part.kind !== 'global' || matters(part.global);
+  return formulas
+    .map((formula) => expand(formula, 4))
+    .filter((formula) => partsOf(formula).length < 40 && partsOf(formula).every(isSayable));
 }
 
 /** The terms of a call that rests with this record. `more` gives atoms over the operation's own variables. */
@@ -89,12 +109,21 @@ export function termsOfCall(
   const slots = new Map(live.map((variable) => [variable, use(subjects.slots[record.indexOf(variable)]!)]));
   const self = use(subjects.self);
   const owned = (part: Expression): Expression =>
-    part.kind === 'constant' && part.name === 'SELF' ? self : part.kind === 'past' ? part : mapSubexpressions(part, owned);
+    part.kind === 'constant' && part.name === 'SELF'
+      ? self
+      : part.kind === 'past'
+        ? part
+        : mapSubexpressions(part, owned);
   const own = live.map(use).filter(pointee);
   const targets = ownership.linked ? placesFrom(grammar, own.filter(ownership.mayBeOwn), 1).filter(pointee) : [];
-  const written = [...atomsOfCode(procedure, live, grammar.matters), ...[...own, ...targets].map(published), ...more(live)];
+  const written = [
+    ...atomsOfCode(procedure, live, grammar.matters),
+    ...[...own, ...targets].map(published),
+    ...more(live),
+  ];
   const terms = termsFrom(grammar, [...slots.values()], arrays, 2);
   return { ...terms, self, special: [...terms.special, ...written.map((atom) => owned(substitute(atom, slots)))] };
 }
 
-export const isOfPresent = (atom: Expression): boolean => partsOf(atom).every((part) => isPlain(part) || part.kind !== 'past');
+export const isOfPresent = (atom: Expression): boolean =>
+  partsOf(atom).every((part) => isPlain(part) || part.kind !== 'past');

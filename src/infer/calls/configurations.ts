@@ -40,24 +40,37 @@ function contractGhosts({ procedure, contract }: Operation, compile: FormulaComp
   return {
     variables,
     initial: [...contract.ghosts.values()].map((value) => (value ? of(value) : () => 1)),
-    updates: [...contract.ghosts.keys()].map((ghost) => of(contract.updates.get(ghost) ?? { kind: 'variable', variable: ghost })),
+    updates: [...contract.ghosts.keys()].map((ghost) =>
+      of(contract.updates.get(ghost) ?? { kind: 'variable', variable: ghost }),
+    ),
   };
 }
 
-export function sampleConfigurations(analysis: Analysis, { records }: Records, compile: FormulaCompiler, wanted: number): Samples {
+export function sampleConfigurations(
+  analysis: Analysis,
+  { records }: Records,
+  compile: FormulaCompiler,
+  wanted: number,
+): Samples {
   const { program, operations } = analysis;
   const rests = [...records.keys()];
-  const returns = program.operations.flatMap(({ points }) => points.filter(({ instruction }) => instruction.kind === 'return'));
+  const returns = program.operations.flatMap(({ points }) =>
+    points.filter(({ instruction }) => instruction.kind === 'return'),
+  );
   const contracts = new Map(operations.map((operation) => [operation.procedure, contractGhosts(operation, compile)]));
   const configurations: Configuration[] = [];
   const reached = new Set<Point>();
 
   function collect({ snapshots, events }: Run): void {
-    const running = new Map<number, { contract: ReturnType<typeof contractGhosts>; since: number; locals: Value[]; ghosts: Value[] }>();
+    const running = new Map<
+      number,
+      { contract: ReturnType<typeof contractGhosts>; since: number; locals: Value[]; ghosts: Value[] }
+    >();
     const resting = new Map<number, RestingCall>();
     const record = (time: number, thread: number, now?: RestingCall): void => {
       const before = resting.get(thread);
-      const isSame = before && now && before.at === now.at && before.slots.every((value, slot) => value === now.slots[slot]);
+      const isSame =
+        before && now && before.at === now.at && before.slots.every((value, slot) => value === now.slots[slot]);
       if (isSame && configurations.at(-1)!.time === time) return;
       if (now) resting.set(thread, now);
       else resting.delete(thread);
@@ -81,7 +94,9 @@ export function sampleConfigurations(analysis: Analysis, { records }: Records, c
       if (event.kind === 'pass') reached.add(event.point);
       if (event.kind !== 'visit') continue;
       const values = [...event.locals, ...call.ghosts];
-      const slots = records.get(event.point)!.map((variable) => (variable ? values[call.contract.variables.indexOf(variable)]! : 0));
+      const slots = records
+        .get(event.point)!
+        .map((variable) => (variable ? values[call.contract.variables.indexOf(variable)]! : 0));
       record(time, self, { at: rests.indexOf(event.point), self, since: call.since, slots });
     }
   }
@@ -89,8 +104,15 @@ export function sampleConfigurations(analysis: Analysis, { records }: Records, c
   const simulate = simulator(program);
   const points = { watch: new Set<Point>(), yieldsAt: new Set(rests), passes: new Set(returns) };
   for (let seed = 1; configurations.length < wanted && seed < wanted / 8; seed++) {
-    const among = (options: readonly number[], every: number): number => options[Math.floor(seed / every) % options.length]!;
-    const run = simulate({ ...points, seed, threads: among(THREADS, 1), operations: among(OPERATIONS_PER_RUN, 4), keys: among(ARGUMENTS, 12) });
+    const among = (options: readonly number[], every: number): number =>
+      options[Math.floor(seed / every) % options.length]!;
+    const run = simulate({
+      ...points,
+      seed,
+      threads: among(THREADS, 1),
+      operations: among(OPERATIONS_PER_RUN, 4),
+      keys: among(ARGUMENTS, 12),
+    });
     if (run.failed) return { configurations, reached, failed: true };
     collect(run);
   }

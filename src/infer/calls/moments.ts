@@ -48,7 +48,10 @@ export class Moments {
   ) {
     const shuffled = configurations.map((configuration) => ({ configuration, rank: this.random.below(2 ** 30) }));
     for (const { configuration } of shuffled.sort((a, b) => a.rank - b.rank)) {
-      const situation = configuration.calls.reduce((hash, { at }) => (hash + Math.imul(at + 1, 0x9e3779b1 ^ (at << 7))) | 0, 0);
+      const situation = configuration.calls.reduce(
+        (hash, { at }) => (hash + Math.imul(at + 1, 0x9e3779b1 ^ (at << 7))) | 0,
+        0,
+      );
       const note = (...calls: RestingCall[]): void => {
         const byLocation = this.occurrences[calls.length]!;
         const location = calls.reduce((digits, { at }) => digits * rests.length + at, 0);
@@ -66,16 +69,24 @@ export class Moments {
   at({ calls, others }: Universal, location: Location, keep: (state: Configuration) => boolean = () => true): Moment[] {
     const groups = [...(this.occurrences[calls.length]!.get(location)?.values() ?? [])];
     const most = MOST_MOMENTS[calls.length]!;
-    const occurrences = interleaved(groups.map((group) => group.filter(({ configuration }) => keep(configuration))), most);
+    const occurrences = interleaved(
+      groups.map((group) => group.filter(({ configuration }) => keep(configuration))),
+      most,
+    );
     const repeats = others.length > 0 ? Math.min(6, Math.ceil((2 * most) / Math.max(1, occurrences.length))) : 1;
     return occurrences.flatMap(({ configuration, calls }) => {
       const { snapshots, time } = configuration;
-      const counts = this.tallies.map(({ points }) => configuration.calls.filter(({ at }) => points.has(this.rests[at]!)).length);
+      const counts = this.tallies.map(
+        ({ points }) => configuration.calls.filter(({ at }) => points.has(this.rests[at]!)).length,
+      );
       const fixed = [...counts, ...calls.flatMap(({ at, self, slots }) => [at, self, ...slots])];
       const moment = { snapshots, time, since: calls[0]?.since ?? time, self: calls[0]?.self ?? 0, values: fixed };
       const pools = others.map((subject) => this.valuesFor(subject, configuration, moment));
       if (pools.some(({ length }) => length === 0)) return [];
-      return Array.from({ length: repeats }, () => ({ ...moment, values: [...fixed, ...pools.map((pool) => this.random.pick(pool))] }));
+      return Array.from({ length: repeats }, () => ({
+        ...moment,
+        values: [...fixed, ...pools.map((pool) => this.random.pick(pool))],
+      }));
     });
   }
 
@@ -85,11 +96,18 @@ export class Moments {
       ...this.landmarks.filter(({ kind }) => kind === type.kind).map(({ formula }) => formula(moment)),
       ...calls.flatMap(({ slots }) => slots.filter((_, slot) => this.slots[slot]!.type.kind === type.kind)),
     ].filter((value) => !Number.isNaN(value));
-    if (type.kind !== 'pointer') return [...new Set([0, ...held].flatMap((value) => [value - 1, value, value + 1, value + this.random.below(9) - 4]))];
+    if (type.kind !== 'pointer')
+      return [
+        ...new Set([0, ...held].flatMap((value) => [value - 1, value, value + 1, value + this.random.below(9) - 4])),
+      ];
     const { nodes } = snapshots[time]!;
     const links = type.struct.fields.filter((field) => field.type.kind === 'pointer');
-    const targets = held.flatMap((node) => (nodes[node]?.struct === type.struct ? links.map(({ index }) => nodes[node]!.fields[index]!) : []));
+    const targets = held.flatMap((node) =>
+      nodes[node]?.struct === type.struct ? links.map(({ index }) => nodes[node]!.fields[index]!) : [],
+    );
     const any = [0, 1, 2].map(() => this.random.below(nodes.length));
-    return [...new Set([...held, ...targets, ...any])].filter((node) => nodes[node]?.published && nodes[node].struct === type.struct);
+    return [...new Set([...held, ...targets, ...any])].filter(
+      (node) => nodes[node]?.published && nodes[node].struct === type.struct,
+    );
   }
 }

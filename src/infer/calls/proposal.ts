@@ -35,14 +35,24 @@ export interface CallsProposal {
   readonly samples: Samples;
 }
 
-function examplesOf(draft: Draft, plan: Pick<CallsPlan, 'rests' | 'records' | 'tallies'>, moments: Moments, quantities: Quantities, compiler: FormulaCompiler): Examples {
+function examplesOf(
+  draft: Draft,
+  plan: Pick<CallsPlan, 'rests' | 'records' | 'tallies'>,
+  moments: Moments,
+  quantities: Quantities,
+  compiler: FormulaCompiler,
+): Examples {
   const { rests, records, tallies } = plan;
   const subjects = layoutOf(draft, tallies);
   const compile = (expression: Expression) => compiler(expression, (variable) => subjects.indexOf(variable));
   const known = new Map<number, Moment[]>();
-  const samplesAt = (location: number): Moment[] => known.get(location) ?? known.set(location, moments.at(draft, location)).get(location)!;
+  const samplesAt = (location: number): Moment[] =>
+    known.get(location) ?? known.set(location, moments.at(draft, location)).get(location)!;
   const equations: Miner = (groups, location) => {
-    const numbers = ofType(groups.flatMap(({ near, far }) => [...near, ...far]), 'int').filter((term) => quantities.of(term)?.isArithmetic);
+    const numbers = ofType(
+      groups.flatMap(({ near, far }) => [...near, ...far]),
+      'int',
+    ).filter((term) => quantities.of(term)?.isArithmetic);
     const columns = (some: readonly Moment[]): Column[] =>
       [...tallies.map(({ variable }) => use(variable)), ...numbers].map((term) => ({
         term,
@@ -61,14 +71,23 @@ function examplesOf(draft: Draft, plan: Pick<CallsPlan, 'rests' | 'records' | 't
   const locations = new Locations(locators, rests.length);
   const liveness = vocabulary.atoms.map((atom) => {
     const variables = variablesOf(atom);
-    return draft.calls.map(({ slots }) => rests.map((point) => slots.every((slot, at) => !variables.has(slot) || records.get(point)![at])));
+    return draft.calls.map(({ slots }) =>
+      rests.map((point) => slots.every((slot, at) => !variables.has(slot) || records.get(point)![at])),
+    );
   });
   const points = locations.all.map((location) => locations.pointsOf(location));
-  const hasMeaning = (atom: number, location: number): boolean => points[location]!.every((at, call) => liveness[atom]![call]![at]);
+  const hasMeaning = (atom: number, location: number): boolean =>
+    points[location]!.every((at, call) => liveness[atom]![call]![at]);
   return { vocabulary, locators, pointCount: rests.length, penalty: draft.penalty, samplesAt, compile, hasMeaning };
 }
 
-export function proposeCalls(analysis: Analysis, hints: Hints, compile: FormulaCompiler, excludesRaces: boolean): CallsProposal {
+export function proposeCalls(
+  analysis: Analysis,
+  hints: Hints,
+  compile: FormulaCompiler,
+  excludesRaces: boolean,
+  prefix: string,
+): CallsProposal {
   const { program, operations, ignored } = analysis;
   const rests = operations.flatMap((operation) => restingPoints(analysis, operation, excludesRaces));
   const layout = recordsOf(analysis, rests, new Quantities(program));
@@ -85,7 +104,8 @@ export function proposeCalls(analysis: Analysis, hints: Hints, compile: FormulaC
   const positions = indexings.length > 0 ? hints.indices.map((term) => [use(index), term] as const) : [];
   const quantities = new Quantities(program, [...aliases, ...positions], indexings);
   const grammar: Grammar = { program, quantities, matters, flowing: hints.flowing, aboutNode: hints.aboutNode };
-  const isIndex = (term: Expression): boolean => indexings.length > 0 && quantities.of(term) === quantities.of(use(index));
+  const isIndex = (term: Expression): boolean =>
+    indexings.length > 0 && quantities.of(term) === quantities.of(use(index));
 
   const roots = [...rootPlaces(grammar), ...hints.terms];
   const arrays = ofType(roots, 'array') as NamedPlace[];
@@ -94,7 +114,11 @@ export function proposeCalls(analysis: Analysis, hints: Hints, compile: FormulaC
   const tallied = tallies.flatMap(({ variable }) => [0n, 1n].map((count) => same(use(variable), literal(count))));
   const shared = { ...ofGlobals, special: [...ofGlobals.special, ...tallied] };
   const bare = { ...termsFrom(grammar, roots, [], 0), special: tallied };
-  const instances = [...shared.near.filter(pointee), ...hints.indices, ...bare.near.filter((term) => isIndex(term) && term.kind !== 'binary')];
+  const instances = [
+    ...shared.near.filter(pointee),
+    ...hints.indices,
+    ...bare.near.filter((term) => isIndex(term) && term.kind !== 'binary'),
+  ];
   const landmarks = instances.map((term) => ({ kind: typeOf(term).kind, formula: compile(term, () => 0) }));
   const moments = new Moments(samples.configurations, rests, slots, tallies, landmarks);
 
@@ -107,7 +131,9 @@ export function proposeCalls(analysis: Analysis, hints: Hints, compile: FormulaC
       subjects,
       terms: rests.map((point) => {
         const operation = operations.find(({ procedure }) => procedure.points[point.id] === point)!;
-        return termsOfCall(grammar, operation, records.get(point)!, subjects, arrays, (live) => hints.aboutCall(operation, live, grammar));
+        return termsOfCall(grammar, operation, records.get(point)!, subjects, arrays, (live) =>
+          hints.aboutCall(operation, live, grammar),
+        );
       }),
     })),
   });
@@ -116,12 +142,30 @@ export function proposeCalls(analysis: Analysis, hints: Hints, compile: FormulaC
       const found = examplesOf(draft, { rests, records, tallies }, moments, quantities, compile);
       const { name, description, calls, others } = draft;
       const { subjects, observations } = found.vocabulary;
-      return [{ name, description, calls, others, subjects, observations }, found];
+      return [{ name: prefix + name, description, calls, others, subjects, observations }, found];
     }),
   );
 
   const keys = operations.flatMap(({ contract }) => contract.key ?? []);
   const holdsKey = (slot: number): boolean => [...records.values()].some((record) => keys.includes(record[slot]!));
-  const [indexSlots, keySlots] = [[...slots.keys()].filter((slot) => isIndex(use(slots[slot]!))), [...slots.keys()].filter(holdsKey)];
-  return { samples, examples, plan: { rests, slots, records, tallies, schemas: [...examples.keys()], instances, indexSlots, keySlots, excludesRaces } };
+  const [indexSlots, keySlots] = [
+    [...slots.keys()].filter((slot) => isIndex(use(slots[slot]!))),
+    [...slots.keys()].filter(holdsKey),
+  ];
+  return {
+    samples,
+    examples,
+    plan: {
+      rests,
+      slots,
+      records,
+      tallies,
+      schemas: [...examples.keys()],
+      instances,
+      indexSlots,
+      keySlots,
+      excludesRaces,
+      prefix,
+    },
+  };
 }

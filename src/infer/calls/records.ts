@@ -27,7 +27,10 @@ export function recordsOf({ operations }: Analysis, rests: readonly Point[], qua
     }
     return [point, record];
   });
-  return { slots, records: new Map(records.map(([point, record]) => [point, Array.from(slots, (_, slot) => record[slot])])) };
+  return {
+    slots,
+    records: new Map(records.map(([point, record]) => [point, Array.from(slots, (_, slot) => record[slot])])),
+  };
 }
 
 export function subjectsOf({ slots }: Records, prefix: string): CallSubjects {

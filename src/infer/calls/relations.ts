@@ -48,28 +48,65 @@ export function draftRelations({ program }: Analysis, grammar: Grammar, hints: H
     program.invariants.flatMap(({ nodes, integers = [], claims }) =>
       [...nodes, ...integers]
         .filter((bound) => sameKind(bound, subject))
-        .flatMap((bound) => claims.flatMap(({ formula }) => conjunctsOf(formula)).filter((formula) => [...variablesOf(formula)].every((variable) => variable === bound)).map((formula) => substitute(formula, new Map([[bound, use(subject)]])))),
+        .flatMap((bound) =>
+          claims
+            .flatMap(({ formula }) => conjunctsOf(formula))
+            .filter((formula) => [...variablesOf(formula)].every((variable) => variable === bound))
+            .map((formula) => substitute(formula, new Map([[bound, use(subject)]]))),
+        ),
     );
-  const sameKind = (a: Variable, b: Variable): boolean => a.type.kind === b.type.kind && (a.type.kind !== 'pointer' || (b.type.kind === 'pointer' && a.type.struct === b.type.struct));
+  const sameKind = (a: Variable, b: Variable): boolean =>
+    a.type.kind === b.type.kind &&
+    (a.type.kind !== 'pointer' || (b.type.kind === 'pointer' && a.type.struct === b.type.struct));
 
-  const isHeader = (name: string): boolean => bare.near.some((root) => root.kind === 'field' && root.field.struct.name === name);
+  const isHeader = (name: string): boolean =>
+    bare.near.some((root) => root.kind === 'field' && root.field.struct.name === name);
   const subjects = program.structs
-    .filter((struct) => !struct.local && !isHeader(struct.name) && placesFrom(grammar, [{ kind: 'null', struct }], 1).length > 0)
+    .filter(
+      (struct) =>
+        !struct.local && !isHeader(struct.name) && placesFrom(grammar, [{ kind: 'null', struct }], 1).length > 0,
+    )
     .map((struct) => {
       const x = ghost('x', pointerTo(struct));
-      return { subject: x, name: `${struct.name}*`, noun: `published ${struct.name}`, terms: termsFrom(grammar, [use(x)], arrays, 2) };
+      return {
+        subject: x,
+        name: `${struct.name}*`,
+        noun: `published ${struct.name}`,
+        terms: termsFrom(grammar, [use(x)], arrays, 2),
+      };
     });
   if (index) {
-    const lengths = new Set(arrays.flatMap((array) => { const type = typeOf(array); return type.kind === 'array' && type.length ? [type.length] : []; }));
+    const lengths = new Set(
+      arrays.flatMap((array) => {
+        const type = typeOf(array);
+        return type.kind === 'array' && type.length ? [type.length] : [];
+      }),
+    );
     const wrapped = [...lengths].map((length) => binary(use(index), '%', literal(BigInt(length))));
     const terms = termsFrom(grammar, [use(index), ...(hints.indices.length > 0 ? wrapped : [])], arrays, 2);
-    subjects.push({ subject: index, name: 'int', noun: 'integer', terms: { ...terms, special: [...terms.special, ...hints.aboutIndex(use(index), arrays, bare.near, grammar)] } });
+    subjects.push({
+      subject: index,
+      name: 'int',
+      noun: 'integer',
+      terms: { ...terms, special: [...terms.special, ...hints.aboutIndex(use(index), arrays, bare.near, grammar)] },
+    });
   }
 
   const drafts: Draft[] = [
-    { name: 'Globals', description: 'the invariant of the globals', penalty: 0, calls: [], others: [], atoms: (equations) => [...atomsOver(grammar, [shared], true), ...equations([shared], 0)] },
+    {
+      name: 'Globals',
+      description: 'the invariant of the globals',
+      penalty: 0,
+      calls: [],
+      others: [],
+      atoms: (equations) => [...atomsOver(grammar, [shared], true), ...equations([shared], 0)],
+    },
     ...subjects.map(({ subject, name, noun, terms }): Draft => ({
-      name: `Each.${name}`, description: `the invariant of every ${noun}`, penalty: 1, calls: [], others: [subject],
+      name: `Each.${name}`,
+      description: `the invariant of every ${noun}`,
+      penalty: 1,
+      calls: [],
+      others: [subject],
       atoms: (equations) => [...atomsOver(grammar, [terms, bare], true), ...equations([terms, bare], 0)],
     })),
   ];
@@ -77,22 +114,41 @@ export function draftRelations({ program }: Analysis, grammar: Grammar, hints: H
   return [
     ...drafts,
     {
-      name: 'Call', description: 'the invariant of every running call', penalty: 2, calls: [me.subjects], others: [],
-      atoms: (equations) => me.terms.flatMap((terms, at) => [...atomsOver(grammar, [terms, shared], true), ...equations([terms, shared], at)]),
+      name: 'Call',
+      description: 'the invariant of every running call',
+      penalty: 2,
+      calls: [me.subjects],
+      others: [],
+      atoms: (equations) =>
+        me.terms.flatMap((terms, at) => [
+          ...atomsOver(grammar, [terms, shared], true),
+          ...equations([terms, shared], at),
+        ]),
     },
     {
-      name: 'Calls', description: 'the invariant of any two running calls', penalty: 6, calls: [me.subjects, other.subjects], others: [],
+      name: 'Calls',
+      description: 'the invariant of any two running calls',
+      penalty: 6,
+      calls: [me.subjects, other.subjects],
+      others: [],
       atoms: () => [
         ...[me, other].flatMap(({ terms }) => terms.flatMap((at) => atomsOver(grammar, [present(at), bare], false))),
         ...across(nearAnywhere(me.terms), nearAnywhere(other.terms)),
       ],
     },
     ...subjects.map(({ subject, name, noun, terms }): Draft => ({
-      name: `Call.${name}`, description: `the invariant of every running call and ${noun}`, penalty: 10, calls: [me.subjects], others: [subject],
+      name: `Call.${name}`,
+      description: `the invariant of every running call and ${noun}`,
+      penalty: 10,
+      calls: [me.subjects],
+      others: [subject],
       atoms: (equations) => [
         ...atomsOver(grammar, [{ ...terms, self: use(me.subjects.self) }, bare], true),
         ...writtenAbout(subject),
-        ...me.terms.flatMap((call, at) => [...atomsOver(grammar, [present(call)], false), ...equations([terms, bare], at)]),
+        ...me.terms.flatMap((call, at) => [
+          ...atomsOver(grammar, [present(call)], false),
+          ...equations([terms, bare], at),
+        ]),
         ...across(nearAnywhere(me.terms), terms.near),
       ],
     })),

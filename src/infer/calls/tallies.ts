@@ -8,7 +8,10 @@ import type { Point } from '../../program/graph.js';
 import type { Configuration, RestingCall } from './configurations.js';
 
 /** What a call at each resting point has added to the number so far, if that is always the same and it ends at zero. */
-function contributions(configurations: readonly Configuration[], valueIn: (state: Configuration) => number): Map<number, number> | undefined {
+function contributions(
+  configurations: readonly Configuration[],
+  valueIn: (state: Configuration) => number,
+): Map<number, number> | undefined {
   const added = new Map<RestingCall | undefined, number>();
   const weights = new Map<number, number>();
   for (const [index, state] of configurations.entries()) {
@@ -23,16 +26,26 @@ function contributions(configurations: readonly Configuration[], valueIn: (state
   return weights;
 }
 
-export function talliesOf(numbers: readonly Expression[], rests: readonly Point[], configurations: readonly Configuration[], compile: FormulaCompiler): Tally[] {
+export function talliesOf(
+  numbers: readonly Expression[],
+  rests: readonly Point[],
+  configurations: readonly Configuration[],
+  compile: FormulaCompiler,
+): Tally[] {
   const regions = new Map<string, Point[]>();
   for (const number of numbers) {
     const formula = compile(number, () => 0);
-    const weights = contributions(configurations, ({ snapshots, time }) => formula({ snapshots, since: time, time, self: 0, values: [] }));
-    const found = [...new Set(weights?.values())].filter((weight) => weight !== 0).map((weight) => rests.filter((_, at) => weights!.get(at) === weight));
+    const weights = contributions(configurations, ({ snapshots, time }) =>
+      formula({ snapshots, since: time, time, self: 0, values: [] }),
+    );
+    const found = [...new Set(weights?.values())]
+      .filter((weight) => weight !== 0)
+      .map((weight) => rests.filter((_, at) => weights!.get(at) === weight));
     // Where only one call at a time can be, a tally says nothing that a relation on pairs cannot.
     const isCrowded = (region: readonly Point[]): boolean =>
       configurations.some(({ calls }) => calls.filter(({ at }) => region.includes(rests[at]!)).length > 1);
-    if (found.some(isCrowded)) for (const region of found) regions.set(region.map((point) => rests.indexOf(point)).join(), region);
+    if (found.some(isCrowded))
+      for (const region of found) regions.set(region.map((point) => rests.indexOf(point)).join(), region);
   }
   return [...regions.values()].map((points) => {
     const lines = [...new Set(points.map(({ span }) => span.start.line))].sort((a, b) => a - b);

@@ -1,5 +1,6 @@
 // Chooses the ghosts of a try from a few general instrumentations.
 import { analyse, type Analysis } from '../../encode/analysis.js';
+import { ASSERTED } from '../../encode/ghosts/asserted.js';
 import type { GhostCode } from '../../encode/ghosts/code.js';
 import { instrument, type GhostPlan, type Instrumented } from '../../encode/ghosts/instrument.js';
 import type { Point } from '../../program/graph.js';
@@ -13,6 +14,8 @@ export interface Wishes {
   readonly hasAbstractState: boolean;
   readonly provesLockOrder: boolean;
   readonly excludesRaces: boolean;
+  /** Prove nothing about linearizability. */
+  readonly ignoresSpecification?: boolean;
 }
 
 export interface Ghosted extends Instrumented {
@@ -24,19 +27,36 @@ export interface Ghosted extends Instrumented {
   readonly lacksEffects: boolean;
 }
 
-export function withGhosts(written: Program, { hasAbstractState, provesLockOrder, excludesRaces }: Wishes): Ghosted {
+export function withGhosts(
+  written: Program,
+  { hasAbstractState, provesLockOrder, excludesRaces, ignoresSpecification }: Wishes,
+): Ghosted {
   const plain = analyse(written);
   const { specification } = written;
   const owners = trackOwners(plain);
   const effects = hasAbstractState ? findEffects(plain) : undefined;
-  const marked = [...(effects?.marks ?? [])].map(([point, when]): [Point, GhostCode[]] => [point, [{ kind: 'effect', when }]]);
-  const sequences = effects && specification.kind === 'user' ? trackPositions(specification, effects.marks) : { positions: [], code: [] };
+  const marked = [...(effects?.marks ?? [])].map(([point, when]): [Point, GhostCode[]] => [
+    point,
+    [{ kind: 'effect', when }],
+  ]);
+  const sequences =
+    effects && specification.kind === 'user'
+      ? trackPositions(specification, effects.marks)
+      : { positions: [], code: [] };
 
   const code = new Map<Point, GhostCode[]>();
-  for (const [point, more] of [...owners.code, ...marked, ...sequences.code]) code.set(point, [...(code.get(point) ?? []), ...more]);
-  const declarations = [...owners.declarations, ...sequences.positions.flatMap(({ position, carriers }) => [position, carriers])];
+  for (const [point, more] of [...owners.code, ...marked, ...sequences.code])
+    code.set(point, [...(code.get(point) ?? []), ...more]);
+  const declarations = [
+    ...owners.declarations,
+    ...sequences.positions.flatMap(({ position, carriers }) => [position, carriers]),
+  ];
   const chosen = { declarations, code, hasAbstractState, ranks: provesLockOrder ? inferRanks(plain) : undefined };
   const [instrumented, positions] = instrument(written, chosen, sequences.positions);
-  const analysis = analyse(instrumented.program, instrumented.abstraction, excludesRaces ? new Set() : undefined);
+  const analysis = analyse(
+    instrumented.program,
+    ignoresSpecification ? ASSERTED : instrumented.abstraction,
+    excludesRaces ? new Set() : undefined,
+  );
   return { ...instrumented, analysis, chosen, positions, lacksEffects: effects?.agree === false };
 }

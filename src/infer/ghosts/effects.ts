@@ -36,7 +36,11 @@ function nextCondition(write: Point): Expression | undefined {
     }
     if (point.successors.length !== 1 || instruction.kind === 'loop') return undefined;
     if (instruction.kind !== 'assign') assignedVariables(instruction).forEach((variable) => unknown.add(variable));
-    else values = new Map([...values, ...instruction.targets.map((to, at) => [to, substitute(instruction.values[at]!, values)] as const)]);
+    else
+      values = new Map([
+        ...values,
+        ...instruction.targets.map((to, at) => [to, substitute(instruction.values[at]!, values)] as const),
+      ]);
   }
   return undefined;
 }
@@ -48,10 +52,13 @@ function synchronisers({ operations }: Analysis): Set<Field | Global> {
     for (const begin of procedure.points.filter(({ instruction }) => instruction.kind === 'begin')) {
       const step = pointsOfStep(begin).map(({ instruction }) => instruction);
       const reads = step.flatMap((instruction) => (instruction.kind === 'read' ? [locationOf(instruction.place)] : []));
-      const isUpdated = (location: Field | Global): boolean => step.some((other) => other.kind === 'write' && locationOf(other.place) === location);
+      const isUpdated = (location: Field | Global): boolean =>
+        step.some((other) => other.kind === 'write' && locationOf(other.place) === location);
       const isAwaited = (): boolean => {
         const seen = new Set(begin.successors);
-        for (const point of seen) if (point !== begin && !['write', 'unlock', 'lock'].includes(point.instruction.kind)) point.successors.forEach((next) => seen.add(next));
+        for (const point of seen)
+          if (point !== begin && !['write', 'unlock', 'lock'].includes(point.instruction.kind))
+            point.successors.forEach((next) => seen.add(next));
         return seen.has(begin);
       };
       for (const location of reads) if (isUpdated(location) || isAwaited()) found.add(location);
@@ -72,7 +79,10 @@ function optionsOf(analysis: Analysis): Map<Point, Option[]> {
     const location = sharedWriteOf(operation, point);
     if (!location || (instruction.kind !== 'write' && instruction.kind !== 'unlock')) return [];
     const links = instruction.kind === 'write' && usage.collects && !!pointee(instruction.value);
-    const isLikely = abstracted.size > 0 ? abstracted.has(location) : instruction.kind === 'write' && (links || !awaited.has(location));
+    const isLikely =
+      abstracted.size > 0
+        ? abstracted.has(location)
+        : instruction.kind === 'write' && (links || !awaited.has(location));
     const condition = nextCondition(point);
     return [truth(isLikely), truth(!isLikely), ...(condition ? [condition, negation(condition)] : [])];
   };
@@ -82,7 +92,10 @@ function optionsOf(analysis: Analysis): Map<Point, Option[]> {
       .flatMap((operation) => {
         const { points, variables } = operation.procedure;
         const isMarked = points.some(({ instruction }) => instruction.kind === 'effect');
-        const option = (when: Expression): Option => ({ when, holds: compile(when, (variable) => variables.indexOf(variable)) });
+        const option = (when: Expression): Option => ({
+          when,
+          holds: compile(when, (variable) => variables.indexOf(variable)),
+        });
         return points.map((point): [Point, Option[]] => [point, conditionsAt(operation, point, isMarked).map(option)]);
       })
       .filter(([, options]) => options.length > 0),
@@ -111,7 +124,14 @@ export function findEffects(analysis: Analysis): Effects {
   const passes = new Set(options.keys());
   // Runs of one thread come first, since they rule out most marks at once.
   const runs = Array.from({ length: RUNS }, (_, seed) =>
-    simulate({ seed: seed + 1, threads: seed < 6 ? 1 : 2 + (seed % 2), operations: 12, keys: 2 + (seed % 4), watch: new Set(), passes }),
+    simulate({
+      seed: seed + 1,
+      threads: seed < 6 ? 1 : 2 + (seed % 2),
+      operations: 12,
+      keys: 2 + (seed % 4),
+      watch: new Set(),
+      passes,
+    }),
   );
   /** The option at each point, in the order in which the runs first came to them. */
   const chosen = new Map<Point, number>();
@@ -134,9 +154,12 @@ export function findEffects(analysis: Analysis): Effects {
         state = outcome.state;
         for (const { states } of running.values()) states.push(state);
       } else if (event.kind === 'return') {
-        const isReturned = (results: readonly Value[]): boolean => results.every((value, at) => value === event.results[at]);
+        const isReturned = (results: readonly Value[]): boolean =>
+          results.every((value, at) => value === event.results[at]);
         const justifies = (then: AbstractState): boolean =>
-          specification.apply(then, call.operation, call.args).some((outcome) => outcome.state.key === then.key && isReturned(outcome.results));
+          specification
+            .apply(then, call.operation, call.args)
+            .some((outcome) => outcome.state.key === then.key && isReturned(outcome.results));
         if (!(call.promised ? isReturned(call.promised) : call.states.some(justifies))) return false;
         running.delete(self);
       }

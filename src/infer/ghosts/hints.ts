@@ -1,7 +1,20 @@
 // What the chosen ghosts and abstraction add to the grammar.
 import type { Operation } from '../../encode/analysis.js';
 import type { Instrumented } from '../../encode/ghosts/instrument.js';
-import { all, binary, fieldOf, flows, literal, locationsOf, member, partsOf, pointee, same, truth, use } from '../../program/builders.js';
+import {
+  all,
+  binary,
+  fieldOf,
+  flows,
+  literal,
+  locationsOf,
+  member,
+  partsOf,
+  pointee,
+  same,
+  truth,
+  use,
+} from '../../program/builders.js';
 import type { Field, Global, Struct, Variable } from '../../program/declarations.js';
 import type { Expression, NamedPlace } from '../../program/expression.js';
 import { locationOf } from '../../program/instructions.js';
@@ -20,7 +33,12 @@ export interface Hints {
   readonly indices: readonly Expression[];
   readonly flowing?: Struct;
   aboutNode(node: Expression): Expression[];
-  aboutIndex(index: Expression, arrays: readonly Expression[], globals: readonly Expression[], grammar: Grammar): Expression[];
+  aboutIndex(
+    index: Expression,
+    arrays: readonly Expression[],
+    globals: readonly Expression[],
+    grammar: Grammar,
+  ): Expression[];
   aboutCall(operation: Operation, live: readonly Variable[], grammar: Grammar): Expression[];
 }
 
@@ -29,8 +47,15 @@ const ONE = literal(1n);
 const element = (array: NamedPlace, index: Expression): Expression => ({ kind: 'element', array, index });
 
 /** The past states that might justify what an operation is going to return. */
-function witnessesOf({ procedure }: Operation, witness: (results: readonly Expression[]) => Expression, live: readonly Variable[], grammar: Grammar): Expression[] {
-  const returned = procedure.points.flatMap(({ instruction }) => (instruction.kind === 'return' ? [instruction.values] : []));
+function witnessesOf(
+  { procedure }: Operation,
+  witness: (results: readonly Expression[]) => Expression,
+  live: readonly Variable[],
+  grammar: Grammar,
+): Expression[] {
+  const returned = procedure.points.flatMap(({ instruction }) =>
+    instruction.kind === 'return' ? [instruction.values] : [],
+  );
   const locals = live.filter(({ ghost }) => !ghost).map(use);
   const numbers = ofType([...locals, ...placesFrom(grammar, locals, 1)], 'int');
   const options = (returned[0] ?? []).map((first, position) => {
@@ -38,9 +63,15 @@ function witnessesOf({ procedure }: Operation, witness: (results: readonly Expre
     const values = returned.map((results) => results[position]!);
     const quantities = values.map((value) => grammar.quantities.of(value));
     const literals = new Set([0n, ...values.flatMap((value) => (value.kind === 'int' ? [value.value] : []))]);
-    return [...[...literals].map(literal), ...numbers.filter((number) => quantities.includes(grammar.quantities.of(number)))];
+    return [
+      ...[...literals].map(literal),
+      ...numbers.filter((number) => quantities.includes(grammar.quantities.of(number))),
+    ];
   });
-  const tuples = options.reduce<Expression[][]>((found, list) => found.flatMap((tuple) => list.map((value) => [...tuple, value])), [[]]);
+  const tuples = options.reduce<Expression[][]>(
+    (found, list) => found.flatMap((tuple) => list.map((value) => [...tuple, value])),
+    [[]],
+  );
   return tuples.slice(0, MOST_WITNESSES).map(witness);
 }
 
@@ -68,12 +99,20 @@ export function hintsOf({ abstractState }: Instrumented, positions: readonly Pos
   const aboutIndex: Hints['aboutIndex'] = (index, arrays, globals, { quantities }) =>
     sequences.flatMap(({ start, end, values }) => {
       const item = element(values!, index);
-      const firsts = globals.filter((term) => term.kind !== 'binary' && term.kind !== 'element' && quantities.of(term) === quantities.of(index) && !locationsOf([term]).values().next().value?.ghost);
+      const firsts = globals.filter(
+        (term) =>
+          term.kind !== 'binary' &&
+          term.kind !== 'element' &&
+          quantities.of(term) === quantities.of(index) &&
+          !locationsOf([term]).values().next().value?.ghost,
+      );
       const offsets = [index, ...firsts.flatMap((first) => [binary(binary(first, '+', index), '-', start!)])];
       const cells = arrays.flatMap((array) => {
         const type = typeOf(array);
         if (type.kind !== 'array' || !type.length) return [];
-        return [index, ...offsets.map((offset) => binary(offset, '%', literal(BigInt(type.length!))))].map((at) => element(array as NamedPlace, at));
+        return [index, ...offsets.map((offset) => binary(offset, '%', literal(BigInt(type.length!))))].map((at) =>
+          element(array as NamedPlace, at),
+        );
       });
       const stored = ofType(cells, 'int').filter((cell) => quantities.of(cell) === quantities.of(item));
       return [all([binary(start!, '<=', index), binary(index, '<', end)]), ...stored.map((cell) => same(cell, item))];
@@ -87,13 +126,26 @@ export function hintsOf({ abstractState }: Instrumented, positions: readonly Pos
     const key = use(contract.key);
     const nodes = live.map(use).filter((node) => flowing && pointee(node) === flowing);
     const results = contract.resultTypes.map((type) => use({ name: 'result', type, temporary: false }));
-    const pasts = contract.returning(results).flatMap(({ formula }) => partsOf(formula).filter((part) => part.kind === 'past' && [...variablesOf(part)].every((variable) => live.includes(variable))));
+    const pasts = contract
+      .returning(results)
+      .flatMap(({ formula }) =>
+        partsOf(formula).filter(
+          (part) => part.kind === 'past' && [...variablesOf(part)].every((variable) => live.includes(variable)),
+        ),
+      );
     return [member(key), ...pasts, ...nodes.flatMap((node) => [flows(key, node), hadFlow(key, node)])];
   }
 
   return {
-    hidden: new Set([...positions.map(({ carriers }) => carriers), ...sequences.map(({ values }) => locationOf(values!))]),
-    terms: sequences.flatMap(({ start, end, values }) => [binary(end, '-', start!), element(values!, start!), element(values!, binary(end, '-', ONE))]),
+    hidden: new Set([
+      ...positions.map(({ carriers }) => carriers),
+      ...sequences.map(({ values }) => locationOf(values!)),
+    ]),
+    terms: sequences.flatMap(({ start, end, values }) => [
+      binary(end, '-', start!),
+      element(values!, start!),
+      element(values!, binary(end, '-', ONE)),
+    ]),
     indices: sequences.flatMap(({ start, end }) => [start!, binary(end, '-', ONE)]),
     flowing,
     aboutNode,

@@ -18,8 +18,12 @@ function spinLocks({ operations }: Analysis): Map<Location, boolean | bigint> {
   const taken = new Map<Location, boolean | bigint>();
   const released: [Location, boolean | bigint][] = [];
   for (const operation of operations)
-    for (const step of operation.procedure.points.filter(({ instruction }) => instruction.kind === 'begin').map(pointsOfStep)) {
-      const read = step.flatMap(({ instruction }) => (instruction.kind === 'read' ? [locationOf(instruction.place)] : []));
+    for (const step of operation.procedure.points
+      .filter(({ instruction }) => instruction.kind === 'begin')
+      .map(pointsOfStep)) {
+      const read = step.flatMap(({ instruction }) =>
+        instruction.kind === 'read' ? [locationOf(instruction.place)] : [],
+      );
       for (const point of step) {
         const value = point.instruction.kind === 'write' ? literalOf(point.instruction.value) : undefined;
         const location = sharedWriteOf(operation, point);
@@ -28,12 +32,16 @@ function spinLocks({ operations }: Analysis): Map<Location, boolean | bigint> {
         else released.push([location, value]);
       }
     }
-  return new Map([...taken].filter(([location, value]) => released.some(([other, free]) => other === location && free !== value)));
+  return new Map(
+    [...taken].filter(([location, value]) => released.some(([other, free]) => other === location && free !== value)),
+  );
 }
 
 function ownerOf(lock: Location): Location {
   const type: Type = lock.type.kind === 'array' ? { ...lock.type, element: THREAD } : THREAD;
-  return 'struct' in lock ? ghostField(lock.struct, `${lock.name}_holder`, type) : ghostGlobal(`${lock.name}_holder`, type);
+  return 'struct' in lock
+    ? ghostField(lock.struct, `${lock.name}_holder`, type)
+    : ghostGlobal(`${lock.name}_holder`, type);
 }
 
 function beside(place: Place, ghost: Location): Place {
@@ -53,14 +61,29 @@ export function trackOwners(analysis: Analysis): { declarations: Location[]; cod
       const takes = literalOf(step.value) === locks.get(locationOf(step.place));
       // An exchange that finds the lock taken leaves it with its holder.
       const read = takes ? formerValue(point) : undefined;
-      return [[point, [assign(beside(step.place, owner), takes ? SELF : UNLOCKED, read && { kind: 'binary', operator: '!=', left: read, right: step.value })]]];
+      return [
+        [
+          point,
+          [
+            assign(
+              beside(step.place, owner),
+              takes ? SELF : UNLOCKED,
+              read && { kind: 'binary', operator: '!=', left: read, right: step.value },
+            ),
+          ],
+        ],
+      ];
     });
   return { declarations: [...owners.values()], code };
 
   function formerValue(write: Point): Expression | undefined {
     const { points } = analysis.program.operations.find((procedure) => procedure.points[write.id] === write)!;
     const { instruction: before, successors } = points[write.id - 1]!;
-    const isExchange = before.kind === 'read' && write.instruction.kind === 'write' && successors[0] === write && locationOf(before.place) === locationOf(write.instruction.place);
+    const isExchange =
+      before.kind === 'read' &&
+      write.instruction.kind === 'write' &&
+      successors[0] === write &&
+      locationOf(before.place) === locationOf(write.instruction.place);
     const isOnlyWay = points.filter((point) => point.successors.includes(write)).length === 1;
     return isExchange && isOnlyWay ? { kind: 'variable', variable: before.target } : undefined;
   }

@@ -17,7 +17,10 @@ export interface Positions {
 }
 
 /** A node that an effect links in, when the effect is a push, is taken to carry the pushed item. */
-export function trackPositions({ operations }: UserSpecification, marks: Marks): { positions: Positions[]; code: [Point, GhostCode[]][] } {
+export function trackPositions(
+  { operations }: UserSpecification,
+  marks: Marks,
+): { positions: Positions[]; code: [Point, GhostCode[]][] } {
   const positions: Positions[] = [];
   const code: [Point, GhostCode[]][] = [];
   for (const [{ points }, { updates }] of operations)
@@ -32,7 +35,12 @@ export function trackPositions({ operations }: UserSpecification, marks: Marks):
           const carriers = ghostGlobal('Carrier', { kind: 'array', element: pointerTo(struct) });
           positions.push((tracked = { sequence, position: ghostField(struct, 'position', INT), carriers }));
         }
-        const end = (method: 'start' | 'end'): Expression => ({ kind: 'collection', method, collection: { kind: 'state', variable: sequence }, args: [] });
+        const end = (method: 'start' | 'end'): Expression => ({
+          kind: 'collection',
+          method,
+          collection: { kind: 'state', variable: sequence },
+          args: [],
+        });
         const index = push.method === 'pushBack' ? end('end') : binary(end('start'), '+', literal(1n));
         const carrier: Expression = { kind: 'element', array: { kind: 'global', global: tracked.carriers }, index };
         code.push([point, [assign(fieldOf(node, tracked.position), index, when), assign(carrier, node, when)]]);

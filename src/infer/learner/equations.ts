@@ -22,7 +22,9 @@ function equation(sum: Sum, constant: bigint): Expression {
   const side = (sign: number): Expression => {
     const parts = sum
       .filter(([coefficient]) => coefficient * sign > 0)
-      .map(([coefficient, { term }]) => (coefficient === sign ? term : binary(literal(BigInt(coefficient * sign)), '*', term)));
+      .map(([coefficient, { term }]) =>
+        coefficient === sign ? term : binary(literal(BigInt(coefficient * sign)), '*', term),
+      );
     const offset = BigInt(-sign) * constant;
     if (offset > 0n || parts.length === 0) parts.push(literal(offset > 0n ? offset : 0n));
     return parts.reduce((left, right) => binary(left, '+', right));
@@ -30,7 +32,8 @@ function equation(sum: Sum, constant: bigint): Expression {
   return same(side(1), side(-1));
 }
 
-const varies = ({ values }: Column): boolean => new Set(values.filter((value) => !Number.isNaN(value))).size > FEW_VALUES - 1;
+const varies = ({ values }: Column): boolean =>
+  new Set(values.filter((value) => !Number.isNaN(value))).size > FEW_VALUES - 1;
 
 function usualValues(sum: Sum): number[] {
   const counts = new Map<number, number>();
@@ -54,15 +57,40 @@ export function usualEquations(columns: readonly Column[]): Expression[] {
   const pairs = varying.flatMap((first, index) => varying.slice(index + 1).map((second) => [first, second] as const));
   const found = (sum: Sum): Expression[] => {
     const moduli = new Set(sum.flatMap(([, column]) => column.moduli));
-    const wrapped = (value: bigint): bigint[] => [value, ...[...moduli].flatMap((modulus) => [value - modulus, value + modulus])];
+    const wrapped = (value: bigint): bigint[] => [
+      value,
+      ...[...moduli].flatMap((modulus) => [value - modulus, value + modulus]),
+    ];
     return [...new Set(usualValues(sum).map(BigInt).flatMap(wrapped))].map((constant) => equation(sum, constant));
   };
-  const ofPairs = pairs.flatMap(([a, b]) => [...found([[1, a], [-1, b]]), ...found([[1, a], [1, b]])]);
+  const ofPairs = pairs.flatMap(([a, b]) => [
+    ...found([
+      [1, a],
+      [-1, b],
+    ]),
+    ...found([
+      [1, a],
+      [1, b],
+    ]),
+  ]);
   // Of columns that differ by a constant, one is enough for longer sums.
-  const isShift = (a: Column, b: Column): boolean => a.values.every((value, row) => value - b.values[row]! === a.values[0]! - b.values[0]!);
-  const distinct = varying.filter((column, index) => !varying.slice(0, index).some((earlier) => isShift(earlier, column))).slice(0, MOST_FOR_TRIPLES);
+  const isShift = (a: Column, b: Column): boolean =>
+    a.values.every((value, row) => value - b.values[row]! === a.values[0]! - b.values[0]!);
+  const distinct = varying
+    .filter((column, index) => !varying.slice(0, index).some((earlier) => isShift(earlier, column)))
+    .slice(0, MOST_FOR_TRIPLES);
   const ofTriples = distinct.flatMap((a, index) =>
-    distinct.slice(index + 1).flatMap((b) => distinct.filter((c) => c !== a && c !== b).flatMap((c) => found([[1, a], [1, b], [-1, c]]))),
+    distinct.slice(index + 1).flatMap((b) =>
+      distinct
+        .filter((c) => c !== a && c !== b)
+        .flatMap((c) =>
+          found([
+            [1, a],
+            [1, b],
+            [-1, c],
+          ]),
+        ),
+    ),
   );
   return [...ofPairs, ...ofTriples];
 }
@@ -72,7 +100,10 @@ const gcd = (a: number, b: number): number => (b === 0 ? Math.abs(a) : gcd(b, a 
 
 /** A basis of the equations that hold in every sample, by elimination. Later columns are stated in terms of earlier ones. */
 export function exactEquations(columns: readonly Column[]): Expression[] {
-  const usable = columns.filter(({ values }) => values.length >= FEWEST_SAMPLES && !values.includes(NaN) && values.some((value) => value !== values[0]));
+  const usable = columns.filter(
+    ({ values }) =>
+      values.length >= FEWEST_SAMPLES && !values.includes(NaN) && values.some((value) => value !== values[0]),
+  );
   const basis: { vector: number[]; mix: number[]; pivot: number }[] = [];
   const equations: Expression[] = [];
   for (const [index, { values }] of usable.entries()) {
@@ -90,8 +121,12 @@ export function exactEquations(columns: readonly Column[]): Expression[] {
     const pivot = vector.findIndex((value) => value !== 0);
     if (pivot >= 0) basis.push({ vector, mix, pivot });
     else if (mix.every((coefficient) => Math.abs(coefficient) <= LARGEST_COEFFICIENT)) {
-      const sum = usable.flatMap((column, at) => (mix[at] ? [[mix[at] * Math.sign(mix[index]!), column] as const] : []));
-      equations.push(equation(sum, BigInt(sum.reduce((total, [coefficient, column]) => total + coefficient * column.values[0]!, 0))));
+      const sum = usable.flatMap((column, at) =>
+        mix[at] ? [[mix[at] * Math.sign(mix[index]!), column] as const] : [],
+      );
+      equations.push(
+        equation(sum, BigInt(sum.reduce((total, [coefficient, column]) => total + coefficient * column.values[0]!, 0))),
+      );
     }
   }
   return equations;

@@ -1,5 +1,15 @@
 // The one grammar of what the learner can say: terms in scope, and atoms over one or two of them.
-import { binary, fieldOf, hasFlow, isNull, literal, pointee, same, UNLOCKED, useGlobal } from '../../program/builders.js';
+import {
+  binary,
+  fieldOf,
+  hasFlow,
+  isNull,
+  literal,
+  pointee,
+  same,
+  UNLOCKED,
+  useGlobal,
+} from '../../program/builders.js';
 import type { Field, Global, Struct } from '../../program/declarations.js';
 import type { Expression, NamedPlace } from '../../program/expression.js';
 import type { Program } from '../../program/program.js';
@@ -21,22 +31,29 @@ export interface Grammar {
 }
 
 const isArray = (place: Expression): place is NamedPlace => typeOf(place).kind === 'array';
-export const ofType = (terms: readonly Expression[], kind: string): Expression[] => terms.filter((term) => typeOf(term).kind === kind);
+export const ofType = (terms: readonly Expression[], kind: string): Expression[] =>
+  terms.filter((term) => typeOf(term).kind === kind);
 
 const fieldsOf = (grammar: Grammar, node: Expression): Expression[] =>
   (pointee(node)?.fields ?? []).filter(grammar.matters).map((field) => fieldOf(node, field));
 
 /** The places themselves, with each array replaced by its elements at those of the integers that could index it. */
-export function withElements({ quantities }: Grammar, places: readonly Expression[], integers: readonly Expression[]): Expression[] {
+export function withElements(
+  { quantities }: Grammar,
+  places: readonly Expression[],
+  integers: readonly Expression[],
+): Expression[] {
   return places.flatMap((place) => {
     const type = typeOf(place);
     if (!isArray(place) || type.kind !== 'array') return [place];
     const { length } = type;
     const quantity = quantities.ofIndex(place);
     const fixed = length && length <= SHORT_ARRAY ? Array.from({ length }, (_, index) => literal(BigInt(index))) : [];
-    return [...fixed, ...integers.filter((index) => quantities.of(index) === quantity)].map(
-      (index): Expression => ({ kind: 'element', array: place, index }),
-    );
+    return [...fixed, ...integers.filter((index) => quantities.of(index) === quantity)].map((index): Expression => ({
+      kind: 'element',
+      array: place,
+      index,
+    }));
   });
 }
 
@@ -74,7 +91,9 @@ export function atomsOfTerm(grammar: Grammar, term: Expression, threads: readonl
       const bounds = [...moduli].map(literal);
       return [
         ...constants.map((constant) => same(term, constant)),
-        ...(isArithmetic ? constants.flatMap((constant) => [binary(term, '<', constant), binary(term, '>', constant)]) : []),
+        ...(isArithmetic
+          ? constants.flatMap((constant) => [binary(term, '<', constant), binary(term, '>', constant)])
+          : []),
         ...bounds.map((bound) => binary(term, '<', bound)),
         ...(moduli.has(2n) ? [same(binary(term, '%', literal(2n)), literal(0n))] : []),
       ];
@@ -88,8 +107,14 @@ export function atomsOfPair({ quantities }: Grammar, first: Expression, second: 
   const type = typeOf(first);
   if (!sameType(type, typeOf(second)) || type.kind === 'array') return [];
   // Two flags are related by disjunctions, but one that is copied from the other deserves an atom.
-  if (type.kind !== 'int') return type.kind === 'bool' && first.kind !== 'old' && second.kind !== 'old' && first.kind === second.kind ? [] : [same(first, second)];
+  if (type.kind !== 'int')
+    return type.kind === 'bool' && first.kind !== 'old' && second.kind !== 'old' && first.kind === second.kind
+      ? []
+      : [same(first, second)];
   const quantity = quantities.of(first);
   if (!quantity || quantity !== quantities.of(second)) return [];
-  return [same(first, second), ...(quantity.isArithmetic ? [binary(first, '<', second), binary(first, '>', second)] : [])];
+  return [
+    same(first, second),
+    ...(quantity.isArithmetic ? [binary(first, '<', second), binary(first, '>', second)] : []),
+  ];
 }

@@ -20,8 +20,7 @@ export interface Learned {
   /** Together with what was known, they are inductive. */
   readonly facts: readonly Fact[];
   /** The obligations that they do not prove. Each has the lost facts that once supported it, in order. */
-  readonly failures: ReadonlyMap<Clause, readonly Loss[]>;
-  readonly ranOutOfTime: boolean;
+  readonly failures: ReadonlyMap<Clause, { readonly ranOutOfTime: boolean; readonly losses: readonly Loss[] }>;
 }
 
 export class Learner {
@@ -52,7 +51,8 @@ export class Learner {
       const { needed, open } = this.agenda(this.obligations.filter((clause) => !this.failed.has(clause)));
       if (open.size === 0) break;
       // Goals come first, to gather the facts. Then a clause that has broken some is the likeliest to break more.
-      const urgency = (clause: Clause): number => (clause.head.kind === 'goals' ? Infinity : (this.breakages.get(clause) ?? 0));
+      const urgency = (clause: Clause): number =>
+        clause.head.kind === 'goals' ? Infinity : (this.breakages.get(clause) ?? 0);
       const [clause, tasks] = [...open].reduce((best, next) => (urgency(next[0]) > urgency(best[0]) ? next : best));
       await this.settle(clause, tasks, new Set([...needed, ...presumed]));
     }
@@ -60,8 +60,12 @@ export class Learner {
     const unproved = this.obligations.filter((clause) => !proved.includes(clause));
     return {
       facts: [...this.agenda(proved).needed],
-      failures: new Map(unproved.map((clause) => [clause, this.losses.get(clause) ?? []])),
-      ranOutOfTime: unproved.length > 0 && this.failed.size === 0,
+      failures: new Map(
+        unproved.map((clause) => [
+          clause,
+          { ranOutOfTime: !this.failed.has(clause), losses: this.losses.get(clause) ?? [] },
+        ]),
+      ),
     };
   }
 
@@ -75,7 +79,8 @@ export class Learner {
       else open.set(clause, [...(open.get(clause) ?? []), task]);
     };
     for (const clause of obligations) visit(clause, 'goal');
-    for (const fact of needed) for (const clause of this.derivations.get(fact.space.relation) ?? []) visit(clause, fact);
+    for (const fact of needed)
+      for (const clause of this.derivations.get(fact.space.relation) ?? []) visit(clause, fact);
     return { needed, open };
   }
 
@@ -85,7 +90,9 @@ export class Learner {
     const { application } = clause.head;
     const claim = instanceOf(task, application);
     const isAssumed = (): boolean =>
-      applicationsOf(clause).some((other) => other.relation === application.relation && instanceOf(task, other) === claim);
+      applicationsOf(clause).some(
+        (other) => other.relation === application.relation && instanceOf(task, other) === claim,
+      );
     const facts = claim === TRUE ? [] : isAssumed() ? [task] : undefined;
     if (facts) this.supports.get(clause)!.set(task, facts);
     return facts;
@@ -100,9 +107,16 @@ export class Learner {
         : and(...tasks.map((task) => instanceOf(task as Fact, head.application)));
     const [t0, q0] = [performance.now(), (setting.session as any).traffic.queries];
     const outcome = await new Abduction(setting, clause, needed).support(goal);
-    const V = +(process.env.V ?? 0), log = (s: string) => process.stderr.write(`${(performance.now() / 1000).toFixed(1)} [${(performance.now() - t0).toFixed(0)}ms ${(setting.session as any).traffic.queries - q0}q] ${clause.id}:${clause.span.start.line} ${s}\n`);
+    const V = +(process.env.V ?? 0),
+      log = (s: string) =>
+        process.stderr.write(
+          `${(performance.now() / 1000).toFixed(1)} [${(performance.now() - t0).toFixed(0)}ms ${(setting.session as any).traffic.queries - q0}q] ${clause.id}:${clause.span.start.line} ${s}\n`,
+        );
     const show = (f: Fact) => `${f.space.relation.name}{${f.locations.size}} ${printExpression(f.body)}`;
-    if (V && 'facts' in outcome) { const n = outcome.facts.filter((f) => !needed.has(f)); if (n.length || V > 1) log('+ ' + n.map(show).join(' ;; ')); }
+    if (V && 'facts' in outcome) {
+      const n = outcome.facts.filter((f) => !needed.has(f));
+      if (n.length || V > 1) log('+ ' + n.map(show).join(' ;; '));
+    }
     if ('facts' in outcome) for (const task of tasks) this.supports.get(clause)!.set(task, outcome.facts);
     else if (head.kind === 'goals') {
       if (V) log('FAILED ' + clause.description);
@@ -112,7 +126,14 @@ export class Learner {
       const placed = outcome.head && space.place(outcome.head);
       this.breakages.set(clause, (this.breakages.get(clause) ?? 0) + 1);
       const broken = placed ? space.admit(placed) : [];
-      if (V) log(`- at ${placed && space.locations.pointsOf(placed.location)} ` + broken.filter((f) => needed.has(f)).map(show).join(' ;; '));
+      if (V)
+        log(
+          `- at ${placed && space.locations.pointsOf(placed.location)} ` +
+            broken
+              .filter((f) => needed.has(f))
+              .map(show)
+              .join(' ;; '),
+        );
       this.withdraw(broken, clause, placed?.location);
       if (setting.isLate() || broken.some((fact) => tasks.includes(fact))) return;
       // The solver gave up, or its model does not tell which fact fails.
@@ -142,7 +163,10 @@ export class Learner {
       for (const [task, support] of shaken) {
         supports.delete(task);
         const lost = task === 'goal' ? support.filter((fact) => facts.includes(fact)) : [];
-        this.losses.set(clause, [...(this.losses.get(clause) ?? []), ...lost.map((fact) => ({ fact, clause: breaker }))]);
+        this.losses.set(clause, [
+          ...(this.losses.get(clause) ?? []),
+          ...lost.map((fact) => ({ fact, clause: breaker })),
+        ]);
       }
     }
   }

@@ -36,7 +36,9 @@ export class Locations {
       rows.set(row, [...(rows.get(row) ?? []), column]);
     const blocks = new Map<string, number[]>();
     for (const [row, columns] of rows) blocks.set(columns.join(), [...(blocks.get(columns.join()) ?? []), row]);
-    return any([...blocks.values()].map((alike) => all([this.among(first, alike), this.among(second, rows.get(alike[0]!)!)])));
+    return any(
+      [...blocks.values()].map((alike) => all([this.among(first, alike), this.among(second, rows.get(alike[0]!)!)])),
+    );
   }
 
   private among(locator: Variable, points: readonly number[]): Expression {

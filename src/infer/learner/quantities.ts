@@ -41,16 +41,25 @@ export class Quantities {
   private readonly indices = new Map<object, object>();
 
   /** `aliases` are further pairs that hold the same kind of number, and `more` counts as part of the code. */
-  constructor(program: Program, aliases: readonly (readonly [Expression, Expression])[] = [], more: readonly Expression[] = []) {
-    const instructions = [program.initializer, ...program.operations].flatMap(({ points }) => points.map((point) => point.instruction));
+  constructor(
+    program: Program,
+    aliases: readonly (readonly [Expression, Expression])[] = [],
+    more: readonly Expression[] = [],
+  ) {
+    const instructions = [program.initializer, ...program.operations].flatMap(({ points }) =>
+      points.map((point) => point.instruction),
+    );
     const written = program.invariants.flatMap(({ claims }) => claims.map(({ formula }) => formula));
     const parts = [...instructions.flatMap(expressionsOf), ...written, ...more].flatMap(partsOf);
     const meetings = [
       ...[...instructions.flatMap(assignmentsOf), ...aliases].filter(([target]) => isInteger(target)),
-      ...parts.flatMap((part) => (part.kind === 'binary' && isInteger(part.left) ? [[part.left, part.right] as const] : [])),
+      ...parts.flatMap((part) =>
+        part.kind === 'binary' && isInteger(part.left) ? [[part.left, part.right] as const] : [],
+      ),
     ];
     for (const pair of meetings) this.unite(pair.flatMap((side) => this.holdersOf(side)));
-    for (const part of parts) if (part.kind === 'element') this.unite([this.indexOf(part), ...this.holdersOf(part.index)]);
+    for (const part of parts)
+      if (part.kind === 'element') this.unite([this.indexOf(part), ...this.holdersOf(part.index)]);
 
     for (const [first, second] of meetings) {
       this.meet(first, second);
@@ -65,7 +74,8 @@ export class Quantities {
       const quantity = part.kind === 'binary' && isInteger(part.left) && (this.of(part.left) ?? this.of(part.right));
       if (!quantity) continue;
       quantity.isArithmetic ||= part.operator !== '==' && part.operator !== '!=';
-      if ((part.operator === '%' || part.operator === '/') && part.right.kind === 'int') quantity.moduli.add(part.right.value);
+      if ((part.operator === '%' || part.operator === '/') && part.right.kind === 'int')
+        quantity.moduli.add(part.right.value);
     }
   }
 
@@ -82,7 +92,8 @@ export class Quantities {
 
   private meet(number: Expression, other: Expression): void {
     const { constants } = this.of(number) ?? {};
-    if (other.kind === 'conditional') return [other.whenTrue, other.whenFalse].forEach((value) => this.meet(number, value));
+    if (other.kind === 'conditional')
+      return [other.whenTrue, other.whenFalse].forEach((value) => this.meet(number, value));
     if (!constants || constants.length >= MOST_CONSTANTS) return;
     const isKnown = (known: Expression): boolean =>
       (known.kind === 'int' && other.kind === 'int' && known.value === other.value) ||
@@ -93,7 +104,8 @@ export class Quantities {
   private holdersOf(expression: Expression): object[] {
     if (!isInteger(expression) || expression.kind === 'hash') return [];
     if (expression.kind === 'variable' || expression.kind === 'state') return [expression.variable];
-    if (expression.kind === 'field' || expression.kind === 'global' || expression.kind === 'element') return [locationOf(expression)];
+    if (expression.kind === 'field' || expression.kind === 'global' || expression.kind === 'element')
+      return [locationOf(expression)];
     return subexpressions(expression).flatMap((part) => this.holdersOf(part));
   }
 
@@ -117,7 +129,8 @@ export class Quantities {
 
   private quantityOf(holder: object): Quantity {
     const root = this.rootOf(holder);
-    if (!this.quantities.has(root)) this.quantities.set(root, { constants: [literal(0n)], isArithmetic: false, moduli: new Set() });
+    if (!this.quantities.has(root))
+      this.quantities.set(root, { constants: [literal(0n)], isArithmetic: false, moduli: new Set() });
     return this.quantities.get(root)!;
   }
 }

@@ -23,9 +23,18 @@ function optionsOf(table: TruthTable, literals: readonly Literal[]): Option[] {
 }
 
 /** Up to `most` disjunctions of exactly `width` of the literals, which come simplest first. None has a shorter one in it. */
-export function separators(table: TruthTable, literals: readonly Literal[], width: number, most: number): Disjunction[] {
+export function separators(
+  table: TruthTable,
+  literals: readonly Literal[],
+  width: number,
+  most: number,
+): Disjunction[] {
   if (table.size === 0) return width === 1 ? [[]] : [];
-  if (width === 1) return literals.filter((literal) => firstBit(table.failing(literal)) < 0).map((literal) => [literal]).slice(0, most);
+  if (width === 1)
+    return literals
+      .filter((literal) => firstBit(table.failing(literal)) < 0)
+      .map((literal) => [literal])
+      .slice(0, most);
   const found: Disjunction[] = [];
   let branches = MOST_BRANCHES;
 
@@ -48,5 +57,7 @@ export function separators(table: TruthTable, literals: readonly Literal[], widt
   }
 
   extend([], table.everyState(), optionsOf(table, literals));
-  return found.filter((disjunction) => !disjunction.some((left) => table.holds(disjunction.filter((other) => other !== left))));
+  return found.filter(
+    (disjunction) => !disjunction.some((left) => table.holds(disjunction.filter((other) => other !== left))),
+  );
 }

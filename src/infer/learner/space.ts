@@ -114,7 +114,9 @@ export class Space {
 
   /** Disjunctions of this many literals that exclude the state, and no sample at its location. */
   separate({ location, state }: Placed, width: number, most: number): Disjunction[] {
-    const literals = this.atomsAt(location).flatMap((atom) => [2 * atom, 2 * atom + 1].filter((literal) => !state(literal)));
+    const literals = this.atomsAt(location).flatMap((atom) =>
+      [2 * atom, 2 * atom + 1].filter((literal) => !state(literal)),
+    );
     return separators(this.table(location), literals, width, most);
   }
 
@@ -160,7 +162,10 @@ export class Space {
     if (!table) {
       const { vocabulary, compile } = this.examples;
       const formulaOf = (atom: number): Formula => (this.formulas[atom] ??= compile(vocabulary.atoms[atom]!));
-      this.tables.set(location, (table = new TruthTable(this.examples.samplesAt(location), formulaOf, vocabulary.excuses)));
+      this.tables.set(
+        location,
+        (table = new TruthTable(this.examples.samplesAt(location), formulaOf, vocabulary.excuses)),
+      );
     }
     return table;
   }

@@ -27,7 +27,8 @@ const substitutions = new WeakMap<Application, (term: Term) => Term>();
 
 export function instanceOf(fact: Fact, application: Application, term = fact.term): Term {
   let instantiate = substitutions.get(application);
-  if (!instantiate) substitutions.set(application, (instantiate = substitution(application.relation.parameters, application.args)));
+  if (!instantiate)
+    substitutions.set(application, (instantiate = substitution(application.relation.parameters, application.args)));
   return implies(application.guard, instantiate(term));
 }
 
@@ -46,8 +47,12 @@ function excluding(states: readonly [Space, Placed][], offered: ReadonlySet<Fact
       for (const literals of space.separate(placed, width, OFFERS[width]!))
         found.set(`${space.relation.name} ${literals.toSorted().join()}`, [space, literals]);
     }
-    const best = [...found.values()].sort(([a, first], [b, second]) => a.costOf(first) - b.costOf(second)).slice(0, OFFERS[width]);
-    const facts = [...apt, ...best.map(([space, literals]) => space.factOf(literals))].filter((fact) => !offered.has(fact));
+    const best = [...found.values()]
+      .sort(([a, first], [b, second]) => a.costOf(first) - b.costOf(second))
+      .slice(0, OFFERS[width]);
+    const facts = [...apt, ...best.map(([space, literals]) => space.factOf(literals))].filter(
+      (fact) => !offered.has(fact),
+    );
     if (facts.length > 0) return facts;
   }
   return [];
@@ -65,7 +70,9 @@ export class Abduction {
   ) {
     this.applications = applicationsOf(clause)
       .filter(({ relation }) => setting.spaces.has(relation))
-      .sort((a, b) => setting.spaces.get(a.relation)!.examples.penalty - setting.spaces.get(b.relation)!.examples.penalty);
+      .sort(
+        (a, b) => setting.spaces.get(a.relation)!.examples.penalty - setting.spaces.get(b.relation)!.examples.penalty,
+      );
   }
 
   async support(goal: Term): Promise<Outcome> {
@@ -85,7 +92,10 @@ export class Abduction {
       const values = await session.values(wanted);
       const model = new Map(wanted.map((term, index) => [term, values[index]!]));
       const facts = excluding(this.statesIn(model), offered, width);
-      if (process.env.V && +process.env.V > 2) process.stderr.write(`      offer ${facts.length} w${facts[0]?.literals.length} ${facts[0]?.space.relation.name}\n`);
+      if (process.env.V && +process.env.V > 2)
+        process.stderr.write(
+          `      offer ${facts.length} w${facts[0]?.literals.length} ${facts[0]?.space.relation.name}\n`,
+        );
       if (facts.length === 0) return { head: head.map((term) => model.get(term)!) };
       for (const fact of facts) this.offer(fact);
     }

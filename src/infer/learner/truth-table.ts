@@ -47,7 +47,9 @@ export class TruthTable {
   }
 
   holds(literals: Disjunction): boolean {
-    return firstBit(literals.reduce((open, literal) => intersection(open, this.failing(literal)), this.everyState())) < 0;
+    return (
+      firstBit(literals.reduce((open, literal) => intersection(open, this.failing(literal)), this.everyState())) < 0
+    );
   }
 
   /** The states in which the literal neither holds nor is excused. An atom with no value fails either way round. */

@@ -1,33 +1,17 @@
-import { encodeCalls } from '../encode/calls/encode.js';
-import type { CallsPlan } from '../encode/calls/plan.js';
-import type { Term } from '../logic/term.js';
-import type { Expression } from '../program/expression.js';
-import { learn, narrowed } from './learn.js';
+// Solves a try with its candidates: the greatest fixpoint among them, and then the final check.
 import type { Probe } from '../encode/horn/clauses.js';
-import { encode, type Encoding } from '../encode/encode.js';
+import type { Encoding } from '../encode/encode.js';
 import { Guess, Houdini } from '../infer/fixpoint/houdini.js';
 import type { Try } from '../infer/strategy.js';
-import type { Clause, HornSystem, Relation, Solution } from '../logic/horn.js';
+import type { Clause, HornSystem } from '../logic/horn.js';
 import type { SessionPool } from '../solver/session-pool.js';
-import type { Answer, Round } from './attempt.js';
+import type { Answer } from './attempt.js';
 import { finalCheck } from './final-check.js';
 import { roundOf } from './findings.js';
+import { encodeTry } from './solution.js';
+import { derives, type Solved } from './solved.js';
 import type { Stopwatch } from './stopwatch.js';
 import { likelyProbes } from './vacuity.js';
-
-/** One try, carried through inference and the final check. */
-export interface Solved {
-  readonly proposal: Try;
-  readonly encoding: Encoding;
-  readonly guesses: ReadonlyMap<Relation, Guess>;
-  /** What each conjunct of the solution says, in the program's terms. */
-  readonly facts: ReadonlyMap<Relation, ReadonlyMap<Term, Expression>>;
-  readonly solution: Solution;
-  readonly answers: ReadonlyMap<Clause, Answer>;
-  /** What the last final check found out about reachability. */
-  readonly probed: ReadonlyMap<Probe, Answer>;
-  readonly rounds: readonly Round[];
-}
 
 /** Up to this many assumptions, one solver is done before another would have paid for its start. */
 const SMALL_SYSTEM = 4300;
@@ -51,41 +35,9 @@ function costlyClauses({ system, writeSteps, probes }: Encoding): Set<Clause> {
 /** How often the final check may be offered a solution that inference has not finished with. */
 const GAMBLES = 2;
 
-const derives = ({ head }: Clause): boolean => head.kind === 'relation';
-
-/** Nothing but what the learner finds. The system is then encoded again, over just what those facts observe. */
-async function solveByLearning(proposal: Try, calls: CallsPlan, pool: SessionPool, watch: Stopwatch): Promise<Solved> {
-  const { plan, ghosted } = proposal;
-  const wide = encodeCalls(ghosted.analysis, plan, calls);
-  const nothing = new Map(wide.system.relations.map((relation) => [relation, []]));
-  watch.enter('inference');
-  const obligations = wide.system.clauses.filter((clause) => !derives(clause));
-  const learned = await learn(proposal, wide, nothing, obligations, pool, () => watch.isLate());
-
+export async function solveWithCandidates(proposal: Try, pool: SessionPool, watch: Stopwatch): Promise<Solved> {
   watch.enter('encoding');
-  const used = calls.schemas.flatMap((schema) => {
-    const facts = learned.facts.filter(({ space }) => space.relation === wide.relations.of(schema)).map(({ formula }) => formula);
-    return facts.length > 0 ? [{ ...narrowed(schema, facts), facts }] : [];
-  });
-  const narrow = { ...calls, schemas: used.map(({ schema }) => schema) };
-  const encoding = encodeCalls(ghosted.analysis, plan, narrow);
-  const facts = new Map(
-    used.map(({ schema, vocabulary, facts }) => {
-      const relation = encoding.relations.of(schema);
-      return [relation, new Map(facts.map((fact) => [vocabulary.term(fact, relation.parameters), fact]))];
-    }),
-  );
-  const solution = new Map([...facts].map(([relation, known]) => [relation, [...known.keys()]]));
-  watch.enter('final-check');
-  const riders = { probes: likelyProbes(encoding.probes), answers: new Map<Probe, Answer>() };
-  const answers = await finalCheck(encoding.system, solution, pool, { riders });
-  return { proposal: { ...proposal, calls: narrow }, encoding, guesses: new Map(), facts, solution, answers, probed: riders.answers, rounds: [] };
-}
-
-export async function solve(proposal: Try, pool: SessionPool, watch: Stopwatch): Promise<Solved> {
-  watch.enter('encoding');
-  if (proposal.calls) return solveByLearning(proposal, proposal.calls, pool, watch);
-  const encoding = encode(proposal.ghosted.analysis, proposal.plan);
+  const encoding = encodeTry(proposal);
   const { system, relations } = encoding;
   const guesses = new Map(
     [...proposal.candidates].map(([schema, candidates]) => [
@@ -132,6 +84,11 @@ export async function solve(proposal: Try, pool: SessionPool, watch: Stopwatch):
     if ([...answers].some(([clause, answer]) => answer !== 'unsat' && !derives(clause))) gambles = 0;
   }
   const { solution } = houdini;
-  const facts = new Map([...guesses].map(([relation, guess]) => [relation, new Map(guess.conjuncts.map((term, at) => [term, guess.facts[at]!]))]));
+  const facts = new Map(
+    [...guesses].map(([relation, guess]) => [
+      relation,
+      new Map(guess.conjuncts.map((term, at) => [term, guess.facts[at]!])),
+    ]),
+  );
   return { proposal, encoding, guesses, facts, solution, answers, probed: riders.answers, rounds };
 }
