@@ -8,7 +8,7 @@ import type { Symbols } from '../check/symbols.js';
 import type { Type } from '../declarations.js';
 import { ProgramProblem, type Report } from '../problem.js';
 import { defaultOperationNames, specToWrite } from './defaults.js';
-import { printSignature, setRoleOf } from './signatures.js';
+import { printSignature, SET_OPERATIONS, setRoleOf } from './signatures.js';
 
 export function findOperations(symbols: Symbols, calls: CallGraph, report: Report): Signature[] {
   const specified = symbols.spec?.items.flatMap((item) => (item.kind === 'function' ? [item.name.text] : []));

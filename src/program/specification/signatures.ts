@@ -3,7 +3,7 @@ import type { Signature } from '../check/checked.js';
 import { printType } from '../print.js';
 import type { SetRole } from '../program.js';
 
-const SET_OPERATIONS: ReadonlyMap<string, SetRole> = new Map([
+export const SET_OPERATIONS: ReadonlyMap<string, SetRole> = new Map([
   ['contains', 'contains'],
   ['add', 'add'],
   ['insert', 'add'],
