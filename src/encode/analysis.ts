@@ -12,7 +12,7 @@ import type { Program } from '../program/program.js';
 import { someSubexpression } from '../program/traversal.js';
 import type { Abstraction } from './contracts/abstraction.js';
 import type { Contract } from './contracts/contract.js';
-import { setAbstraction } from './contracts/keyed-abstraction.js';
+import { collectionAbstraction, setAbstraction } from './contracts/keyed-abstraction.js';
 import { objectAbstraction } from './contracts/object-abstraction.js';
 
 export interface Operation {
@@ -64,8 +64,10 @@ export function seesInterference({ program, mutable }: Analysis, { ownership }: 
   });
 }
 
-export function abstractionOf({ specification }: Program): Abstraction {
-  return specification.kind === 'set' ? setAbstraction(specification) : objectAbstraction(specification);
+export function abstractionOf(program: Program): Abstraction {
+  const { specification } = program;
+  if (specification.kind === 'set') return setAbstraction(specification);
+  return collectionAbstraction(program, specification) ?? objectAbstraction(specification);
 }
 
 /** So few cost little, and a proof that follows them can warn of a write that is never reached. */

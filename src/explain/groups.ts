@@ -45,7 +45,7 @@ export function writtenGroup(program: Program, { scope, nodes, claims }: Invaria
 
 function flowGroups(
   program: Program,
-  { root, outflow, contains }: FlowModel,
+  { root, outflow, contains, value }: FlowModel,
   written: Partial<FlowModel>,
 ): FactGroup[] {
   const group = (about: string, name: string, { node, key, formula, span }: KeyPredicate, isWritten: boolean) => {
@@ -60,12 +60,14 @@ function flowGroups(
       group(`when a path goes on along ${field.name}`, `outflow[${field.name}]`, holds, !!written.outflow),
     ),
     group('when the last node of its path puts a key in the set', 'contains', contains, !!written.contains),
+    ...(value ? [{ about: 'the value that it then gives the key', facts: [printExpression(value.formula)] }] : []),
   ];
 }
 
 export function abstractionOf(program: Program, flowModel?: FlowModel): FactGroup[] {
   const { specification } = program;
-  if (specification.kind === 'set') return flowModel ? flowGroups(program, flowModel, specification.written) : [];
+  if (flowModel) return flowGroups(program, flowModel, specification.kind === 'set' ? specification.written : {});
+  if (specification.kind === 'set') return [];
   const { abstraction, helping } = specification;
   const groups: FactGroup[] = [];
   if (abstraction) {

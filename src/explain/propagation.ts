@@ -61,8 +61,8 @@ const without = (facts: readonly Fact[], variables: readonly Variable[]): Fact[]
 /** The fields and globals on which the abstract state depends. */
 function abstractLocations({ abstraction }: Analysis, { flowModel }: Attempt): Set<Field | Global> {
   if (!flowModel) return locationsOf(abstraction.formulas);
-  const { root, contains, outflow } = flowModel;
-  const read = locationsOf([root, contains.formula, ...outflow.map(({ holds }) => holds.formula)]);
+  const { root, contains, outflow, value = contains } = flowModel;
+  const read = locationsOf([root, contains.formula, value.formula, ...outflow.map(({ holds }) => holds.formula)]);
   return new Set([...read, ...outflow.map(({ field }) => field)]);
 }
 

@@ -6,7 +6,7 @@ import { locationOf } from '../program/instructions.js';
 import type { Finding } from '../prove/attempt.js';
 import { factsOf, isBinary } from './phrasing.js';
 
-const HEAP_GHOSTS = ['flows', 'has-flow', 'flow-range', 'member', 'depth', 'state'];
+const HEAP_GHOSTS = ['flows', 'has-flow', 'flow-range', 'member', 'depth', 'state', 'collection'];
 
 export const isHeapGhost = ({ kind }: Expression): boolean => HEAP_GHOSTS.includes(kind);
 export const isPlace = (part: Expression) => part.kind === 'field' || part.kind === 'global';

@@ -35,6 +35,8 @@ export interface FlowModel {
   /** In field order, without those written as `false`. */
   readonly outflow: readonly { readonly field: Field; readonly holds: KeyPredicate }[];
   readonly contains: KeyPredicate;
+  /** In a map, the integer that the last node of a key's path gives it. */
+  readonly value?: KeyPredicate;
 }
 
 export interface KeyPredicate {

@@ -28,6 +28,7 @@ function lemmasFor(model) {
     ofDepth: lemmas.ofDepth(heap, node, key),
     ofFork: lemmas.ofFork(heap, node, key, low),
     ofLast: lemmas.ofLast(heap, key),
+    ofLeast: lemmas.ofLeast(heap, key),
     hasOneParent: lemmas.hasOneParent(heap, [node, other], [key, low]),
   };
   const values = new Model();
@@ -69,7 +70,18 @@ test.each(MODELS)('the flow lemmas hold of $name', (model) => {
 });
 
 test('no lemma is left out', () => {
-  const notLemmas = ['constructor', 'model', 'root', 'successor', 'decides', 'tree', 'holds'];
+  const notLemmas = [
+    'constructor',
+    'model',
+    'root',
+    'successor',
+    'decides',
+    'valueAt',
+    'contents',
+    'tree',
+    'givesValue',
+    'holds',
+  ];
   const methods = Object.getOwnPropertyNames(FlowLemmas.prototype).filter((name) => !notLemmas.includes(name));
   const tested = lemmasFor(MODELS[0]).compiled.map(([name]) => name);
   expect(tested.sort()).toEqual(methods.sort());
@@ -87,6 +99,8 @@ describe('the survey notices', () => {
     ['_flow', 'ofKey', (reaches) => (x, k) => x === 0 || reaches(x, k)],
     ['_published', 'ofNode', (published) => (x) => x !== 2 && published(x)],
     ['_member', 'ofStep', () => () => false],
+    ['_value', 'ofStep', (value) => (k) => value(k) + 1],
+    ['_least', 'ofLeast', () => () => VALUES.MAX],
     ['_covers', 'instance', (covers) => (x, low, high) => covers(x, low + 1, high)],
     ['_covers', 'ofRange', (covers) => (x, low, high) => covers(x, low + 1, high)],
     ['_someKey', 'witness', () => () => 3],

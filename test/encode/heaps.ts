@@ -1,4 +1,5 @@
 // Small random heaps under several flow models, and their paths computed by plain reachability.
+import { binary, fieldOf, use } from '../../src/program/builders.js';
 import { compiled } from '../program/listing.js';
 import { CONSTANTS, memoryMeanings, range, scopeOf } from './concrete.js';
 
@@ -52,7 +53,10 @@ export function scopeFor({ root, outflow }, choices = {}) {
     void __init__() { Head = malloc; }
     void maintenance() { <Root, Head->key, Head->marked, Head->left, Head->right> = <Head, 0, true, NULL, NULL>; }
   `);
-  return scopeOf(program, { flowModel: program.specification.written, ...choices });
+  const { written } = program.specification;
+  const { node, key } = written.contains;
+  const formula = binary(fieldOf(use(node), program.structs[0].fields[0]), '-', use(key));
+  return scopeOf(program, { flowModel: { ...written, value: { node, key, formula } }, ...choices });
 }
 
 export const addresses = ({ nodes }) => range(0, nodes.length - 1);
@@ -83,6 +87,9 @@ export function isMember({ nodes }, path, key) {
   const last = nodes[path.at(-1)];
   return !!last && last.key === key && !last.marked;
 }
+
+/** The models give each key a value that tells which node its path ends at. */
+export const valueOf = ({ nodes }, path, key) => (nodes[path.at(-1)]?.key ?? 0) - key;
 
 /** The published nodes, and all that they or the globals lead to. */
 export function closureOf(heap) {
@@ -136,6 +143,8 @@ export function meaningsOf({ program }, model, heap, junk) {
     _hasFlow: (x) => someKey(x) !== undefined,
     _covers: (x, low, high) => missingKey(x, low, high) === undefined,
     _member: (k) => isMember(heap, paths.get(k), k),
+    _value: (k) => valueOf(heap, paths.get(k), k),
+    _least: () => KEYS.find((k) => k > MIN && isMember(heap, paths.get(k), k)) ?? MAX,
     _depth: (x) => paths.get(someKey(x))?.indexOf(x) ?? junk,
     _end: (k) => paths.get(k).length - 1,
     _last: (k) => paths.get(k).at(-1) ?? 0,

@@ -39,6 +39,7 @@ function encodeStep(model, { locations, mayPublish, detour, depth }, { operatorI
     settles: values.compile(settles?.(k) ?? TRUE, [k]),
     reaches: values.compile(after.flow.reaches(x, k), [x, k]),
     member: values.compile(after.flow.member(k), [k]),
+    value: values.compile(after.flow.value(k), [k]),
   };
 }
 
@@ -103,6 +104,7 @@ function survey(model, plant, sought) {
         'reaches',
         everyNode((x) => step.reaches(x, key) === +path.includes(x)),
       );
+      demand('value', step.value(key) === heaps.valueOf(after, path, key));
       demand('member', step.member(key) === +heaps.isMember(after, path, key));
       const moved = `${path}` !== `${old}`;
       const turns = old.filter((x) => model.next(before.nodes[x], key) !== model.next(after.nodes[x], key));

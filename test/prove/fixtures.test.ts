@@ -16,6 +16,8 @@ test.each([
   'doubly-linked-list',
   'spin-lock-list',
   'bare-list',
+  'boxed-map',
+  'coupled-priority-queue',
   'double-collect',
   'counter-cas',
   'counter-down',

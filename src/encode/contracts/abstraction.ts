@@ -9,6 +9,12 @@ import type { Contract, Demand } from './contract.js';
 export interface Keyed {
   /** The parts of the flow model that the user wrote. */
   readonly written: Partial<FlowModel>;
+  /** The variable of the `spec`, if there is one. */
+  readonly collection?: StateVariable;
+  /** The same, if its keys have values. */
+  readonly map?: StateVariable;
+  /** The operations that are about the least key. */
+  readonly ofLeast: readonly Procedure[];
   /** The operations that change nothing, and whose first result says whether their first argument is there. */
   readonly lookups: readonly Procedure[];
 }

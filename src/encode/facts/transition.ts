@@ -44,7 +44,7 @@ export class Transition {
       ...flowFields,
       ...locationsOf(model?.outflow.map(({ holds }) => holds.formula) ?? []),
     ]);
-    const deciding = locationsOf(model ? [model.contains.formula] : []);
+    const deciding = locationsOf(model ? [model.contains.formula, ...(model.value ? [model.value.formula] : [])] : []);
     const turning = (this.turning = writes.filter(({ location }) => steering.has(location)));
     if (turning.some(({ node }) => !node)) throw new Unsupported('a stub may not change a field that steers the flow');
     this.moves = turning.length > 0 || (!!lemmas && lemmas.root(before) !== lemmas.root(written));
@@ -55,7 +55,7 @@ export class Transition {
     this.guide = splice && spliceOf(scope, before, targetOf(before, splice)!, targetOf(written, splice)!);
     const update = this.moves ? reroute(scope, lemmas!, before, written, turned, this.guide) : undefined;
     this.keepsPace = update?.keepsPace;
-    const flow = update?.flow ?? (this.logical ? withNewContents(scope, lemmas!, before, written) : written.flow);
+    const flow = update?.flow ?? (this.logical ? withNewContents(lemmas!, before, written) : written.flow);
     this.settles = update?.settles;
     this.after = laterChain(scope, { ...written, flow }, before.chain);
   }

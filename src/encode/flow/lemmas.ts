@@ -65,6 +65,31 @@ export class FlowLemmas {
     return and(not(equal(last, this.nil)), this.holds(this.model.contains, heap, last, key));
   }
 
+  /** The value that a last node gives a key of a map. */
+  valueAt(heap: Heap, last: Term, key: Term): Term {
+    return this.model.value ? this.holds(this.model.value, heap, last, key) : int(0);
+  }
+
+  /** The least member is one, unless it is MAX; and this key is no smaller if it is a member. */
+  ofLeast(heap: Heap, key: Term): Term[] {
+    const { least, member } = flowOf(heap);
+    const { MIN, MAX } = this.scope.signature;
+    return [
+      and(less(MIN, least()), atMost(least(), MAX), implies(less(least(), MAX), member(least()))),
+      implies(and(less(MIN, key), member(key)), atMost(least(), key)),
+    ];
+  }
+
+  /** The abstract state of a heap, given the last node of each key's path. */
+  contents(heap: Heap, last: Fn, memberName: string): Pick<Flow, 'member' | 'value' | 'least'> {
+    const { names } = this.scope;
+    return {
+      member: names.define(memberName, heap.version, { k: 'Int' }, (k) => this.decides(heap, last(k), k)),
+      value: names.define('_newValue', heap.version, { k: 'Int' }, (k) => this.valueAt(heap, last(k), k)),
+      least: names.declare('_least', heap.version, [], 'Int'),
+    };
+  }
+
   tree({ flow, version }: Heap): Tree {
     const { names } = this.scope;
     const node = this.nil.sort;
@@ -92,6 +117,7 @@ export class FlowLemmas {
       equal(reaches(root, key), and(this.scope.signature.inRange(key), not(empty))),
       not(reaches(this.nil, key)),
       implies(empty, not(member(key))),
+      ...(this.scope.abstraction.keyed!.ofLeast.length > 0 ? this.ofLeast(heap, key) : []),
     ];
   }
 
@@ -104,7 +130,10 @@ export class FlowLemmas {
   ofStep(heap: Heap, node: Term, key: Term, withMembership = true): Term {
     const { reaches, nonEmpty, member } = flowOf(heap);
     const next = this.successor(heap, node, key);
-    const decided = equal(member(key), this.holds(this.model.contains, heap, node, key));
+    const decided = and(
+      equal(member(key), this.holds(this.model.contains, heap, node, key)),
+      this.givesValue(heap, node, key),
+    );
     return implies(
       reaches(node, key),
       and(nonEmpty(node), ite(equal(next, this.nil), withMembership ? decided : TRUE, reaches(next, key))),
@@ -190,6 +219,7 @@ export class FlowLemmas {
     return [
       ite(reaches(this.root(heap), key), ends, equal(last, this.nil)),
       equal(member(key), this.decides(heap, last, key)),
+      this.givesValue(heap, last, key),
     ];
   }
 
@@ -200,6 +230,10 @@ export class FlowLemmas {
     const child = this.successor(heap, a, keyA);
     const meet = and(not(equal(child, this.nil)), equal(child, this.successor(heap, b, keyB)));
     return implies(and(reaches(a, keyA), reaches(b, keyB), meet), equal(a, b));
+  }
+
+  private givesValue(heap: Heap, last: Term, key: Term): Term {
+    return this.model.value ? equal(flowOf(heap).value(key), this.valueAt(heap, last, key)) : TRUE;
   }
 
   private holds({ node, key, formula }: KeyPredicate, heap: Heap, x: Term, k: Term): Term {

@@ -15,11 +15,8 @@ export interface FlowUpdate {
 }
 
 /** The flow after a write that changes no successor, though it may change what a last node contains. */
-export function withNewContents(scope: Scope, lemmas: FlowLemmas, before: Heap, after: Heap): Flow {
-  const member = scope.names.define('_member', after.version, { k: 'Int' }, (k) =>
-    lemmas.decides(after, lemmas.tree(before).last(k), k),
-  );
-  return { ...before.flow!, member };
+export function withNewContents(lemmas: FlowLemmas, before: Heap, after: Heap): Flow {
+  return { ...before.flow!, ...lemmas.contents(after, lemmas.tree(before).last, '_member') };
 }
 
 /**
@@ -103,7 +100,7 @@ export function reroute(
       reaches: names.define('_newFlow', after.version, { x: nil.sort, k: 'Int' }, (x, k) =>
         ite(changed(k), or(kept(x, k), ite(isGuided(k), isOnGuide(x), followed(x, k))), reaches(x, k)),
       ),
-      member: ofKey('_newMember', (k) => lemmas.decides(after, last(k), k)),
+      ...lemmas.contents(after, last, '_newMember'),
     },
     settles: ofKey('_settles', (k) =>
       implies(changed(k), or(isGuided(k), ...detour.flatMap(({ node, joins }) => [equal(node(k), nil), joins(k)]))),

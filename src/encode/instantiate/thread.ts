@@ -39,11 +39,26 @@ export class ThreadInstances {
     this.relinked = relinkedIn(operation);
   }
 
+  private get isOfLeast(): boolean {
+    return !!this.scope.abstraction.keyed?.ofLeast.includes(this.operation.procedure);
+  }
+
+  /** The operation's key. If that is the least one, the keys of these nodes may be it. */
+  keysAt(thread: Thread, nodes: readonly Term[]): Term[] {
+    if (!this.isOfLeast) return this.facts.keysOf(thread);
+    const { settled } = thread;
+    const atoms = nodes.flatMap((node) => this.facts.state.atomsOf(settled, node));
+    const own = atoms.flatMap((atom) =>
+      atom.kind === 'has-flow' ? [] : atom.kind === 'flows' ? [atom.key] : [atom.low],
+    );
+    return unique([settled.flow!.least(), ...own]);
+  }
+
   /** Assumes the invariants and the hypotheses about nodes, of these nodes and the operation's key. */
   assumeOf(thread: Thread, nodes: readonly Term[]): void {
     const { facts } = this;
     thread.focus = unique([...thread.focus, ...nodes]);
-    facts.assumeInvariants(thread, nodes, facts.keysOf(thread));
+    facts.assumeInvariants(thread, this.isOfLeast ? thread.focus : nodes, this.keysAt(thread, thread.focus));
     facts.assumeNodeHypotheses(thread, nodes, thread.focus);
     if (this.scope.plan.thorough) facts.assumePairs(thread, nodes, thread.focus);
   }

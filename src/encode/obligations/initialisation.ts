@@ -185,7 +185,7 @@ export class Initialisation extends Block {
       reaches: names.define('_initialFlow', heap.version, { x: nil.sort, k: 'Int' }, (x, k) =>
         and(distinct(x, nil), or(...walk.map((node) => equal(x, node(k))))),
       ),
-      member: ofKey('_initialMember', (k) => lemmas.decides(heap, last(k), k)),
+      ...lemmas.contents(heap, last, '_initialMember'),
     };
     const result = { ...heap, flow };
     const { span } = this.procedure;

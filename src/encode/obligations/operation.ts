@@ -27,7 +27,7 @@ import { Unsupported } from '../unsupported.js';
 import { checkLocalInvariants } from './local-invariants.js';
 import { checkHypotheses, checkInvariants, checkRely } from './preservation.js';
 import { SkolemTerms } from './skolem-terms.js';
-import { checkEffect, checkFlow } from './write.js';
+import { checkEffect, checkFlow, effectOn } from './write.js';
 
 const GHOSTS_OF_THE_HEAP = ['flows', 'has-flow', 'flow-range', 'member', 'published'];
 
@@ -165,7 +165,7 @@ export class OperationBlock extends Block {
     const writes = thread.writes.filter(({ isPrivate }) => !isPrivate);
     const publication = publish(scope, thread.heap, writes, operation.ownership.linked ? scope.plan.nesting : 0);
     const step = new Transition(scope, this.facts.state, thread.settled, publication, writes);
-    const instances = new StepInstances(scope, step, this.facts.keysOf(thread));
+    const instances = new StepInstances(scope, step, this.instances.keysAt(thread, []));
     scope.clauses.probes.push({ point: begin, body: path.body() });
 
     scope.clauses.forWrite(operation.procedure, begin, () => {
@@ -196,9 +196,11 @@ export class OperationBlock extends Block {
   protected checkWrite(thread: Thread, skolem: SkolemTerms): void {
     const { scope } = this;
     checkFlow(scope, skolem);
-    thread.path.assume(...checkEffect(scope, skolem, this.operation.contract, this.viewAfter(thread, skolem.step)));
+    const { contract } = this.operation;
+    const after = this.viewAfter(thread, skolem.step);
+    thread.path.assume(...checkEffect(scope, skolem, contract, after));
     checkRely(scope, skolem);
-    checkHypotheses(scope, skolem);
+    checkHypotheses(scope, skolem, (key) => effectOn(scope, contract, after, key));
     checkInvariants(scope, skolem);
   }
 

@@ -1,5 +1,5 @@
 // What a write owes to every other thread. Each clause is about an arbitrary node, key and observer.
-import { and, distinct, equal, implies, type Term } from '../../logic/term.js';
+import { and, type Term } from '../../logic/term.js';
 import { partsOf } from '../../program/builders.js';
 import { printExpression } from '../../program/print.js';
 import { typeOf } from '../../program/traversal.js';
@@ -24,7 +24,7 @@ function isUnaffected(scope: Scope, { before, after }: Transition, schema: Schem
   if ([...before.published].some(([sort, published]) => after.published.get(sort) !== published)) return false;
   return schema.observations
     .flatMap((observation) => (observation.kind === 'old' ? [] : partsOf(observation)))
-    .filter((part) => !CONNECTIVES.includes(part.kind) && typeOf(part).kind !== 'array')
+    .filter((part) => !CONNECTIVES.includes(part.kind) && !['array', 'set', 'map'].includes(typeOf(part).kind))
     .every(
       (part) => evaluate(scope, part, { ...view, heap: before }) === evaluate(scope, part, { ...view, heap: after }),
     );
@@ -112,8 +112,8 @@ export function checkRely(scope: Scope, skolem: SkolemTerms): void {
   }
 }
 
-/** Consecution, for an observer with its own key and history. */
-export function checkHypotheses(scope: Scope, skolem: SkolemTerms): void {
+/** Consecution, for an observer with its own key and history. `effectOn` gives what the contract demands of a key. */
+export function checkHypotheses(scope: Scope, skolem: SkolemTerms, effectOn: (key: Term) => Term[]): void {
   const { step, instances } = skolem;
   const { facts, before, after } = step;
   for (const schema of hypothesisSchemas(scope.plan)) {
@@ -141,11 +141,7 @@ export function checkHypotheses(scope: Scope, skolem: SkolemTerms): void {
     // The other clauses of this step prove these without assuming a hypothesis after it.
     facts.assumeInvariants(path, after, tracked, observer.keys);
     if (!observer.key) path.assume(...nodes.flatMap((node) => facts.keysInRange(after, node, observer.keys)));
-    for (const own of step.logical ? instances.ownKeys : [])
-      for (const key of observer.keys) {
-        const isOther = and(scope.signature.isKey(key), distinct(key, own));
-        path.assume(implies(isOther, equal(after.flow!.member(key), before.flow!.member(key))));
-      }
+    if (step.logical) path.assume(...observer.keys.flatMap(effectOn));
     const view = { heap: after, history: history.afterStep(after), self, values };
     const head = applicationOf(scope, schema, view, observer.guard(after));
     scope.clauses.derive(site, 'hypothesis-consecution', `this step keeps ${describeHypothesis(schema)}`, head);

@@ -68,11 +68,19 @@ export function checkSupported(
   else refuse(abstraction.formulas, isBeyondHeap, 'an abstraction may read only the heap');
 }
 
-function checkFlowModel({ mutable }: Analysis, written: Partial<FlowModel>, model?: FlowModel): void {
-  if (!model) throw new Unsupported('found no way in which the heap represents a set; write @outflow and @contains');
+function checkFlowModel({ mutable, abstraction }: Analysis, written: Partial<FlowModel>, model?: FlowModel): void {
+  const { collection, map } = abstraction.keyed!;
+  if (!model || (map && !model.value))
+    throw new Unsupported(
+      `found no way in which the heap represents ${collection ? collection.name : 'a set; write @outflow and @contains'}`,
+    );
   if ((['root', 'outflow', 'contains'] as const).some((part) => written[part] && written[part] !== model[part]))
     throw new Error('the plan departs from the written flow model');
-  const predicates: KeyPredicate[] = [model.contains, ...model.outflow.map(({ holds }) => holds)];
+  const predicates: KeyPredicate[] = [
+    model.contains,
+    ...(model.value ? [model.value] : []),
+    ...model.outflow.map(({ holds }) => holds),
+  ];
   const struct = pointee(model.root);
   refuse([model.root], isBeyondHeap, 'the root must be a place in the heap');
   for (const { node, formula, span } of predicates) {

@@ -39,6 +39,14 @@ export function checkFlow(scope: Scope, skolem: SkolemTerms): void {
   clauses.demand(two, 'flow', [{ formula, description: 'after this step no node gets flow from two parents', span }]);
 }
 
+/** What the contract of a keyed operation demands of a step, for one value of its universal. */
+export function effectOn(scope: Scope, { universals, step }: Contract, after: View, key: Term): Term[] {
+  const values = new Map([...after.values, [universals[0]!, key]]);
+  return step
+    .filter(({ formula }) => variablesOf(formula).has(universals[0]!))
+    .map(({ formula }) => evaluate(scope, formula, { ...after, values }));
+}
+
 /** Demands what the contract asks of a step, in the view after it. Gives the demands that mention no universal. */
 export function checkEffect(scope: Scope, skolem: SkolemTerms, contract: Contract, after: View): Term[] {
   const { universals, step: demands } = contract;

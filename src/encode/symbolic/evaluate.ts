@@ -94,6 +94,10 @@ export function evaluate(scope: Scope, expression: Expression, view: View): Term
       case 'hash':
         return signature.hash(evaluate(scope, leaf.operand, view));
       case 'collection':
+        if (leaf.collection.kind === 'state' && leaf.collection.variable === abstraction.keyed?.collection) {
+          if (leaf.method === 'min') return flowOf(view.heap).least();
+          if (leaf.method === 'get') return flowOf(view.heap).value(evaluate(scope, leaf.args[0]!, view));
+        }
         throw new Unsupported(`the prover cannot represent this use of ${leaf.method}()`);
       case 'state': {
         const value = abstraction.values.get(leaf.variable);

@@ -16,6 +16,10 @@ export interface Flow {
   readonly covers: Fn;
   /** (key) */
   readonly member: Fn;
+  /** (key), in a map. */
+  readonly value: Fn;
+  /** () */
+  readonly least: Fn;
   /** (node) */
   readonly depth: Fn;
 }
@@ -67,6 +71,8 @@ export function arbitraryFlow(scope: Scope, version: number): Flow {
     nonEmpty: names.declare('_hasFlow', version, [node], 'Bool'),
     covers: names.declare('_covers', version, [node, 'Int', 'Int'], 'Bool'),
     member: names.declare('_member', version, ['Int'], 'Bool'),
+    value: names.declare('_value', version, ['Int'], 'Int'),
+    least: names.declare('_least', version, [], 'Int'),
     depth: names.declare('_depth', version, [node], 'Int'),
   };
 }

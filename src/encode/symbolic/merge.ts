@@ -39,6 +39,8 @@ function mergeHeaps(scope: Scope, heaps: readonly Heap[], choose: Choose): Heap 
       nonEmpty: merged('_hasFlow', { x }, (h) => h.flow!.nonEmpty),
       covers: merged('_covers', { x, low: 'Int', high: 'Int' }, (h) => h.flow!.covers),
       member: merged('_member', { k: 'Int' }, (h) => h.flow!.member),
+      value: merged('_value', { k: 'Int' }, (h) => h.flow!.value),
+      least: merged('_least', {}, (h) => h.flow!.least),
       depth: merged('_depth', { x }, (h) => h.flow!.depth),
     },
   };

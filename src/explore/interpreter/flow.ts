@@ -17,6 +17,7 @@ export interface FlowRules {
   readonly root: (snapshot: Snapshot) => Value;
   readonly outflow: readonly { readonly field: number; readonly holds: KeyTest }[];
   readonly contains: KeyTest;
+  readonly value?: KeyTest;
   /** The integers that the outflows mention. */
   readonly literals: readonly number[];
 }
@@ -79,6 +80,17 @@ export class Flow {
     const { nodes, ends } = this.path(key);
     if (!ends) return NaN;
     return nodes.length ? this.rules.contains(this.snapshot, nodes.at(-1)!, key) : 0;
+  }
+
+  /** What the last node of its path gives a key of a map. */
+  value(key: Value): number {
+    const { nodes, ends } = this.path(key);
+    return ends && nodes.length ? (this.rules.value?.(this.snapshot, nodes.at(-1)!, key) ?? NaN) : ends ? 0 : NaN;
+  }
+
+  /** The least member above MIN, or MAX if there is none. */
+  least(): number {
+    return Math.min(MAX, ...this.keys().filter((key) => key > MIN && this.member(key) === 1));
   }
 
   private follow(key: Value): KeyPath {

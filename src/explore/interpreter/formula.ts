@@ -103,6 +103,7 @@ function flowRules(program: Program, model: FlowModel): FlowRules {
     root: evaluator(model.root),
     outflow: model.outflow.map(({ field, holds }) => ({ field: field.index, holds: test(holds) })),
     contains: test(model.contains),
+    value: model.value && test(model.value),
     literals: model.outflow.flatMap(({ holds }) => literalsOf(holds.formula)),
   };
 }
@@ -137,6 +138,9 @@ function compile(expression: Expression, scope: Scope): Term {
       };
     }
     case 'collection':
+      if (scope.flowOf && expression.method === 'min') return flowAtom([], scope, (flow) => flow.least());
+      if (scope.flowOf && expression.method === 'get')
+        return flowAtom(expression.args, scope, (flow, key) => flow.value(key));
       return compileMethod(expression, QUERIES[expression.method as CollectionQuery], NaN, scope);
     case 'global': {
       const { index } = expression.global;
@@ -239,15 +243,15 @@ function compileBinary(expression: Expression & { kind: 'binary' }, scope: Scope
 function compileGhost(ghost: Ghost, scope: Scope): Term {
   switch (ghost.kind) {
     case 'flows':
-      return flowAtom(ghost, scope, (flow, key, node) => node && flow.reaches(key, node));
+      return flowAtom(subexpressions(ghost), scope, (flow, key, node) => node && flow.reaches(key, node));
     case 'has-flow':
-      return flowAtom(ghost, scope, (flow, node) => node && flow.someKeyReaches(node));
+      return flowAtom(subexpressions(ghost), scope, (flow, node) => node && flow.someKeyReaches(node));
     case 'flow-range':
-      return flowAtom(ghost, scope, (flow, low, high, node) => flow.rangeReaches(low, high, node));
+      return flowAtom(subexpressions(ghost), scope, (flow, low, high, node) => flow.rangeReaches(low, high, node));
     case 'depth':
-      return flowAtom(ghost, scope, (flow, node) => flow.depth(node));
+      return flowAtom(subexpressions(ghost), scope, (flow, node) => flow.depth(node));
     case 'member':
-      return flowAtom(ghost, scope, (flow, key) => flow.member(key));
+      return flowAtom(subexpressions(ghost), scope, (flow, key) => flow.member(key));
     case 'published': {
       const node = compile(ghost.node, scope);
       return (moment, at, now) => {
@@ -270,11 +274,15 @@ function compileGhost(ghost: Ghost, scope: Scope): Term {
   }
 }
 
-function flowAtom(atom: Ghost, scope: Scope, ask: (flow: Flow, a: Value, b: Value, c: Value) => number): Term {
+function flowAtom(
+  operands: readonly Expression[],
+  scope: Scope,
+  ask: (flow: Flow, a: Value, b: Value, c: Value) => number,
+): Term {
   const { flowOf } = scope;
   if (!flowOf) return constant(NaN);
   const zero = constant(0);
-  const [first = zero, second = zero, third = zero] = subexpressions(atom).map((operand) => compile(operand, scope));
+  const [first = zero, second = zero, third = zero] = operands.map((operand) => compile(operand, scope));
   return (moment, at, now) => {
     const a = first(moment, at, now);
     const b = second(moment, at, now);

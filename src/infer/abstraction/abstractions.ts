@@ -64,7 +64,13 @@ export function* abstractions(analysis: Analysis, sampler: Sampler): Generator<O
 
 function describe({ model }: Observed): string {
   const edges = model?.outflow.map(({ field, holds }) => `${field.name} ${printExpression(holds.formula)}`);
-  return model ? [printExpression(model.root), printExpression(model.contains.formula), ...edges!].join('\n') : '';
+  return model
+    ? [
+        printExpression(model.root),
+        ...[model.contains, model.value ?? model.contains].map(({ formula }) => printExpression(formula)),
+        ...edges!,
+      ].join('\n')
+    : '';
 }
 
 export const isSameAbstraction = (first: Observed, second: Observed): boolean => describe(first) === describe(second);

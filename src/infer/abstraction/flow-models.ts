@@ -16,6 +16,7 @@ import { INT, type Field, type Global, type Struct } from '../../program/declara
 import type { BinaryOperator, Expression } from '../../program/expression.js';
 import type { FlowModel, KeyPredicate, Program } from '../../program/program.js';
 
+import { typeOf } from '../../program/traversal.js';
 import { codesOf, flagsAmong } from '../../program/analysis/literals.js';
 import { type KeyReading, keyReadings } from './key-readings.js';
 import { stubbedFields } from '../../program/analysis/mutability.js';
@@ -71,7 +72,10 @@ function* partsFor(
   const stubbed = stubbedFields(program);
   const fields = struct.fields.filter((field) => !stubbed.has(field) && !ignored.has(field));
   const links = fields.filter(({ type }) => type.kind === 'pointer' && type.struct === struct);
-  const flags = flagsAmong(codesOf(program), fields.map(of));
+  const boxes = fields.filter(
+    ({ type }) => type.kind === 'pointer' && type.struct !== struct && analysis.abstraction.keyed!.map,
+  );
+  const flags = [...flagsAmong(codesOf(program), fields.map(of)), ...boxes.map(of).map(isNull)];
   const flagged = locationsOf(flags);
   if (flagged.has(keyField)) return;
   const consulted = fieldsReadByLookups(analysis);
@@ -104,13 +108,26 @@ function* partsFor(
   yield { outflow: [], contains: plain };
 }
 
+/** Where a node of a map may keep its value: in a field, or in a box of another struct. */
+function valuesFor({ ignored }: Analysis, contains: KeyPredicate, keyField: Field): KeyPredicate[] {
+  const fieldsAt = (node: Expression): Expression[] =>
+    pointee(node)!
+      .fields.filter((field) => field !== keyField && !ignored.has(field))
+      .map((field) => fieldOf(node, field));
+  const own = fieldsAt(use(contains.node));
+  const boxed = own.filter((place) => pointee(place) && pointee(place) !== keyField.struct).flatMap(fieldsAt);
+  return [...own, ...boxed]
+    .filter((place) => typeOf(place).kind === 'int')
+    .map((formula) => ({ ...contains, formula }));
+}
+
 /** The ways in which the heap might represent a set, simplest first. What the user wrote is kept. */
 export function* plausibleModels(
   analysis: Analysis,
   written: Partial<FlowModel>,
   traces: readonly Trace[] = [],
 ): Generator<FlowModel> {
-  const { program, ignored } = analysis;
+  const { program, abstraction, ignored } = analysis;
   const writtenNode = (written.contains ?? written.outflow?.[0]?.holds)?.node;
   for (const root of written.root ? [written.root] : rootsOf(program)) {
     const struct = pointee(root)!;
@@ -123,7 +140,8 @@ export function* plausibleModels(
       for (const read of keyReadings(program, root, keyField, traces))
         for (const { outflow, contains } of partsFor(analysis, struct, keyField, read)) {
           for (const option of written.contains ? [written.contains] : contains)
-            yield { root, outflow: written.outflow ?? outflow, contains: option };
+            for (const value of abstraction.keyed!.map ? valuesFor(analysis, option, keyField) : [undefined])
+              yield { root, outflow: written.outflow ?? outflow, contains: option, value };
           if (written.outflow) break;
         }
   }

@@ -25,7 +25,7 @@ export function lookupTest(
     const args = new Map<number, readonly Value[]>();
     return events.flatMap((event): Moment[] => {
       const { thread, time } = event;
-      if (event.kind === 'call') args.set(thread, event.args);
+      if (event.kind === 'call') args.set(thread, event.args.slice(0, 1));
       const values = args.get(thread)!;
       return event.kind === 'change' && structural.has(time) && values.length > 0
         ? [{ snapshots, since: time, time, self: 0, values }]

@@ -23,7 +23,7 @@ import { codesOf, flagsAmong } from '../../program/analysis/literals.js';
 import { asWritten, type KeyReading, keyReadings } from './key-readings.js';
 import { invariantMoments, spread } from '../samples/moments.js';
 import { crossing, eitherWay } from './combinations.js';
-import { SAMPLE_KEYS, type Trace } from '../samples/traces.js';
+import { type Trace } from '../samples/traces.js';
 
 type KeyRange = (key: Expression, node: Expression) => Expression;
 
@@ -80,13 +80,13 @@ function writesFarTarget(operation: Operation, field: Field): boolean {
 
 /** Each structural step, with the nodes that it wrote and those that it took off every path. */
 function stepsOf(traces: readonly Trace[], compile: FormulaCompiler) {
-  const onPaths = (snapshot: Snapshot): Value[] =>
-    [MIN, MAX, ...SAMPLE_KEYS].flatMap((key) => compile.path(snapshot, key).nodes);
-  return traces.flatMap(({ snapshots, changes }) =>
+  return traces.flatMap(({ snapshots, changes, keys }) =>
     changes
       .filter(({ time, isStructural }) => time > 0 && isStructural)
       .map(({ time, nodes }) => {
         const [before, after] = [snapshots[time - 1]!, snapshots[time]!];
+        const onPaths = (snapshot: Snapshot): Value[] =>
+          [MIN, MAX, ...keys].flatMap((key) => compile.path(snapshot, key).nodes);
         const remaining = onPaths(after);
         const dropped = new Set(onPaths(before).filter((node) => !remaining.includes(node)));
         return { before, after, dropped: [...dropped], written: nodes.filter((node) => before.nodes[node]?.published) };

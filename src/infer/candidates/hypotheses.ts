@@ -10,12 +10,13 @@ import {
   negation,
   partsOf,
   past,
+  pointee,
   pointerTo,
   rigid,
   same,
   use,
 } from '../../program/builders.js';
-import { wasAbsent, wasPresent } from '../../encode/contracts/set-contract.js';
+import { hadValue, wasAbsent, wasPresent } from '../../encode/contracts/entries.js';
 import { INT, type Struct } from '../../program/declarations.js';
 import type { ChainRule, Expression } from '../../program/expression.js';
 import { substitute, typeOf } from '../../program/traversal.js';
@@ -23,10 +24,20 @@ import { printExpression } from '../../program/print.js';
 import type { Hypothesis } from '../../program/program.js';
 import type { Span } from '../../syntax/span.js';
 import { eitherWay, orderings } from '../abstraction/combinations.js';
-import { fieldsOf, flagsIn, flowFields, numbersIn, type Setting } from './terms.js';
+import { fieldsOf, flagsIn, flowFields, numbersIn, type Setting, valueIn } from './terms.js';
 import { Vocabulary } from './vocabulary.js';
 
 export const hadFlow = (key: Expression, node: Expression): Expression => past(flows(key, rigid(node)));
+
+/** The key was in the node, at a moment when the node was on its path. */
+export function heldKey({ model }: Setting, key: Expression, node: Expression): Expression {
+  const { contains } = model!;
+  const values = new Map([
+    [contains.node, rigid(node)],
+    [contains.key, key],
+  ]);
+  return past(binary(flows(key, rigid(node)), '&&', substitute(contains.formula, values)));
+}
 
 /** What a node's present state says about the time when it was on the path of the observer's key. */
 export function hindsightVocabulary(setting: Setting, struct: Struct): Vocabulary {
@@ -35,14 +46,20 @@ export function hindsightVocabulary(setting: Setting, struct: Struct): Vocabular
   const [x, k] = [use(node), use(key)];
   const successors = flowFields(setting).map((field) => fieldOf(x, field));
   const links = setting.effort.successors
-    ? fieldsOf(setting, x).filter((place) => typeOf(place).kind === 'pointer')
+    ? fieldsOf(setting, x).filter((place) => pointee(place) === struct)
     : successors;
   const flags = flagsIn(setting, fieldsOf(setting, x));
   const ends = eitherWay(successors.map(isNull));
   const premises = numbersIn(setting, fieldsOf(setting, x))
     .flatMap((number) => orderings(number, k))
     .map((order) => negation(binary(hadFlow(k, x), '&&', order)));
-  const verdicts = [wasPresent(k), wasAbsent(k), flows(k, x)];
+  const values = valueIn(setting, x).map((value) => hadValue(setting.abstraction.keyed!.map!, k, value));
+  const verdicts = [wasPresent(k), wasAbsent(k), flows(k, x), ...values];
+  if (values.length > 0)
+    vocabulary.offer(
+      [negation(heldKey(setting, k, x))],
+      [...values, ...numbersIn(setting, fieldsOf(setting, x)).map((number) => same(number, k))],
+    );
   const onward = links.map((link) => hadFlow(k, link));
   const guards = [...eitherWay(flags), ...ends];
   if (setting.effort.moreGuards || successors.length > 1)

@@ -19,12 +19,12 @@ import {
   UNLOCKED,
   use,
 } from '../../program/builders.js';
-import { wasAbsent, wasPresent } from '../../encode/contracts/set-contract.js';
+import { hadValue, valueOf, wasAbsent, wasPresent } from '../../encode/contracts/entries.js';
 import type { Variable } from '../../program/declarations.js';
 import type { Expression } from '../../program/expression.js';
 import { sameType, substitute, typeOf, variablesOf } from '../../program/traversal.js';
 import type { Point } from '../../program/graph.js';
-import { hadFlow, outlived } from './hypotheses.js';
+import { hadFlow, heldKey, outlived } from './hypotheses.js';
 import { asWritten } from '../abstraction/key-readings.js';
 import { isHeld } from './relies.js';
 import { aliases, crossing, eitherWay, orderings, pairsOf } from '../abstraction/combinations.js';
@@ -41,12 +41,17 @@ import {
   type Setting,
   sharedPlaces,
   stateNumbers,
+  payloadsIn,
 } from './terms.js';
 import { Vocabulary } from './vocabulary.js';
 
 /** The past states that might justify what the operation is going to return. */
-function witnesses(setting: Setting, { contract }: Operation, locals: readonly Expression[]): Expression[] {
-  if (contract.key) return [wasPresent(use(contract.key)), wasAbsent(use(contract.key))];
+function witnesses(setting: Setting, { procedure, contract }: Operation, locals: readonly Expression[]): Expression[] {
+  const { keyed } = setting.abstraction;
+  if (keyed && !keyed.ofLeast.includes(procedure)) {
+    const k = use(contract.key!);
+    return [wasPresent(k), wasAbsent(k), ...payloadsIn(setting, locals).map((value) => hadValue(keyed.map!, k, value))];
+  }
   const options = contract.resultTypes.map((type) =>
     type.kind === 'bool' ? [truth(true), truth(false)] : locals.filter((local) => sameType(typeOf(local), type)),
   );
@@ -136,6 +141,7 @@ export function outlineVocabulary(setting: Setting, operation: Operation, point:
     ),
   );
   const identities = [...aliases(pairsOf(pointers)), ...named];
+  const holdsSet = effort.lockFacts && ofKind(shared, 'thread').length > 0;
   const atoms = [
     ...choices,
     ...pointers.map(published),
@@ -145,12 +151,17 @@ export function outlineVocabulary(setting: Setting, operation: Operation, point:
     ...(tracksPresent ? identities : named),
     ...(everyPlace ? links : ownPlaces.filter(pointee)).map(isNull),
     ...ownPlaces.filter(pointee).map(published),
-    ...(k && effort.lockFacts && ofKind(shared, 'thread').length > 0 ? [member(k)] : []),
+    ...(k && holdsSet ? [member(k)] : []),
   ];
 
   // Facts that are of use only one way round.
+  const map = setting.abstraction.keyed?.map;
+  const values = payloadsIn(setting, [...locals, ...fieldsOfAll(setting, pointers)]);
   const assets = [
     ...history,
+    ...pairsOf(values).map(([a, b]) => same(a, b)),
+    ...(map ? flowing.map((node) => heldKey(setting, k!, node)) : []),
+    ...(map && k && holdsSet ? payloadsIn(setting, locals).map((value) => same(valueOf(map, k), value)) : []),
     ...identities,
     ...flowing.flatMap((node) => [hadFlow(k!, node), ...(tracksPresent ? [hasFlow(node), flows(k!, node)] : [])]),
     ...locks.map(isHeld),

@@ -5,7 +5,6 @@ import {
   ghost,
   hasFlow,
   isNull,
-  member,
   negation,
   old,
   pointee,
@@ -17,7 +16,8 @@ import {
 } from '../../program/builders.js';
 import { INT, type Struct, type Variable } from '../../program/declarations.js';
 import type { Expression } from '../../program/expression.js';
-import { mapSubexpressions } from '../../program/traversal.js';
+import { keepsEntry } from '../../encode/contracts/entries.js';
+import { conjunctsOf, mapSubexpressions } from '../../program/traversal.js';
 import { aliases, crossing, eitherWay } from '../abstraction/combinations.js';
 import {
   carriesFlow,
@@ -108,7 +108,10 @@ export function relyVocabulary(
   for (const guard of guards) if (earlier(guard) !== guard) vocabulary.offer(unless([guard]), [guard]);
   vocabulary.offer(unless(guards), kept);
   if (key && lockFacts)
-    vocabulary.offer(unless(ofKind(shared, 'thread').map(isHeld)), [same(member(use(key)), old(member(use(key))))]);
+    vocabulary.offer(
+      unless(ofKind(shared, 'thread').map(isHeld)),
+      conjunctsOf(keepsEntry(setting.abstraction.keyed?.map, use(key))),
+    );
   if (moreGuards)
     vocabulary.offer(unless(locks), unless([...states, ...(x && isFlowing ? [hasFlow(x)] : [])]), [
       ...kept,

@@ -1,9 +1,11 @@
 import type { Analysis } from '../../encode/analysis.js';
-import { fieldOf, literal, locationsOf, partsOf, pointee, useGlobal } from '../../program/builders.js';
+import { fieldOf, isNull, literal, locationsOf, partsOf, pointee, useGlobal } from '../../program/builders.js';
 import { stateOf } from '../../encode/contracts/helping.js';
 import type { Field, Global, Type } from '../../program/declarations.js';
 import type { ChainRule, Expression } from '../../program/expression.js';
-import { typeOf } from '../../program/traversal.js';
+import { numberClasses } from '../../program/analysis/numbers.js';
+import { type Holder, holderOf } from '../../program/analysis/relevance.js';
+import { substitute, typeOf } from '../../program/traversal.js';
 import type { FlowModel } from '../../program/program.js';
 
 import { type Codes, flagsAmong, literalsOf, numbersAmong } from '../../program/analysis/literals.js';
@@ -15,6 +17,8 @@ import type { Effort } from '../effort.js';
 export interface Setting extends Analysis {
   readonly model?: FlowModel;
   readonly codes: Codes;
+  /** What holds the values of a map. They are only ever tested for equality, and only with each other. */
+  readonly payloads: ReadonlySet<Holder>;
   readonly readKey: KeyReading;
   readonly chain?: ChainRule;
   readonly effort: Effort;
@@ -30,12 +34,20 @@ export interface Setting extends Analysis {
 export const ofKind = (expressions: readonly Expression[], kind: Type['kind']): Expression[] =>
   expressions.filter((expression) => typeOf(expression).kind === kind);
 
-export const flagsIn = ({ codes }: Setting, expressions: readonly Expression[]): Expression[] =>
-  flagsAmong(codes, expressions);
+export const flagsIn = ({ codes, model }: Setting, expressions: readonly Expression[]): Expression[] => [
+  ...flagsAmong(codes, expressions),
+  // The box of a value, which a removal may take away.
+  ...expressions
+    .filter(
+      (place) =>
+        place.kind === 'field' && pointee(place) && model?.value && locationsOf([model.value.formula]).has(place.field),
+    )
+    .map(isNull),
+];
 
 /** Unless every place is wanted, the only fields among them are the keys. */
 export function numbersIn(
-  { codes, model, effort, readKey }: Setting,
+  { codes, model, effort, readKey, payloads }: Setting,
   expressions: readonly Expression[],
 ): Expression[] {
   const keys =
@@ -44,7 +56,25 @@ export function numbersIn(
     locationsOf([model.contains.formula, ...model.outflow.map(({ holds }) => holds.formula)]);
   return numbersAmong(codes, expressions)
     .filter((number) => !keys || number.kind !== 'field' || keys.has(number.field))
+    .filter((number) => !payloads.has(holderOf(number)!))
     .map(readKey);
+}
+
+export const payloadsIn = ({ payloads }: Setting, expressions: readonly Expression[]): Expression[] =>
+  expressions.filter((expression) => payloads.has(holderOf(expression)!));
+
+/** The value that a node of a map holds. */
+export const valueIn = ({ model }: Setting, node: Expression): Expression[] =>
+  model?.value && pointee(node) === pointee(model.root)
+    ? [substitute(model.value.formula, new Map([[model.value.node, node]]))]
+    : [];
+
+export function payloadsOf({ program, operations }: Analysis, model?: FlowModel): Set<Holder> {
+  if (!model?.value) return new Set();
+  const payloads = numberClasses(program)(holderOf(model.value.formula)!);
+  if (operations.some(({ contract }) => payloads.has(contract.key!))) return new Set();
+  const promised = operations.flatMap(({ contract }) => [...contract.updates.keys()]);
+  return new Set([...payloads, ...promised.filter(({ type }) => type.kind === 'int')]);
 }
 
 const isObservable = ({ ignored }: Analysis, location: Field | Global): boolean =>

@@ -25,7 +25,7 @@ import { historyMoments, invariantMoments, relyMoments, spread } from '../sample
 import { outlineVocabulary } from '../candidates/outlines.js';
 import { relyVocabulary } from '../candidates/relies.js';
 import { slotsOf } from '../samples/contract-replay.js';
-import { type Setting, stateNumbers } from '../candidates/terms.js';
+import { payloadsOf, type Setting, stateNumbers } from '../candidates/terms.js';
 import { SAMPLE_KEYS } from '../samples/traces.js';
 import type { Vocabulary } from '../candidates/vocabulary.js';
 
@@ -69,6 +69,7 @@ export function propose(
   const setting: Setting = {
     ...analysis,
     codes: codesOf(program),
+    payloads: payloadsOf(analysis, model),
     readKey: shape?.readKey ?? asWritten,
     model,
     chain,
@@ -144,7 +145,7 @@ export function propose(
   const nodeHypotheses: NodeSchema[] = (model ? [pointee(model.root)!] : []).flatMap((struct) => {
     const vocabulary = hindsightVocabulary(setting, struct);
     const [node, key] = vocabulary.subjects;
-    const found = sampled('hypothesis', vocabulary, historyMoments(traces, struct, SAMPLE_KEYS));
+    const found = sampled('hypothesis', vocabulary, historyMoments(traces, struct));
     const single = schema(`Hyp.${struct.name}*`, `what a ${struct.name} tells of the past`, found, { node, key });
     if (!revisits) return single;
     const pairs = revisitVocabulary(setting, struct);

@@ -45,7 +45,9 @@ export function anchorsOf(analysis: Analysis, model: FlowModel | undefined, effo
       step.kind === 'lock' && step.place.kind === 'field' ? onlyGlobalIn(procedure, step.place.node) : [],
     ),
   );
-  return distinct([...locked, ...(model?.root.kind === 'field' ? [model.root.node] : [])]);
+  // The least key is next to the root.
+  const front = model && abstraction.keyed.ofLeast.length > 0 ? [model.root] : [];
+  return distinct([...locked, ...front, ...(model?.root.kind === 'field' ? [model.root.node] : [])]);
 }
 
 /** The ends of the ranges that invariants mention: their paths run through every node that has flow. */

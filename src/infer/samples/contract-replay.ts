@@ -5,7 +5,7 @@ import type { Moment, Value } from '../../explore/interpreter/run.js';
 import type { Variable } from '../../program/declarations.js';
 import type { Expression } from '../../program/expression.js';
 import type { Point } from '../../program/graph.js';
-import { SAMPLE_KEYS, type Sampler } from './traces.js';
+import { type Sampler } from './traces.js';
 
 /** How many steps of others a thread waits at a point, when it waits neither least nor most. */
 const STAY = 4;
@@ -51,11 +51,11 @@ export function replayContracts(
   mayStop: boolean,
 ): Replay {
   const contracts = new Map(operations.map((operation) => [operation.procedure, compileContract(operation, compile)]));
-  // The demands of helping mix `old` with `past`, which a moment cannot express.
-  const universals = abstraction.keyed ? SAMPLE_KEYS : abstraction.stepsLookBack ? [] : [0];
   const visits = new Map<Point, Moment[]>();
   let [agreed, agrees] = [0, true];
-  for (const { snapshots, events } of sampler.traces) {
+  for (const { snapshots, events, keys } of sampler.traces) {
+    // The demands of helping mix `old` with `past`, which a moment cannot express.
+    const universals = abstraction.keyed ? keys : abstraction.stepsLookBack ? [] : [0];
     // Until its next write, a thread that visited a point could as well have stayed there.
     const resting = new Map<number, { time: number }[]>();
     const rest = (thread: number, until: number): void => {

@@ -1,6 +1,6 @@
 import type { Moment, Value } from '../../explore/interpreter/run.js';
 import type { Struct } from '../../program/declarations.js';
-import { type Change, SAMPLE_KEYS, SAMPLE_THREADS, type Trace } from './traces.js';
+import { type Change, SAMPLE_THREADS, type Trace } from './traces.js';
 
 // Instances of the relations on nodes, taken from runs. Their `values` are the node, if any, and then a key.
 
@@ -58,17 +58,17 @@ export function* relyMoments(traces: readonly Trace[], struct?: Struct): Generat
           since,
           time,
           self,
-          values: [...node, SAMPLE_KEYS[(count + (node[0] ?? 0)) % SAMPLE_KEYS.length]!],
+          values: [...node, trace.keys[(count + (node[0] ?? 0)) % trace.keys.length]!],
         };
     }
   }
 }
 
-/** Histories of varied lengths, for observers with each of these values. */
+/** Histories of varied lengths, for observers with each of these values, or else each key. */
 export function* historyMoments(
   traces: readonly Trace[],
   struct: Struct | undefined,
-  keys: readonly Value[],
+  keys?: readonly Value[],
 ): Generator<Moment> {
   let count = 0;
   for (const trace of traces) {
@@ -82,7 +82,7 @@ export function* historyMoments(
         ...nodesNear(trace, change, struct),
         ...(struct && earlier ? nodesNear(trace, earlier, struct) : []),
       ])
-        for (const key of keys) yield { snapshots, since, time, self: 1, values: [...node, key] };
+        for (const key of keys ?? trace.keys) yield { snapshots, since, time, self: 1, values: [...node, key] };
     }
   }
 }

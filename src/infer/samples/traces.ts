@@ -24,6 +24,8 @@ export interface Change {
 
 export interface Trace extends Run {
   readonly changes: readonly Change[];
+  /** The keys that its calls may have had. */
+  readonly keys: readonly Value[];
 }
 
 /** Random runs of a program. They are seeded, and counted rather than timed, so the same program gets the same ones. */
@@ -56,7 +58,7 @@ export class Sampler {
       const keys = SAMPLE_KEYS.length - (seed % 3);
       const run = this.simulate({ seed, threads: SAMPLE_THREADS, operations: OPERATIONS_PER_RUN, keys, watch });
       for (const { kind } of run.events) if (kind === 'return') this.returns++;
-      traces.push({ ...run, changes: this.changesOf(run) });
+      traces.push({ ...run, changes: this.changesOf(run), keys: this.keysOf(run) });
     }
   }
 
@@ -66,6 +68,18 @@ export class Sampler {
 
   isSameStructure(first: Snapshot, second: Snapshot): boolean {
     return this.standIns.get(first) === this.standIns.get(second);
+  }
+
+  private keysOf({ events }: Run): readonly Value[] {
+    const { abstraction, operations } = this.analysis;
+    if (!abstraction.keyed?.collection) return SAMPLE_KEYS;
+    const slots = new Map(
+      operations.map(({ procedure, contract }) => [procedure, procedure.parameters.indexOf(contract.key!)]),
+    );
+    const keys = events.flatMap((event) =>
+      event.kind === 'call' ? (event.args[slots.get(event.operation)!] ?? []) : [],
+    );
+    return [...new Set([...keys, SAMPLE_KEYS[0]!])];
   }
 
   private changesOf({ snapshots }: Run): Change[] {
