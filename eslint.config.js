@@ -4,7 +4,7 @@ import typescript from 'typescript-eslint';
 import imports from './scripts/lint/imports.js';
 
 // Each of these is one pass over a syntax tree, so its files call each other as the rules of the grammar do.
-const RECURSIVE_PASSES = ['src/program/check', 'src/program/lower'];
+const RECURSIVE_PASSES = ['src/c/parse', 'src/c/lower', 'src/program/check', 'src/program/lower'];
 
 export default typescript.config(
   { ignores: ['dist/', 'coverage/'] },

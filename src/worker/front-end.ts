@@ -1,6 +1,7 @@
 // Chooses the language by the name of the file.
 import type { CompileOptions } from '../program/compile.js';
 import type { Program } from '../program/program.js';
+import { isC } from '../report/claim.js';
 import type { Diagnostic } from '../syntax/diagnostic.js';
 import type { Source } from '../syntax/span.js';
 
@@ -22,6 +23,7 @@ export interface Compiled {
 
 export type Compiler = (source: Source, options: FrontEndOptions) => Compiled;
 
-export async function compilerFor(_file: string): Promise<Compiler> {
+export async function compilerFor(file: string): Promise<Compiler> {
+  if (isC(file)) return (await import('../c/compile.js')).compileC;
   return (await import('../program/compile.js')).compile;
 }
