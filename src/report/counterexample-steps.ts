@@ -6,6 +6,8 @@ export const LIBERTY_LABELS: Readonly<Record<Liberty, string>> = {
   stub: 'by a stub',
   uninitialised: 'uninitialised',
   'spurious-cas': 'fails spuriously',
+  'spurious-wake': 'spuriously',
+  'reused-address': 'a reused address',
 };
 
 /** Each row has one thread in it, so its text may run on under the columns to its right. */

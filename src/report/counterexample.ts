@@ -11,6 +11,9 @@ export const LIBERTY_SENTENCES: Readonly<Record<Liberty, string>> = {
   stub: 'This execution relies on a @stub, which may change its field in any way. The code that the stub stands for may never do so.',
   uninitialised: 'This execution relies on an uninitialised value, which may be anything.',
   'spurious-cas': 'This execution relies on a CAS that fails spuriously. If your CAS never does, pass --no-spurious.',
+  'spurious-wake': 'This execution relies on a thread that wakes with no signal, which a condition variable allows.',
+  'reused-address':
+    'This execution relies on malloc giving the address of a freed node again. A pointer to the old node then equals one to the new.',
 };
 
 /** The calls and results, why no order explains them, and the interleaving. The failure itself is a diagnostic. */

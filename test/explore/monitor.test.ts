@@ -22,24 +22,24 @@ test.each(['verified/lazy-list', 'verified/rdcss'])(
     const monitor = new Monitor(specification);
     const verdicts = new Set();
     const agrees = (history) => {
-      let knowledge = monitor.start(THREADS);
+      let linearizations = monitor.start(THREADS);
       const calls = [];
       for (const [time, { thread, pick, values }] of history.entries()) {
         const running = calls.find((call) => call.thread === thread && !call.results);
         if (running) {
           const arity = specification.apply(specification.initial(), running.operation, running.args)[0].results.length;
           Object.assign(running, { results: values.slice(0, arity), returnedAt: time });
-          knowledge = monitor.return(knowledge, thread, running.results);
+          linearizations = monitor.return(linearizations, thread, running.results);
         } else {
           const operation = program.operations[pick % program.operations.length];
           const args = values.slice(0, operation.parameters.length);
           calls.push({ thread, operation, args, calledAt: time });
-          knowledge = monitor.call(knowledge, thread, invocationOf(operation, args));
+          linearizations = monitor.call(linearizations, thread, invocationOf(operation, args));
         }
-        expect(explainHistory(specification, calls) === undefined).toBe(knowledge !== null);
-        if (!knowledge) break;
+        expect(explainHistory(specification, calls) === undefined).toBe(linearizations !== null);
+        if (!linearizations) break;
       }
-      verdicts.add(knowledge !== null);
+      verdicts.add(linearizations !== null);
     };
     fc.assert(fc.property(events, agrees), { seed: 1, numRuns: 400 });
     expect(verdicts.size).toBe(2);

@@ -4,7 +4,7 @@ import type { SampleBounds } from '../random/random-search.js';
 import { takesIntegers } from '../random/workload.js';
 
 /** Threads, operations, keys and prefix, by the time that they take on a typical list. */
-const RUNGS = [
+const STAGES = [
   [1, 3, 2, 0],
   [2, 2, 1, 1],
   [2, 2, 2, 2],
@@ -21,7 +21,7 @@ const RUNGS = [
 ] as const;
 
 /** The same, and then how many preemptions. Most bugs need just one, which makes far larger bounds affordable. */
-const PREEMPTIVE_RUNGS = [
+const PREEMPTIVE_STAGES = [
   [2, 3, 2, 0, 1],
   [2, 3, 2, 1, 1],
   [2, 3, 3, 2, 1],
@@ -31,13 +31,14 @@ const PREEMPTIVE_RUNGS = [
   [3, 5, 4, 4, 2],
 ] as const;
 
-export interface Rung extends Bounds {
+/** The bounds of one exploration. */
+export interface Stage extends Bounds {
   readonly preemptions?: number;
 }
 
-export interface Ladder {
-  readonly rungs: readonly Rung[];
-  readonly preemptiveRungs: readonly Rung[];
+export interface Stages {
+  readonly complete: readonly Stage[];
+  readonly preemptive: readonly Stage[];
   /** What the user asked for, if anything. */
   readonly goal?: Bounds;
 }
@@ -55,7 +56,7 @@ export function feasibleBounds(wanted: Partial<SampleBounds>): Partial<SampleBou
 }
 
 /** The bounds to search in turn, within those that are wanted. */
-export function ladder(usage: Usage, wanted: Partial<SampleBounds>): Ladder {
+export function boundsToSearch(usage: Usage, wanted: Partial<SampleBounds>): Stages {
   const within = (threads: number, ops: number, keys: number, prefix: number): Bounds => {
     const cappedOps = Math.min(ops, wanted.ops ?? ops);
     return {
@@ -65,18 +66,18 @@ export function ladder(usage: Usage, wanted: Partial<SampleBounds>): Ladder {
       prefix,
     };
   };
-  const rungs: Bounds[] = [];
-  for (const [threads, ops, keys, prefix] of RUNGS) {
-    const rung = within(threads, ops, keys, prefix);
-    if (!rungs.some((lower) => covers(lower, rung))) rungs.push(rung);
+  const complete: Bounds[] = [];
+  for (const [threads, ops, keys, prefix] of STAGES) {
+    const stage = within(threads, ops, keys, prefix);
+    if (!complete.some((lower) => covers(lower, stage))) complete.push(stage);
   }
-  const preemptiveRungs = PREEMPTIVE_RUNGS.map(([threads, ops, keys, prefix, preemptions]) => ({
+  const preemptive = PREEMPTIVE_STAGES.map(([threads, ops, keys, prefix, preemptions]) => ({
     ...within(threads, ops, keys, prefix),
     preemptions,
   }));
-  if ((wanted.threads ?? wanted.ops ?? wanted.keys) === undefined) return { rungs, preemptiveRungs };
+  if ((wanted.threads ?? wanted.ops ?? wanted.keys) === undefined) return { complete, preemptive };
   const { threads = 2, ops = Math.max(threads, 3), keys = 2 } = wanted;
-  return { rungs, preemptiveRungs, goal: within(threads, ops, keys, Math.min(keys, 3)) };
+  return { complete, preemptive, goal: within(threads, ops, keys, Math.min(keys, 3)) };
 }
 
 export function sampleBounds({ threads = SAMPLED.threads, ops, keys }: Partial<SampleBounds>): SampleBounds {

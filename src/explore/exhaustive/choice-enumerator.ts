@@ -1,17 +1,16 @@
-import { PLAIN_HASH_FUNCTIONS } from '../interpreter/hash-functions.js';
-import type { ChoiceKind, Chooser } from '../interpreter/machine.js';
+import type { Chooser } from '../interpreter/machine.js';
 import type { Value } from '../interpreter/run.js';
 
 /** Steps through every sequence of choices, as a move is run again and again. */
-export class Odometer implements Chooser {
+export class ChoiceEnumerator implements Chooser {
   private readonly digits: number[] = [];
   private readonly limits: number[] = [];
   private position = 0;
 
-  choose(options: readonly Value[], kind: ChoiceKind): Value {
+  choose(options: readonly Value[]): Value {
     if (this.position === this.digits.length) {
       this.digits.push(0);
-      this.limits.push(kind === 'hash' ? PLAIN_HASH_FUNCTIONS : options.length);
+      this.limits.push(options.length);
     }
     return options[this.digits[this.position++]!]!;
   }

@@ -1,6 +1,7 @@
 import type { OperationUsage, Usage } from '../linearizability/usage.js';
 import { argumentValues, domainOf } from '../random/workload.js';
 import { type Invocation, invocationOf } from '../linearizability/monitor.js';
+import { PLAIN_HASH_FUNCTIONS } from '../interpreter/hash-functions.js';
 import type { Value } from '../interpreter/run.js';
 import type { State } from './state.js';
 
@@ -9,6 +10,8 @@ export interface Client {
   readonly threads: number;
   /** What an arbitrary integer may be. */
   readonly ints: readonly Value[];
+  /** Which of the executable's hash functions `hash` may be. */
+  readonly hashes: readonly number[];
   /** How often a thread may be interrupted within an operation, if there is a limit. */
   readonly preemptions?: number;
   readonly start: number;
@@ -30,7 +33,7 @@ const MOST_INVOCATIONS = 50_000;
 const PAYLOADS = 128;
 
 /**
- * Makes every call that the bounds allow, except that payloads are 1, 2, 3 and so on in the order of the calls. Undefined
+ * Makes every call that the bounds allow, except that distinct payloads are 1, 2, 3 and so on in the order of the calls. Undefined
  * if there are too many to list.
  */
 export function generalClient(
@@ -38,13 +41,15 @@ export function generalClient(
   { threads, ops, prefix }: Omit<Bounds, 'keys'>,
   values: readonly Value[],
   ints: readonly Value[],
+  payloadValues: 'distinct' | 'given' = 'distinct',
 ): Client | undefined {
   const operations = [...usage.operations.values()];
-  const payloadsOf = ({ parameters }: OperationUsage) => parameters.filter(({ kind }) => kind === 'payload');
+  const payloadsOf = ({ parameters }: OperationUsage) =>
+    parameters.filter(({ kind }) => kind === 'payload' && payloadValues === 'distinct');
   const width = Math.max(0, ...operations.map((operation) => payloadsOf(operation).length));
   const domainsOf = (operation: OperationUsage, stored: number) =>
     operation.parameters.map((parameter, slot) => {
-      if (parameter.kind !== 'payload') return domainOf(operation, slot, values);
+      if (!payloadsOf(operation).includes(parameter)) return domainOf(operation, slot, values);
       const earlier = stored * width + payloadsOf(operation).indexOf(parameter);
       const payloads = domainOf(operation, slot, argumentValues(usage, earlier + 1));
       return payloads.length > 0 ? [payloads[earlier % payloads.length]!] : [];
@@ -67,6 +72,7 @@ export function generalClient(
   return {
     threads,
     ints,
+    hashes: PLAIN_HASH_FUNCTIONS,
     start: (prefix + ops) * PAYLOADS,
     calls(state, progress) {
       const [left, stored] = [Math.floor(progress / PAYLOADS), progress % PAYLOADS];
@@ -94,6 +100,7 @@ export function scenarioClient(scenario: readonly ScenarioCall[], threads: numbe
   return {
     threads,
     ints,
+    hashes: PLAIN_HASH_FUNCTIONS,
     start: 0,
     calls(state, begun) {
       const returned = state.threads.reduce(

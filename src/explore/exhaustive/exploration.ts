@@ -1,27 +1,22 @@
-import type { Program } from '../../program/program.js';
-import type { Client } from './clients.js';
 import { Fault } from '../interpreter/fault.js';
-import { Fingerprinter, FingerprintSet } from './fingerprint.js';
+import { ChoiceEnumerator } from './choice-enumerator.js';
+import type { Client } from './clients.js';
+import { Fingerprinter } from './fingerprint.js';
+import { FingerprintSet } from './fingerprint-set.js';
 import { Frontier } from './frontier.js';
-import { Odometer } from './choice-enumerator.js';
-import type { Slot } from '../interpreter/heap.js';
-import type { Slots, Value } from '../interpreter/run.js';
-import type { Move, State, Trace } from './state.js';
+import type { Finding, Move, State, Trace } from './state.js';
+import { idleThreadsDiffer } from './symmetry.js';
 import type { Outcome, System } from './system.js';
 
 /** These two bound the memory of one exploration to some 150 MB. */
 const MOST_STATES = 4_000_000;
 const MOST_WAITING = 150_000;
 const LONGEST_EXECUTION = 2_000;
+const LONGEST_LAP = 32;
 
 /** A move costs 1. A spurious failure is dearest, since a reader whose CAS has none would dismiss the trace. */
 const PREEMPTION_COST = 10_000;
 const SPURIOUS_COST = 25_000;
-
-export interface Finding {
-  readonly fault: Fault;
-  readonly trace: Trace;
-}
 
 interface Vertex extends Move {
   readonly outcome: State | Fault;
@@ -30,6 +25,8 @@ interface Vertex extends Move {
   readonly depth: number;
   readonly preemptions: number;
   readonly cost: number;
+  /** Half of its fingerprint, once it has one. */
+  hash: number;
 }
 
 /** A move that is yet to be tried with each of its choices. The first, with no parent, runs `__init__`. */
@@ -43,8 +40,13 @@ export class Exploration {
   private readonly visited = new FingerprintSet();
   private readonly fingerprinter: Fingerprinter;
   private readonly frontier = new Frontier<Vertex>();
-  private readonly odometer = new Odometer();
+  private readonly choices = new ChoiceEnumerator();
   private readonly attempts: Attempt[];
+  /** The vertex whose moves are being tried, and the signs among them that it may be stuck. */
+  private expanded: Vertex | undefined = undefined;
+  private someThreadMoves = false;
+  private someThreadSpins = false;
+  private readonly blockedCalls: Attempt[] = [];
 
   constructor(
     private readonly system: System,
@@ -64,8 +66,11 @@ export class Exploration {
   /** Goes on until it finds a fault, is done, or the system has done this much work in all. */
   run(until: number): Finding | undefined {
     this.system.machine.ints = this.client.ints;
+    this.system.machine.hashes = this.client.hashes;
     while (!this.done && this.system.work < until) {
       const attempt = this.attempts.at(-1);
+      const stuck = !attempt && this.checkProgress();
+      if (stuck) return stuck;
       const vertex = attempt ? this.try(attempt) : this.frontier.pop();
       if (vertex?.outcome instanceof Fault) return { fault: vertex.outcome, trace: this.traceTo(vertex) };
       if (attempt) continue;
@@ -77,23 +82,24 @@ export class Exploration {
 
   /** Gives a vertex only for a fault that need not wait its turn. */
   private try(attempt: Attempt): Vertex | undefined {
-    const { system, odometer } = this;
+    const { system } = this;
     const { parent, thread, call, progress } = attempt;
     const from = parent?.outcome as State | undefined;
     const outcome: Outcome = from
-      ? system.move(from, thread, call, odometer)
-      : system.start(this.client.threads, odometer);
-    // A broken claim stops the move midway. The caller turns auditing off, and the same move is then tried again.
-    const again = outcome instanceof Fault && !outcome.refutes && this.order === 'depth';
-    if (again) odometer.rewind();
-    else if (!odometer.turn()) this.attempts.pop();
+      ? system.move(from, thread, call, this.choices)
+      : system.start(this.client.threads, this.choices);
+    // A broken claim or a race stops the move midway. The caller turns that check off, and the move is tried again.
+    const again = outcome instanceof Fault && !outcome.isError && this.order === 'depth';
+    if (again) this.choices.rewind();
+    else if (!this.choices.turn()) this.attempts.pop();
     if (outcome === 'abandoned') this.truncated = true;
+    if (outcome === 'blocked' && call && system.stuck) this.blockedCalls.push(attempt);
     if (typeof outcome === 'string') return undefined;
+    const { choices, wasSpurious: spurious } = system;
+    if (!call && !spurious) this.someThreadMoves = true;
     const preempts = parent !== undefined && parent.thread !== thread && runningThread(parent) >= 0;
     const preemptions = (parent?.preemptions ?? 0) + (preempts ? 1 : 0);
-    const cost =
-      (parent?.cost ?? 0) + 1 + (preempts ? PREEMPTION_COST : 0) + (system.failedSpuriously ? SPURIOUS_COST : 0);
-    const { choices, failedSpuriously: spurious } = system;
+    const cost = (parent?.cost ?? 0) + 1 + (preempts ? PREEMPTION_COST : 0) + (spurious ? SPURIOUS_COST : 0);
     const returns = system.results !== undefined;
     const depth = (parent?.depth ?? 0) + 1;
     const vertex = {
@@ -108,11 +114,29 @@ export class Exploration {
       depth,
       preemptions,
       cost,
+      hash: 0,
     };
     if (this.order === 'best') this.frontier.push(vertex, cost);
     else if (outcome instanceof Fault) return vertex;
     else if (this.isNew(vertex)) this.frontier.push(vertex, 0);
+    else if (system.stuck && closesLap(vertex)) this.someThreadSpins = true;
     if (this.frontier.size > MOST_WAITING || this.states > MOST_STATES) this.done = this.truncated = true;
+    return undefined;
+  }
+
+  private checkProgress(): Finding | undefined {
+    const { system, expanded, someThreadMoves, someThreadSpins } = this;
+    const { stuck } = system;
+    this.expanded = undefined;
+    if (!expanded || !stuck || (someThreadMoves && !someThreadSpins && !stuck.everywhere)) return undefined;
+    const state = expanded.outcome as State;
+    const fault = stuck.faultAt(state);
+    if (fault) return { fault, trace: this.traceTo(expanded) };
+    for (const { thread, call } of this.blockedCalls) {
+      const entered = system.enter(state, thread, call!);
+      const fault = entered && stuck.faultAt(entered);
+      if (fault) return { fault, trace: { ...this.traceTo(expanded), entering: { thread, call: call! } } };
+    }
     return undefined;
   }
 
@@ -123,6 +147,7 @@ export class Exploration {
       fingerprinter.hash(state, vertex.progress ^ (vertex.preemptions << 24), runningThread(vertex));
     } else fingerprinter.hash(state, vertex.progress, this.order === 'best' ? runningThread(vertex) : -1);
     this.system.machine.work += fingerprinter.size >> 1;
+    vertex.hash = fingerprinter.low >> 2;
     return this.visited.add(fingerprinter.high, fingerprinter.low);
   }
 
@@ -134,11 +159,14 @@ export class Exploration {
       return;
     }
     const only = parent.preemptions === this.client.preemptions ? runningThread(parent) : -1;
+    this.expanded = parent;
+    this.someThreadMoves = this.someThreadSpins = false;
+    if (this.blockedCalls.length > 0) this.blockedCalls.length = 0;
     let idleSeen = false;
     for (let thread = 0; thread < state.threads.length; thread++) {
       if (only >= 0 && thread !== only) continue;
       if (state.threads[thread]) this.attempts.push({ parent, thread, call: undefined, progress: parent.progress });
-      else if (!idleSeen || idleThreadsDiffer(state, this.system.executable.program)) {
+      else if (!idleSeen || idleThreadsDiffer(state, this.system.executable)) {
         idleSeen = true;
         for (const [call, progress] of this.client.calls(state, parent.progress))
           this.attempts.push({ parent, thread, call, progress });
@@ -154,13 +182,8 @@ export class Exploration {
       moves.push({ thread, call, choices, returns, spurious });
     }
     const { threads, ints } = this.client;
-    return {
-      threads,
-      ints,
-      inertStubs: this.system.machine.inertStubs,
-      choices: vertex.choices,
-      moves: moves.reverse(),
-    };
+    const { inertStubs } = this.system.machine;
+    return { threads, ints, inertStubs, choices: vertex.choices, moves: moves.reverse() };
   }
 }
 
@@ -169,18 +192,11 @@ function runningThread({ thread, outcome }: Vertex): number {
   return thread >= 0 && (outcome as State).threads[thread] ? thread : -1;
 }
 
-/** Idle threads are alike unless one of them has left a lock held. */
-function idleThreadsDiffer({ memory, threads }: State, program: Program): boolean {
-  const isIdle = (owner: Value) => owner > 0 && owner <= threads.length && !threads[owner - 1];
-  const anyHeld = (slots: readonly Slot[], values: readonly Value[], arrays: Slots['arrays']) =>
-    slots.some(({ type, index }) => {
-      if (type.kind !== 'array') return type.kind === 'thread' && isIdle(values[index]!);
-      let held = false;
-      if (type.element.kind === 'thread') arrays![index]!.forEach((owner) => (held ||= isIdle(owner)));
-      return held;
-    });
-  return (
-    anyHeld(program.globals, memory.globals, memory.arrays) ||
-    memory.nodes.some((node) => node && anyHeld(node.struct.fields, node.fields, node.arrays))
-  );
+/** Whether the last few moves, all of one thread, led back to where they began. */
+function closesLap({ thread, hash, parent }: Vertex): boolean {
+  for (let earlier = parent, length = 0; earlier && length < LONGEST_LAP; earlier = earlier.parent, length++) {
+    if (earlier.hash === hash) return true;
+    if (earlier.thread !== thread) break;
+  }
+  return false;
 }

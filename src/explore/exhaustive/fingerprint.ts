@@ -1,34 +1,17 @@
-import type { Type } from '../../program/declarations.js';
+import type { Struct, Type } from '../../program/declarations.js';
 import type { Executable } from '../interpreter/executable.js';
-import type { Memory, Slot } from '../interpreter/heap.js';
-import { scramble } from '../random/random.js';
+import type { HeapNode, Memory, Slot } from '../interpreter/heap.js';
+import { code, sharedDigest } from '../interpreter/digest.js';
 import type { Slots, Value } from '../interpreter/run.js';
-import { type State, STUCK, type Thread } from './state.js';
-import { isUndetermined } from '../interpreter/values.js';
+import { type State, HALTED, type Thread } from './state.js';
 
 const { imul } = Math;
 
-const UNREAD_CODE = 0x5bd1e995;
-
-function code(value: Value): number {
-  if ((value | 0) === value) return value | 0;
-  return isUndetermined(value) ? UNREAD_CODE : value ^ (value / 2 ** 32);
-}
-
-/** A hash of the globals and the published nodes, addresses included. */
-export function sharedDigest({ globals, nodes }: Pick<Memory, 'globals' | 'nodes'>): number {
-  let digest = 1;
-  for (const value of globals) digest = scramble(digest + code(value));
-  for (let pointer = 1; pointer < nodes.length; pointer++) {
-    if (!nodes[pointer]!.published) continue;
-    digest = scramble(digest + pointer);
-    for (const value of nodes[pointer]!.fields) digest = scramble(digest + code(value));
-  }
-  return digest;
-}
+/** A heap that starts with more nodes than this, such as a table of sentinels, is hashed by how it has changed. */
+const LARGE_HEAP = 32;
 
 /**
- * Hashes states to 64 bits, leaving out garbage, dead variables, addresses and the numbering of threads. A collision
+ * Hashes states to 64 bits, leaving out garbage, what cannot matter, addresses and the numbering of threads. A collision
  * can hide a bug, but never invent one.
  */
 export class Fingerprinter {
@@ -42,29 +25,38 @@ export class Fingerprinter {
   private readonly names: number[] = [];
   private readonly queue: number[] = [];
   private named = 0;
+  /** The addresses below this are their own names. */
+  private fixed = 0;
+  /** Those that can matter. */
+  private readonly globals: readonly Slot[];
+  private readonly fields: ReadonlyMap<Struct, readonly Slot[]>;
 
   constructor(private readonly executable: Executable) {
     this.resurrects = executable.stubs.some(({ type }) => type.kind === 'pointer');
+    const { program, relevance } = executable;
+    const decisive = (slots: readonly Slot[]) => slots.filter((slot) => relevance.decisive.has(slot));
+    this.globals = decisive(program.globals);
+    this.fields = new Map(program.structs.map((struct) => [struct, decisive(struct.fields)]));
   }
 
   /** Sets `high` and `low`. `salt` is any further state, and `marked` a thread that differs from the rest, or -1. */
   hash(state: State, salt: number, marked: number): void {
-    const { memory, threads } = state;
+    const { origin, memory, threads } = state;
     this.high = this.size = 0;
     this.low = 1;
     this.sortThreads(threads);
+    this.fixed = origin.nodes.length > LARGE_HEAP && !this.resurrects ? origin.nodes.length : 0;
     this.resetNames(memory);
     this.add(salt);
     this.add(marked < 0 ? -1 : this.order.indexOf(marked));
-    this.add(state.knowledge.hash(this.order));
+    this.add(state.linearizations.hash(this.order));
     if (this.executable.hashes.length > 0) this.add(this.executable.hashes.indexOf(memory.hash));
-    this.addSlots(this.executable.program.globals, memory.globals, memory.arrays);
+    this.addSlots(this.globals, memory.globals, memory.arrays, this.fixed ? origin.globals : undefined);
     for (const index of this.order) this.addThread(threads[index], state);
-    for (let next = 0; next < this.named; next++) {
-      const node = memory.nodes[this.queue[next]!]!;
-      this.add(node.freed ? 2 : node.published ? 1 : 0);
-      if (!node.freed) this.addSlots(node.struct.fields, node.fields, node.arrays);
-    }
+    for (const index of memory.waiters.length > 0 ? this.order : [])
+      this.add(Number(memory.waiters.some(({ thread }) => thread === index + 1)));
+    if (this.fixed) this.addChanges(memory, origin);
+    for (let next = 0; next < this.named; next++) this.addNode(memory.nodes[this.queue[next]!]!);
     if (this.resurrects) for (const count of memory.stubbed.values()) this.add(count);
   }
 
@@ -82,7 +74,7 @@ export class Fingerprinter {
 
   private resetNames({ nodes, published }: Memory): void {
     this.named = this.resurrects ? published : 0;
-    for (let pointer = 0; pointer < nodes.length; pointer++) {
+    for (let pointer = this.fixed; pointer < nodes.length; pointer++) {
       const name = this.resurrects && pointer > 0 ? nodes[pointer]!.rank : 0;
       this.names[pointer] = name;
       if (name > 0) this.queue[name - 1] = pointer;
@@ -91,7 +83,7 @@ export class Fingerprinter {
 
   private addThread(thread: Thread | undefined, { timeline }: State): void {
     this.add(signature(thread));
-    if (!thread || thread.point === STUCK) return;
+    if (!thread || thread.point === HALTED) return;
     const { variables } = thread.plan.routine.procedure;
     for (const slot of thread.plan.live(thread.point)) this.addValue(thread.locals[slot]!, variables[slot]!.type);
     if (!this.executable.recalls) return;
@@ -103,13 +95,37 @@ export class Fingerprinter {
     this.size += 20 * seen.size;
   }
 
-  private addSlots(slots: readonly Slot[], values: readonly Value[], arrays: Slots['arrays']): void {
-    for (let index = 0; index < slots.length; index++) {
-      const slot = slots[index]!;
-      const { type } = slot;
-      if (slot.ghost && !this.executable.ghosts.has(slot)) continue;
+  private addChanges({ nodes }: Memory, origin: Memory): void {
+    this.size += this.fixed >> 4;
+    for (let pointer = 1; pointer < this.fixed; pointer++) {
+      const [node, first] = [nodes[pointer]!, origin.nodes[pointer]!];
+      const isUntouched =
+        node === first ||
+        (!node.freed &&
+          node.generation === 0 &&
+          node.fields.every((value, index) => Object.is(value, first.fields[index])));
+      if (isUntouched) continue;
+      this.add(pointer);
+      this.addNode(node);
+    }
+  }
+
+  private addNode({ struct, published, freed, fields, arrays }: HeapNode): void {
+    this.add(freed ? 2 : published ? 1 : 0);
+    if (!freed) this.addSlots(this.fields.get(struct)!, fields, arrays);
+  }
+
+  /** An array is passed over if its digest is among the `unchanged` values. */
+  private addSlots(
+    slots: readonly Slot[],
+    values: readonly Value[],
+    arrays: Slots['arrays'],
+    unchanged?: readonly Value[],
+  ): void {
+    for (const { type, index } of slots) {
       if (type.kind !== 'array') this.addValue(values[index]!, type);
-      else if (type.element.kind === 'int' || type.element.kind === 'bool') this.add(values[index]!);
+      else if (type.element.kind === 'int' || type.element.kind === 'bool' || values[index] === unchanged?.[index])
+        this.add(values[index]!);
       else {
         arrays![index]!.forEach((value, element) => {
           if (value === 0) return;
@@ -126,6 +142,7 @@ export class Fingerprinter {
     else if (type.kind === 'thread') this.add(1 + this.order.indexOf(value - 1));
     else {
       const pointer = value | 0;
+      if (pointer < this.fixed) return this.add(-pointer);
       if (this.names[pointer] === 0) {
         this.queue[this.named] = pointer;
         this.names[pointer] = ++this.named;
@@ -145,37 +162,4 @@ export class Fingerprinter {
 
 function signature(thread: Thread | undefined): number {
   return thread ? (thread.invocation.hash + thread.point) | 0 : 0;
-}
-
-/** A set of fingerprints, at eight bytes a slot. */
-export class FingerprintSet {
-  size = 0;
-  private slots = new Int32Array(2 * 1024);
-
-  /** False if it was there already. */
-  add(high: number, low: number): boolean {
-    if (3 * this.size > this.slots.length) this.grow();
-    const added = insert(this.slots, high | 0, low | 1);
-    if (added) this.size++;
-    return added;
-  }
-
-  private grow(): void {
-    const old = this.slots;
-    this.slots = new Int32Array(2 * old.length);
-    for (let slot = 0; slot < old.length; slot += 2)
-      if (old[slot + 1] !== 0) insert(this.slots, old[slot]!, old[slot + 1]!);
-  }
-}
-
-/** `low` is odd, so 0 marks a free slot. */
-function insert(slots: Int32Array, high: number, low: number): boolean {
-  const mask = slots.length - 2;
-  let slot = scramble(high ^ (low >>> 1)) & mask;
-  for (; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
-    if (slots[slot] === high && slots[slot + 1] === low) return false;
-  }
-  slots[slot] = high;
-  slots[slot + 1] = low;
-  return true;
 }

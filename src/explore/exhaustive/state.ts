@@ -1,24 +1,29 @@
 import type { Memory } from '../interpreter/heap.js';
 import type { Timeline } from '../interpreter/machine.js';
-import type { Invocation, Knowledge } from '../linearizability/monitor.js';
+import type { Invocation, Linearizations } from '../linearizability/monitor.js';
+import type { OperationUsage } from '../linearizability/usage.js';
+import type { Fault } from '../interpreter/fault.js';
 import type { Routine } from '../interpreter/routine.js';
 import type { Value } from '../interpreter/run.js';
 
 /** In place of a point: the thread waits for good at an `assume` that no other thread can make true. */
-export const STUCK = -1;
+export const HALTED = -1;
 
 /** An operation, and what the search knows of each of its points. */
 export interface Plan {
   readonly routine: Routine;
-  /** At most one call with this role runs at any time. */
-  readonly role: string | undefined;
+  readonly usage: OperationUsage;
+  /** False for maintenance that is written to run for ever. */
+  readonly finishes: boolean;
   /**
    * Where another thread might matter: `true`, or the locals that must all point to private nodes for it not to.
    * Elsewhere `false`.
    */
   readonly visible: readonly (boolean | readonly number[])[];
   readonly writes: readonly boolean[];
-  /** The slots of the live variables. */
+  /** Where a step with an access that is not atomic begins. */
+  readonly plain: readonly boolean[];
+  /** The slots of the live variables that can matter. */
   readonly live: (point: number) => readonly number[];
 }
 
@@ -33,10 +38,12 @@ export interface Thread {
 
 /** The whole system between two moves. Threads are indexed from 0, and an idle one is undefined. */
 export interface State {
+  /** What `__init__` left. */
+  readonly origin: Memory;
   readonly memory: Memory;
   readonly timeline: Timeline | undefined;
   readonly threads: readonly (Thread | undefined)[];
-  readonly knowledge: Knowledge;
+  readonly linearizations: Linearizations;
 }
 
 /** A thread takes one step that others can notice, and all the unnoticeable ones around it. */
@@ -47,7 +54,7 @@ export interface Move {
   readonly choices: readonly Value[];
   /** The operation returns. */
   readonly returns: boolean;
-  /** A CAS fails for no reason. */
+  /** A CAS fails, or the thread wakes, for no reason. */
   readonly spurious: boolean;
 }
 
@@ -60,4 +67,11 @@ export interface Trace {
   /** Those of `__init__`. */
   readonly choices: readonly Value[];
   readonly moves: readonly Move[];
+  /** A last call, which is stuck before its first step. */
+  readonly entering?: { readonly thread: number; readonly call: Invocation };
+}
+
+export interface Finding {
+  readonly fault: Fault;
+  readonly trace: Trace;
 }

@@ -7,6 +7,7 @@ import { Fault } from './fault.js';
 import { UNREAD } from './heap.js';
 import { BLOCKED, type Machine } from './machine.js';
 import { compileAddress, compileOperand, NOWHERE, type OperandScope, Undecided } from './operand.js';
+import { conditionAction, lockAction } from './synchronisation.js';
 
 /** Executes one instruction, and gives the id of the next point or `BLOCKED`. */
 export type Action = (machine: Machine) => number;
@@ -47,6 +48,8 @@ export function compileAction({ instruction, successors }: Point, scope: Operand
       return (machine) => {
         const node = (machine.locals[slot] = machine.allocate(type.struct));
         machine.observer?.effect({ kind: 'allocate', node });
+        if (machine.heap.nodes[node]!.generation > 0)
+          machine.observer?.effect({ kind: 'liberty', liberty: 'reused-address' });
         return next;
       };
     }
@@ -110,27 +113,6 @@ function writeAction(place: Place, expression: Expression, next: number, scope: 
   };
 }
 
-function lockAction(kind: 'lock' | 'unlock', place: Place, next: number, scope: OperandScope): Action {
-  const address = compileAddress(place, scope);
-  const slot = locationOf(place);
-  const indexed = place.kind === 'element';
-  return (machine) => {
-    const node = address(machine);
-    const element = indexed ? machine.element : undefined;
-    const owner = machine.read(node, slot, element);
-    if (kind === 'lock' && owner !== 0) return BLOCKED;
-    if (kind === 'unlock' && owner !== machine.self) {
-      machine.observer?.effect({ kind: 'read', node, slot, element, value: owner });
-      const state = owner === 0 ? 'is not locked' : 'another thread holds';
-      throw new Fault('bad-unlock', scope.span, `a thread unlocks ${printExpression(place)}, which ${state}`);
-    }
-    const value = kind === 'lock' ? machine.self : 0;
-    machine.write(node, slot, element, value);
-    machine.observer?.effect({ kind, node, slot, element, value });
-    return next;
-  };
-}
-
 function freeAction(pointer: Expression, next: number, scope: OperandScope): Action {
   const operand = compileOperand(pointer, scope);
   return (machine) => {
@@ -140,22 +122,6 @@ function freeAction(pointer: Expression, next: number, scope: OperandScope): Act
       throw new Fault('double-free', scope.span, `${printExpression(pointer)} is freed twice`, { freed: node });
     machine.free(node);
     machine.observer?.effect({ kind: 'free', node });
-    return next;
-  };
-}
-
-/** A waiter may always wake for no reason, so the waiters need not be known here. */
-function conditionAction(
-  { action, on }: Instruction & { kind: 'condition' },
-  next: number,
-  scope: OperandScope,
-): Action {
-  const address = compileAddress(on, scope);
-  const slot = locationOf(on);
-  return (machine) => {
-    const node = address(machine);
-    const element = on.kind === 'element' ? machine.element : undefined;
-    machine.observer?.effect({ kind: 'condition', action, node, slot, element });
     return next;
   };
 }
@@ -183,7 +149,7 @@ function ghostAction(
 function chooseAction(targets: readonly number[], spurious: boolean): Action {
   if (targets.length === 0) return () => BLOCKED;
   return (machine) => {
-    const target = machine.chooser.choose(targets, spurious ? 'spurious' : 'successor');
+    const target = machine.chooser.choose(targets, spurious ? 'spurious-cas' : 'successor');
     if (spurious && target !== targets[0]) machine.observer?.effect({ kind: 'liberty', liberty: 'spurious-cas' });
     return target;
   };

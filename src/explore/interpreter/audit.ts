@@ -6,7 +6,7 @@ import type { Hypothesis } from '../../program/program.js';
 import type { Span } from '../../syntax/span.js';
 import type { Executable } from './executable.js';
 import { Fault } from './fault.js';
-import { sharedDigest } from '../exhaustive/fingerprint.js';
+import { sharedDigest } from './digest.js';
 import type { Formula } from './formula.js';
 import { type Auditor, type Machine, OUTSIDER } from './machine.js';
 import type { Slot } from './heap.js';

@@ -1,4 +1,5 @@
 import { scramble } from '../random/random.js';
+import { code } from './digest.js';
 import type { Value } from './run.js';
 
 /** A treap whose priorities are a hash of the index. */
@@ -37,7 +38,7 @@ export class Elements {
 }
 
 function digestOf(index: number, value: Value): number {
-  return scramble(scramble(index + 0x51ed270b) + (Number.isNaN(value) ? 0x5bd1e995 : value));
+  return scramble(scramble(index + 0x51ed270b) + code(value));
 }
 
 function walk(tree: Tree | undefined, visit: (value: Value, index: number) => void): void {

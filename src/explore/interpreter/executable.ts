@@ -6,7 +6,7 @@ import type { Procedure } from '../../program/graph.js';
 import type { Program } from '../../program/program.js';
 import { type FormulaCompiler, formulaCompiler, writtenFlowModel } from './formula.js';
 import { type Usage, usageOf } from '../linearizability/usage.js';
-import { claimedGhosts, decisiveGhosts, type Ghost } from './relevance.js';
+import { type Relevance, relevanceOf, type Storage } from './relevance.js';
 import { type HashFunction, hashFunctions } from './hash-functions.js';
 import { expressionsIn, literalsOf } from './parts.js';
 import { Routine } from './routine.js';
@@ -18,8 +18,11 @@ import { MAX, MIN } from './values.js';
 export interface Executable {
   readonly program: Program;
   readonly usage: Usage;
-  /** The ghosts that an execution can depend on. */
-  readonly ghosts: ReadonlySet<Ghost>;
+  readonly relevance: Relevance;
+  /** Some access is not atomic, and so may race. */
+  readonly accessesPlainly: boolean;
+  /** Those of its arrays. */
+  readonly lengths: readonly number[];
   /** What `hash` may mean; none if the program does not use it. */
   readonly hashes: readonly HashFunction[];
   /** The structs whose nodes may be freed. */
@@ -42,8 +45,9 @@ export interface Executable {
 /** Ghost code runs in full, or only as far as an assertion, an assumption or a written claim reads it. */
 export function executableOf(program: Program, ghostCode: 'all' | 'read' = 'read'): Executable {
   const formula = formulaCompiler(program, writtenFlowModel(program));
-  const [ghosts, claimed] = [decisiveGhosts(program), claimedGhosts(program)];
-  const keeps = (ghost: Ghost) => ghostCode === 'all' || ghosts.has(ghost) || claimed.has(ghost);
+  const relevance = relevanceOf(program);
+  const keeps = (ghost: Storage) =>
+    ghostCode === 'all' || relevance.decisive.has(ghost) || relevance.claimed.has(ghost);
   const routines = new Map(program.operations.map((operation) => [operation, new Routine(operation, formula, keeps)]));
   const usage = usageOf(program);
   const expressions = program.operations.flatMap(expressionsIn);
@@ -55,7 +59,11 @@ export function executableOf(program: Program, ghostCode: 'all' | 'read' = 'read
   return {
     program,
     usage,
-    ghosts,
+    relevance,
+    accessesPlainly: instructions.some((step) => 'order' in step && step.order === 'plain'),
+    lengths: [...program.globals, ...program.structs.flatMap(({ fields }) => fields)].flatMap(({ type, ghost }) =>
+      type.kind === 'array' && !ghost ? (type.length ?? []) : [],
+    ),
     hashes: usesHash ? hashFunctions(everything.flatMap(divisorsOf)) : [],
     freed: new Set(instructions.flatMap((step) => (step.kind === 'free' && pointee(step.node)) || [])),
     formula,

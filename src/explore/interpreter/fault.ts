@@ -1,6 +1,7 @@
 import type { Variable } from '../../program/declarations.js';
 import type { Span } from '../../syntax/span.js';
 import type { Failure } from '../trace/counterexample.js';
+import type { Pending } from './effects.js';
 import type { Value } from './run.js';
 
 /** Ends an execution that has gone wrong. */
@@ -14,16 +15,35 @@ export class Fault extends Error {
     super(message);
   }
 
-  get refutes(): boolean {
-    return this.kind !== 'invariant' && this.kind !== 'loop-invariant' && this.kind !== 'hypothesis';
+  get class(): FaultClass {
+    return CLASSES[this.kind] ?? 'counterexample';
+  }
+
+  /** No execution goes on past it, whatever is being looked for. */
+  get isError(): boolean {
+    return this.class === 'counterexample' || this.class === 'faultySpecification';
   }
 }
+
+/** The field of a search's result that reports a fault. */
+export type FaultClass = 'counterexample' | 'brokenInvariant' | 'stuck' | 'race' | 'faultySpecification';
+
+const CLASSES: Partial<Record<Failure['kind'], FaultClass>> = {
+  invariant: 'brokenInvariant',
+  'loop-invariant': 'brokenInvariant',
+  hypothesis: 'brokenInvariant',
+  stuck: 'stuck',
+  'data-race': 'race',
+  specification: 'faultySpecification',
+};
 
 export interface FaultDetails {
   /** The variables of a broken claim, and the values that break it. */
   readonly witnesses?: readonly Witness[];
   /** The node that was used, or freed again, after it was freed. */
   readonly freed?: Value;
+  /** The threads that race, or that are stuck. */
+  readonly pending?: readonly Pending[];
 }
 
 export interface Witness {

@@ -6,8 +6,8 @@ export type HashFunction = (key: Value) => Value;
 
 export const IDENTITY: HashFunction = Math.abs;
 
-/** How many of `hashFunctions` an exhaustive search tries. */
-export const PLAIN_HASH_FUNCTIONS = 3;
+/** The positions in `hashFunctions` that an exhaustive search tries. */
+export const PLAIN_HASH_FUNCTIONS = [0, 1, 2];
 
 const SCATTERED = 12;
 

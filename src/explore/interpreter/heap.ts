@@ -1,5 +1,6 @@
 import type { Field, Global, Struct, Type } from '../../program/declarations.js';
 import type { Program } from '../../program/program.js';
+import { elementType } from '../../program/traversal.js';
 import { Elements } from './elements.js';
 import { type HashFunction, IDENTITY } from './hash-functions.js';
 import type { Slots, Snapshot, SnapshotNode, Value } from './run.js';
@@ -11,6 +12,18 @@ const isSame = Object.is;
 
 /** A global or a field. */
 export type Slot = Field | Global;
+
+export interface Address {
+  /** 0 stands for the globals. */
+  readonly node: Value;
+  readonly slot: Slot;
+  /** The index, if the slot is an array. */
+  readonly element: number | undefined;
+}
+
+export function isSameAddress(first: Address, second: Address): boolean {
+  return first.node === second.node && first.slot === second.slot && first.element === second.element;
+}
 
 export interface HeapNode extends SnapshotNode {
   /** 1 for the first node to be published, and so on; 0 while it is private. */
@@ -26,14 +39,19 @@ export interface Memory extends Snapshot {
   readonly published: number;
   /** How many were published when each field was last stubbed: those it changed, and may point to. */
   readonly stubbed: ReadonlyMap<Field, number>;
+  /** The threads that wait on a condition variable, and have not been signalled. */
+  readonly waiters: readonly (Address & { readonly thread: number })[];
 }
 
 const ZEROS = new Elements(() => 0);
 const UNREADS = new Elements(() => UNREAD);
 
-export function startsArbitrary(slot: Slot): boolean {
-  const { kind } = slot.type.kind === 'array' ? slot.type.element : slot.type;
-  return !slot.ghost && (kind === 'bool' || kind === 'int');
+export function freshValue({ kind }: Type): Value {
+  return kind === 'bool' || kind === 'int' ? UNREAD : 0;
+}
+
+function startsArbitrary({ type, ghost }: Slot): boolean {
+  return !ghost && Number.isNaN(freshValue(elementType(type)));
 }
 
 /** The contents of a fresh node, or of the globals before `__init__`. */
@@ -53,7 +71,7 @@ export function freshSlots(
 }
 
 export function emptyMemory({ fields, arrays }: Slots, hash = IDENTITY): Memory {
-  return { globals: fields, arrays, nodes: [undefined], hash, published: 0, stubbed: new Map() };
+  return { globals: fields, arrays, nodes: [undefined], hash, published: 0, stubbed: new Map(), waiters: [] };
 }
 
 /** Memory being changed. It copies on write, so saved memories share what they have in common. */
@@ -64,6 +82,7 @@ export class Heap {
   hash = IDENTITY;
   published = 0;
   stubbed: ReadonlyMap<Field, number> = new Map();
+  waiters: Memory['waiters'] = [];
   /** The memory that this equals, until something is written. */
   private saved: Memory | undefined = undefined;
   private ownsNodes = false;
@@ -77,6 +96,7 @@ export class Heap {
     this.hash = memory.hash;
     this.published = memory.published;
     this.stubbed = memory.stubbed;
+    this.waiters = memory.waiters;
     this.saved = memory;
     this.ownsNodes = false;
   }
@@ -91,6 +111,7 @@ export class Heap {
       hash: this.hash,
       published: this.published,
       stubbed: this.stubbed,
+      waiters: this.waiters,
     });
   }
 
@@ -99,6 +120,11 @@ export class Heap {
     const generation = pointer < this.nodes.length ? this.nodes[pointer]!.generation + 1 : 0;
     this.replace(pointer, { struct, published: false, freed: false, fields, arrays, rank: 0, generation });
     return pointer;
+  }
+
+  setWaiters(waiters: Memory['waiters']): void {
+    this.waiters = waiters;
+    this.saved = undefined;
   }
 
   free(pointer: Value): void {

@@ -1,11 +1,11 @@
 import type { Field, Struct, Type, Variable } from '../../program/declarations.js';
-import type { Instruction, Point } from '../../program/graph.js';
+import { pointsOfStep } from '../../program/instructions.js';
 import type { Program } from '../../program/program.js';
 import { elementType } from '../../program/traversal.js';
-import type { Liberty } from '../trace/counterexample.js';
-import { Abandoned } from './fault.js';
+import type { Observer } from './effects.js';
+import { Abandoned, Fault } from './fault.js';
 import type { Executable } from './executable.js';
-import { emptyMemory, freshSlots, Heap, type Memory, type Slot } from './heap.js';
+import { type Address, emptyMemory, freshSlots, freshValue, Heap, type Memory, type Slot } from './heap.js';
 import type { Routine } from './routine.js';
 import type { Moment, Slots, Value } from './run.js';
 import { isUndetermined } from './values.js';
@@ -18,35 +18,14 @@ export const OUTSIDER = -1;
 
 const LONGEST_STEP = 20_000;
 const LONGEST_INITIALIZER = 5_000_000;
+/** Further instructions that each may take, for each element of the longest array. */
+const PER_ELEMENT = 50;
 
-export type ChoiceKind = 'successor' | 'spurious' | 'hash' | 'address' | Type['kind'];
+export type ChoiceKind = 'successor' | 'spurious-cas' | 'spurious-wake' | 'waiter' | 'hash' | 'address' | Type['kind'];
 
 /** Settles all that is nondeterministic within a step. */
 export interface Chooser {
   choose(options: readonly Value[], kind: ChoiceKind): Value;
-}
-
-export interface Address {
-  /** 0 stands for the globals. */
-  readonly node: Value;
-  readonly slot: Slot;
-  /** The index, if the slot is an array. */
-  readonly element: number | undefined;
-}
-
-export type Effect =
-  | (Address & { readonly kind: 'read' | 'write' | 'lock' | 'unlock'; readonly value: Value })
-  | (Address & Pick<Instruction & { kind: 'condition' }, 'kind' | 'action'>)
-  | { readonly kind: 'allocate' | 'free'; readonly node: Value }
-  | { readonly kind: 'hash'; readonly key: Value; readonly value: Value }
-  | { readonly kind: 'stub'; readonly field: Field }
-  | { readonly kind: 'guess'; readonly variable: Variable; readonly value: Value }
-  | { readonly kind: 'liberty'; readonly liberty: Liberty };
-
-export interface Observer {
-  /** Called before each instruction. */
-  reach(point: Point): void;
-  effect(effect: Effect): void;
 }
 
 /** Checks what the user wrote about every state, and throws a `Fault` if it is broken. */
@@ -81,6 +60,10 @@ export class Machine {
   timeline: Timeline | undefined = undefined;
   /** What an arbitrary integer may be. */
   ints: readonly Value[] = BOOLS;
+  /** Which of the executable's hash functions `hash` may be, if not any. */
+  hashes: readonly number[] | undefined = undefined;
+  /** The kind of instruction that last blocked. */
+  blockedBy: Routine['kinds'][number] | undefined = undefined;
   /** Every stub changes nothing, which is one of the things that it may do. */
   inertStubs = false;
   observer: Observer | undefined = undefined;
@@ -93,6 +76,11 @@ export class Machine {
   readonly wrotePrivate: Value[] = [];
   /** Where it stored a pointer that others can follow. */
   private readonly linked: Address[] = [];
+  /** What `__init__` leaves for each hash function, where it has no other choice. */
+  private readonly initialized: Memory[] = [];
+  /** How many arbitrary values it has chosen. */
+  protected guesses = 0;
+  private readonly longestArray: number;
 
   constructor(
     private readonly executable: Executable,
@@ -100,6 +88,7 @@ export class Machine {
   ) {
     this.program = executable.program;
     this.frees = executable.freed.size > 0;
+    this.longestArray = Math.max(0, ...executable.lengths);
     this.heap = new Heap(this.program);
   }
 
@@ -123,18 +112,25 @@ export class Machine {
   /** Runs `__init__` on a fresh heap. False if it gets stuck. */
   initialize(): boolean {
     const { initializer: routine, hashes } = this.executable;
+    const { guesses, work } = this;
     const globals = this.fresh(this.program.globals);
-    this.load(
-      emptyMemory(globals, hashes.length > 0 ? hashes[this.chooser.choose([...hashes.keys()], 'hash')] : undefined),
-    );
+    const hash = hashes.length > 0 ? this.chooser.choose(this.hashes ?? [...hashes.keys()], 'hash') : 0;
+    const known = this.observer ? undefined : this.initialized[hash];
+    this.load(known ?? emptyMemory(globals, hashes[hash]));
     this.locals = routine.frame([]);
     this.self = OUTSIDER;
     this.since = 0;
-    if (this.performUntil(routine, 0, 'return') === BLOCKED) return false;
+    if (!known && this.performUntil(routine, 0, 'return') === BLOCKED) return false;
     this.wroteShared = true;
-    this.wrotePrivate.length = 0;
-    this.linked.length = 0;
-    this.heap.publishFrom(0);
+    this.wrotePrivate.length = this.linked.length = 0;
+    if (!known) this.heap.publishFrom(0);
+    const chooses =
+      this.guesses > guesses || routine.kinds.some((kind) => kind === 'choose' || kind === 'stub' || kind === 'free');
+    if (!known && !chooses) {
+      this.initialized[hash] = this.heap.save();
+      // It is done once, and must not use up a brief search.
+      this.work = work;
+    }
     this.finishStep();
     return true;
   }
@@ -175,6 +171,11 @@ export class Machine {
     this.wroteShared = true;
   }
 
+  setWaiters(waiters: Memory['waiters']): void {
+    this.heap.setWaiters(waiters);
+    this.wroteShared = true;
+  }
+
   stub(field: Field): void {
     if (this.inertStubs) return;
     this.publish();
@@ -210,6 +211,7 @@ export class Machine {
   }
 
   protected arbitrary(type: Type, among = this.heap.published): Value {
+    this.guesses++;
     switch (type.kind) {
       case 'bool':
         return this.chooser.choose(BOOLS, 'bool');
@@ -245,19 +247,63 @@ export class Machine {
   private perform(routine: Routine, point: number): number {
     this.work++;
     this.observer?.reach(routine.procedure.points[point]!);
-    return routine.actions[point]!(this);
+    const next = routine.actions[point]!(this);
+    if (next === BLOCKED) this.blockedBy = routine.kinds[point];
+    return next;
   }
 
   private performUntil(routine: Routine, start: number, last: 'end' | 'return'): number {
     this.wroteShared = false;
     if (this.wrotePrivate.length > 0) this.wrotePrivate.length = 0;
-    const limit = this.work + (last === 'end' ? LONGEST_STEP : LONGEST_INITIALIZER) + routine.kinds.length;
+    const limit =
+      this.work +
+      (last === 'end' ? LONGEST_STEP : LONGEST_INITIALIZER) +
+      PER_ELEMENT * this.longestArray +
+      routine.kinds.length;
     let point = start;
-    while (point !== BLOCKED && routine.kinds[point] !== last) {
-      if (this.work > limit) throw new Abandoned('an atomic step does not end');
-      point = this.perform(routine, point);
+    try {
+      while (point !== BLOCKED && routine.kinds[point] !== last) {
+        if (this.work > limit) throw new Abandoned('an atomic step does not end');
+        point = this.perform(routine, point);
+      }
+    } catch (error) {
+      if (error instanceof Fault && last === 'end' && this.waitsAfter(routine, point, limit)) return BLOCKED;
+      throw error;
     }
     return point;
+  }
+
+  /**
+   * A step that must wait for a lock does not happen at all, so it cannot fail either. This goes on past an instruction
+   * that failed, as if it had read an arbitrary value or done nothing, and then puts everything back.
+   */
+  private waitsAfter(routine: Routine, failed: number, limit: number): boolean {
+    const { points } = routine.procedure;
+    if (!pointsOfStep(points[failed]!).some(({ id, instruction }) => id !== failed && instruction.kind === 'lock'))
+      return false;
+    const [memory, locals, observer] = [this.heap.save(), this.locals, this.observer];
+    this.locals = locals.slice();
+    this.observer = undefined;
+    let point = failed;
+    try {
+      for (let fails = true; point !== BLOCKED && routine.kinds[point] !== 'end' && this.work <= limit;) {
+        const { instruction, successors } = points[point]!;
+        if (fails && instruction.kind === 'read')
+          this.locals[routine.slotOf(instruction.target)] = freshValue(instruction.target.type);
+        try {
+          point = fails ? successors[0]!.id : this.perform(routine, point);
+          fails = false;
+        } catch (error) {
+          if (!(error instanceof Fault)) throw error;
+          fails = true;
+        }
+      }
+    } finally {
+      this.heap.load(memory);
+      this.locals = locals;
+      this.observer = observer;
+    }
+    return point === BLOCKED && this.blockedBy === 'lock';
   }
 
   private finishStep(): void {

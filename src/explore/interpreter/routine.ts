@@ -1,7 +1,7 @@
 import type { Instruction, Procedure } from '../../program/graph.js';
 import { type Action, compileAction } from './actions.js';
 import type { FormulaCompiler } from './formula.js';
-import { type Ghost, ghostOf } from './relevance.js';
+import { type Storage, storageOf } from './relevance.js';
 import type { Machine } from './machine.js';
 import { compileOperand, type Operand, type OperandScope } from './operand.js';
 import type { Value } from './run.js';
@@ -18,14 +18,14 @@ export class Routine {
     readonly procedure: Procedure,
     formula: FormulaCompiler,
     /** Assignments to the other ghosts do nothing. */
-    keeps: (ghost: Ghost) => boolean,
+    keeps: (ghost: Storage) => boolean,
   ) {
     const { points, variables } = procedure;
     const slots = new Map(variables.map((variable, slot) => [variable, slot]));
     const slotOf = (this.slotOf = (variable) => slots.get(variable)!);
     this.kinds = points.map((point) => point.instruction.kind);
     this.actions = points.map((point) => {
-      const skipped = point.instruction.kind === 'ghost' && !keeps(ghostOf(point.instruction.ghost));
+      const skipped = point.instruction.kind === 'ghost' && !keeps(storageOf(point.instruction.ghost));
       return compileAction(skipped ? { ...point, instruction: { kind: 'skip' } } : point, {
         slotOf,
         formula,

@@ -5,9 +5,12 @@ import { elementType, someSubexpression } from '../../program/traversal.js';
 import type { Instruction, Point, Procedure } from '../../program/graph.js';
 import { assignedVariables, expressionsOf, locationOf, nodeOf, stepBody } from '../../program/instructions.js';
 import type { Program } from '../../program/program.js';
-import { type Ghost, ghostOf } from './relevance.js';
+import type { Executable } from './executable.js';
+import type { Slot } from './heap.js';
+import { storageOf } from './relevance.js';
 
-// What can be told of a program's steps without running them.
+// What can be told of a program's steps without running them. It is apart from program/analysis/ownership.ts on purpose:
+// that is a guess, which the prover's clauses check, while nothing checks this, and the search is a test of the prover.
 
 /** Whether the point begins a step that may change memory. */
 export function beginsWrite(point: Point): boolean {
@@ -40,18 +43,21 @@ export function mutableFields(program: Program): Set<Field> {
 export function privacyConditions(
   begin: Point,
   mutable: ReadonlySet<Field>,
-  ghosts: ReadonlySet<Ghost>,
+  { relevance: { decisive }, freed, accessesPlainly }: Executable,
 ): Variable[] | undefined {
   const body = stepBody(begin).filter(
     (instruction) =>
-      instruction.kind !== 'effect' && (instruction.kind !== 'ghost' || ghosts.has(ghostOf(instruction.ghost))),
+      instruction.kind !== 'effect' && (instruction.kind !== 'ghost' || decisive.has(storageOf(instruction.ghost))),
   );
   const assigned = new Set(body.flatMap(assignedVariables));
   const holders = new Set<Variable>();
+  const matters = (slot: Slot) => accessesPlainly || decisive.has(slot);
   const isShared = (part: Expression, written: boolean): boolean => {
-    if (part.kind === 'global') return !part.global.constant;
+    if (part.kind === 'global') return !part.global.constant && matters(part.global);
     if (part.kind !== 'field') return !LOCAL_KINDS.includes(part.kind);
+    if (!matters(part.field) && !freed.has(part.field.struct)) return false;
     if (!written && !mutable.has(part.field) && !part.field.ghost) return false;
+    if (part.field.struct.local) return false;
     if (part.node.kind !== 'variable' || assigned.has(part.node.variable)) return true;
     holders.add(part.node.variable);
     return false;

@@ -3,7 +3,7 @@ import { typeOf } from '../../program/traversal.js';
 import type { Procedure } from '../../program/graph.js';
 import { callText, resultText, type Scalar } from '../trace/counterexample.js';
 import type { Value } from '../interpreter/run.js';
-import { type AbstractState, describeState, type Specification } from './specification.js';
+import type { AbstractState, Specification } from './specification.js';
 
 export interface RecordedCall {
   readonly thread: number;
@@ -92,7 +92,7 @@ function sentences(
     const text = (results: readonly Value[]) => resultText(scalarResults(call.operation, results));
     const due = [...new Set(expected.map(text))].join(' or ');
     const demand = expected.length > 0 ? `return ${due}, not ${text(call.results!)}` : 'wait, and cannot return';
-    return `${when}: ${describeState(specification, state)}, so ${name(call)} must ${demand}.`;
+    return `${when}: ${specification.describe(state)}, so ${name(call)} must ${demand}.`;
   };
   const shown =
     deadEnds.length > MOST_DEAD_ENDS ? deadEnds.toSorted((a, b) => b.placed.length - a.placed.length) : deadEnds;

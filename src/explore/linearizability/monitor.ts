@@ -26,9 +26,9 @@ interface Possibility {
 }
 
 /** All that the future needs to know of a linearizable history. */
-export class Knowledge {
+export class Linearizations {
   /** By thread and event; `null` where the event leaves no possibility. */
-  readonly successors: Map<string, Knowledge | null>[];
+  readonly successors: Map<string, Linearizations | null>[];
   /** For each possibility, the hash of its state and then of what each thread owes. */
   private readonly hashes: number[];
 
@@ -64,17 +64,17 @@ const WORK = 20;
 /** Checks linearizability event by event, by keeping every order of the calls that is still possible. */
 export class Monitor {
   work = 0;
-  private readonly known = new Map<string, Knowledge>();
+  private readonly known = new Map<string, Linearizations>();
   private size = 0;
 
   constructor(private readonly specification: Specification) {}
 
-  start(threads: number): Knowledge {
+  start(threads: number): Linearizations {
     const nobody = Array.from({ length: threads }, () => undefined);
     return this.intern(nobody, [possibility(this.specification.initial(), nobody)]);
   }
 
-  call(before: Knowledge, thread: number, invocation: Invocation): Knowledge {
+  call(before: Linearizations, thread: number, invocation: Invocation): Linearizations {
     const successors = (before.successors[thread] ??= new Map());
     const cached = successors.get(invocation.text);
     if (cached) return cached;
@@ -85,7 +85,7 @@ export class Monitor {
   }
 
   /** Null if no order explains the results. */
-  return(before: Knowledge, thread: number, results: readonly Value[]): Knowledge | null {
+  return(before: Linearizations, thread: number, results: readonly Value[]): Linearizations | null {
     const successors = (before.successors[thread] ??= new Map());
     const text = results.length === 1 ? String(results[0]) : results.join();
     const cached = successors.get(text);
@@ -98,7 +98,7 @@ export class Monitor {
     return after;
   }
 
-  private placeRunningCalls(start: readonly Possibility[], running: Knowledge['running']): Possibility[] {
+  private placeRunningCalls(start: readonly Possibility[], running: Linearizations['running']): Possibility[] {
     const found = new Map(start.map((known) => [known.text, known]));
     for (const { state, owed } of found.values()) {
       running.forEach((invocation, thread) => {
@@ -115,19 +115,19 @@ export class Monitor {
     return [...found.values()];
   }
 
-  private intern(running: Knowledge['running'], possibilities: readonly Possibility[]): Knowledge {
+  private intern(running: Linearizations['running'], possibilities: readonly Possibility[]): Linearizations {
     this.work += WORK * running.length * (1 + possibilities.length);
     const texts = possibilities.map(({ text }) => text).sort();
     const text = `${running.map((invocation) => invocation?.text).join(';')} ${texts.join(' ')}`;
-    let knowledge = this.known.get(text);
-    if (knowledge) return knowledge;
+    let linearizations = this.known.get(text);
+    if (linearizations) return linearizations;
     if ((this.size += possibilities.length + 4) > LARGEST_CACHE) this.forget();
-    this.known.set(text, (knowledge = new Knowledge(running, possibilities)));
-    return knowledge;
+    this.known.set(text, (linearizations = new Linearizations(running, possibilities)));
+    return linearizations;
   }
 
   private forget(): void {
-    for (const knowledge of this.known.values()) knowledge.successors.length = 0;
+    for (const linearizations of this.known.values()) linearizations.successors.length = 0;
     this.known.clear();
     this.size = 0;
   }

@@ -30,19 +30,15 @@ export interface Specification {
    * `specification` if it reads or pops what is not there.
    */
   apply(state: AbstractState, operation: Procedure, args: readonly Value[]): readonly Transition[];
-  /** Each part of the state in words, such as `the queue` and `[1, 2]`. */
-  contents(state: AbstractState): { readonly name: string; readonly value: string }[];
+  /** False if the operation awaits another state. */
+  isReady(state: AbstractState, operation: Procedure, args: readonly Value[]): boolean;
+  /** A clause, such as `the queue is [1, 2]`. */
+  describe(state: AbstractState): string;
 }
 
 export function specificationOf(program: Program): Specification {
   const { specification } = program;
   return specification.kind === 'set' ? setSpecification(specification) : userSpecification(program, specification);
-}
-
-/** A clause, such as `the set is {1, 2}`. */
-export function describeState(specification: Specification, state: AbstractState): string {
-  const clauses = specification.contents(state).map(({ name, value }) => `${name} is ${value}`);
-  return clauses.join(' and ') || 'there is no state';
 }
 
 function stateOf(values: readonly StateValue[]): AbstractState {
@@ -77,7 +73,8 @@ function setSpecification({ roles }: SetSpecification): Specification {
           return [{ state, results: [] }];
       }
     },
-    contents: ({ values }) => [{ name: 'the set', value: valueText(values[0]!, 'set') }],
+    isReady: () => true,
+    describe: ({ values }) => `the set is ${valueText(values[0]!, 'set')}`,
   };
 }
 
@@ -112,7 +109,7 @@ function userSpecification(program: Program, { state, operations, chosen }: User
         if (isReady?.(moment) === 0) continue;
         if (isDefined?.(moment) === 0) {
           const call = `${procedure.name}(${args.map(integerText).join(', ')})`;
-          const when = describeState(specification, before);
+          const when = specification.describe(before);
           throw new Fault(
             'specification',
             span,
@@ -135,11 +132,21 @@ function userSpecification(program: Program, { state, operations, chosen }: User
   const specification: Specification = {
     initial: () => stateOf(initial.map((formula) => evaluate(formula, momentOf([], [])))),
     apply: (before, operation, args) => meanings.get(operation)?.(before, args) ?? [{ state: before, results: [] }],
-    contents: ({ values }) =>
-      state.map(({ variable }, index) => ({
-        name: chosen ? `the ${chosen}` : variable.name,
-        value: valueText(values[index]!, variable.type.kind),
-      })),
+    isReady(before, operation, args) {
+      try {
+        return specification.apply(before, operation, args).length > 0;
+      } catch (error) {
+        if (error instanceof Fault || error instanceof Abandoned) return true;
+        throw error;
+      }
+    },
+    describe: ({ values }) =>
+      state
+        .map(
+          ({ variable }, index) =>
+            `${chosen ? `the ${chosen}` : variable.name} is ${valueText(values[index]!, variable.type.kind)}`,
+        )
+        .join(' and ') || 'there is no state',
   };
   return specification;
 }

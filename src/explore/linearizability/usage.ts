@@ -36,6 +36,8 @@ export interface Usage {
   readonly keyed: boolean;
   /** The state includes a collection. */
   readonly collects: boolean;
+  /** A prover reads meaning into the keys of samples, so they must be 1, 2, 3 and so on. */
+  readonly needsPlainKeys: boolean;
   /** The integers that the specification mentions. */
   readonly literals: readonly Value[];
 }
@@ -58,7 +60,7 @@ function setUsage({ operations }: Program, { roles }: SetSpecification): Usage {
     limits: [],
     awaits: false,
   }));
-  return { operations: byOperation(usages), keyed: true, collects: true, literals: [] };
+  return { operations: byOperation(usages), keyed: true, collects: true, needsPlainKeys: true, literals: [] };
 }
 
 function userUsage(program: Program, { state, operations }: UserSpecification): Usage {
@@ -73,6 +75,7 @@ function userUsage(program: Program, { state, operations }: UserSpecification): 
     operations: byOperation(usages),
     keyed: usages.some(({ parameters }) => parameters.some(({ kind }) => kind === 'key')),
     collects: state.some(({ variable }) => variable.type.kind !== 'int' && variable.type.kind !== 'bool'),
+    needsPlainKeys: false,
     literals: expressions.flatMap(literalsOf),
   };
 }

@@ -31,6 +31,7 @@ export class EagerMachine extends Machine {
   protected override fresh(slots: readonly Slot[]): Slots {
     const elements = (element: Type): Elements => {
       const [values, seed] = [element.kind === 'bool' ? [0, 1] : this.ints, this.random.below(2 ** 30)];
+      this.guesses++;
       return new Elements((index) => values[(scramble(seed + index) >>> 0) % values.length]!);
     };
     return freshSlots(slots, (type) => this.arbitrary(type), elements);

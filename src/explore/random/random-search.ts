@@ -1,15 +1,13 @@
 import type { Bounds } from '../exhaustive/clients.js';
-import type { Finding } from '../exhaustive/exploration.js';
+import { type Finding, HALTED, type Move, type State, type Trace } from '../exhaustive/state.js';
+import { isState, type System } from '../exhaustive/system.js';
 import { Fault } from '../interpreter/fault.js';
 import type { Chooser } from '../interpreter/machine.js';
-import { type Invocation, invocationOf } from '../linearizability/monitor.js';
-import { inspection } from './inspection.js';
+import type { Invocation } from '../linearizability/monitor.js';
 import { Random } from './random.js';
-import type { Value } from '../interpreter/run.js';
+import { type Phase, randomPhases, randomValues, upTo } from './scenario.js';
 import { Scheduler } from './scheduler.js';
-import { type Move, type State, STUCK } from '../exhaustive/state.js';
-import type { System } from '../exhaustive/system.js';
-import { arbitraryInts, argumentValues, RandomChooser, takesIntegers, Workload } from './workload.js';
+import { arbitraryInts, RandomChooser, takesIntegers } from './workload.js';
 
 export type SampleBounds = Omit<Bounds, 'prefix'>;
 
@@ -19,8 +17,8 @@ const SPINNING = 16;
 /** An execution cannot be paused, and the monitor's work grows steeply with the number of threads. */
 const WORK_PER_PHASE = 200_000;
 
-/** Runs seeded random executions: a few calls alone, then overlapping ones, then some that look at the result. */
-export class Sampler {
+/** Runs seeded random executions. */
+export class RandomSearch {
   executions = 0;
   /** The most that any execution had. */
   readonly reached = { threads: 0, ops: 0, keys: 0 };
@@ -46,111 +44,88 @@ export class Sampler {
 
   private sample(): Finding | undefined {
     const { system, random, limits, reached } = this;
-    const { usage } = system.executable;
-    const threads = this.upTo(Math.min(2, limits.threads), limits.threads);
-    const values = this.values(this.upTo(Math.min(2, limits.keys), limits.keys));
-    const ints = (system.machine.ints = arbitraryInts(usage, values));
+    const { executable, machine } = system;
+    const threads = upTo(random, Math.min(2, limits.threads), limits.threads);
+    const values = randomValues(executable, upTo(random, Math.min(2, limits.keys), limits.keys), random);
+    const ints = (machine.ints = arbitraryInts(executable.usage, values));
+    machine.hashes = undefined;
     const chooser = new RandomChooser(random, random.pick([0, 0, 0.15]));
-    const start = system.start(threads, chooser);
-    const { choices } = system;
+    let outcome = system.start(threads, chooser);
     const moves: Move[] = [];
-    let outcome = typeof start === 'string' ? undefined : start;
-    for (const { calls, width } of this.phases(values, threads)) {
-      if (!outcome || outcome instanceof Fault) break;
-      outcome = this.interleave(outcome, calls, width, chooser, moves);
+    const trace: Trace = { threads, ints, inertStubs: false, choices: system.choices, moves };
+    let finding: Finding | undefined;
+    for (const phase of randomPhases(executable, values, { threads, ops: limits.ops }, random)) {
+      if (!isState(outcome)) break;
+      outcome = this.interleave(outcome, phase, chooser, moves);
+      if (outcome instanceof Fault) break;
+      finding = this.checkProgress(outcome, phase.calls, trace);
+      if (finding || (outcome.threads[0] && phase.width === 1)) break;
     }
     this.executions++;
     reached.threads = Math.max(reached.threads, threads);
-    if (takesIntegers(usage)) reached.keys = Math.max(reached.keys, values.length);
+    if (takesIntegers(executable.usage)) reached.keys = Math.max(reached.keys, values.length);
     reached.ops = Math.max(reached.ops, moves.filter(({ call }) => call).length);
-    return outcome instanceof Fault
-      ? { fault: outcome, trace: { threads, ints, inertStubs: false, choices, moves } }
-      : undefined;
+    return outcome instanceof Fault ? { fault: outcome, trace } : finding;
   }
 
-  /** Leans to small numbers, where most bugs show soonest. */
-  private upTo(least: number, most: number): number {
-    const range = Math.max(1, most - least + 1);
-    return least + this.random.below(this.random.chance(0.5) ? range : 1 + this.random.below(range));
-  }
-
-  /** Now and then the arguments are integers that the program mentions, or lie around zero. */
-  private values(count: number): Value[] {
-    const { usage, literals } = this.system.executable;
-    const usual = argumentValues(usage, count);
-    if (!this.random.chance(0.15)) return usual;
-    const landmarks = [0, ...literals];
-    return [...new Set(usual.map(() => this.random.pick(landmarks) + this.random.below(3) - 1))];
-  }
-
-  private phases(values: readonly Value[], threads: number): { calls: Invocation[]; width: number }[] {
-    const { random } = this;
-    const { usage } = this.system.executable;
-    const payloads = random.chance(0.8) ? argumentValues(usage, 2 * this.limits.ops + 10) : values;
-    const workload = new Workload(usage, values, payloads, random);
-    const draw = (count: number) =>
-      Array.from({ length: count }, () => workload.draw()).flatMap((call) =>
-        call ? [invocationOf(call.operation, call.args)] : [],
-      );
-    const prefix = draw(random.below(Math.min(values.length, 8) + 2));
-    workload.shift();
-    const overlapping = draw(this.upTo(Math.min(threads, this.limits.ops), this.limits.ops));
-    const inspecting = inspection(usage, values, [...prefix, ...overlapping]);
-    const probes =
-      inspecting.length > 0 ? inspecting.map(({ operation, args }) => invocationOf(operation, args)) : draw(2);
-    return [
-      { calls: prefix, width: 1 },
-      { calls: overlapping, width: threads },
-      { calls: probes, width: 1 },
-    ];
-  }
-
-  /** Runs the calls to their end on the first `width` threads. Undefined if they do not get there. */
-  private interleave(
-    start: State,
-    calls: Invocation[],
-    width: number,
-    chooser: Chooser,
-    moves: Move[],
-  ): State | Fault | undefined {
+  /** Whether the calls that have not ended, or the next one, never can. */
+  private checkProgress(state: State, [call]: readonly Invocation[], trace: Trace): Finding | undefined {
     const { system } = this;
+    const fault = system.stuck?.faultAt(state);
+    if (fault) return { fault, trace };
+    const thread = state.threads.indexOf(undefined);
+    const entered = call && thread >= 0 && system.enter(state, thread, call);
+    const later = entered && system.stuck?.faultAt(entered);
+    return later ? { fault: later, trace: { ...trace, entering: { thread, call } } } : undefined;
+  }
+
+  /** Runs the calls as far as they go, and leaves in the phase those that did not begin. */
+  private interleave(start: State, { calls, width }: Phase, chooser: Chooser, moves: Move[]): State | Fault {
+    const { system } = this;
+    // A call that waits for good keeps its thread, so a phase of one takes a thread that is idle.
+    const first = width === 1 ? Math.max(0, start.threads.indexOf(undefined)) : 0;
     const scheduler = new Scheduler(width, this.random, this.random.pick([1, 2, 3, Infinity, Infinity]));
     let state = start;
     const until = system.work + WORK_PER_PHASE;
     const allowance = system.executable.size / 8;
     const spins = new Array<number>(width).fill(0);
-    const hasWork = (index: number) => {
-      const thread = state.threads[index];
+    const mayBegin = (call: Invocation) => system.admits(state, call) && !this.wouldWaitAlone(state, call, width);
+    const hasWork = (lane: number) => {
+      const thread = state.threads[first + lane];
       return thread
-        ? thread.point !== STUCK && spins[index]! < SPINNING + allowance + 2 * state.memory.published
-        : calls.length > 0;
+        ? thread.point !== HALTED && spins[lane]! < SPINNING + allowance + 2 * state.memory.published
+        : calls.some(mayBegin);
     };
     for (let left = (calls.length + 1) * (MOVES_PER_OPERATION + allowance); left > 0 && system.work < until; left--) {
-      const thread = scheduler.next(hasWork);
-      if (thread < 0) return calls.length === 0 && !state.threads[0] ? state : undefined;
-      const call = state.threads[thread] ? undefined : calls[0];
+      const lane = scheduler.next(hasWork);
+      if (lane < 0) break;
+      const thread = first + lane;
+      const call = state.threads[thread] ? undefined : calls.find(mayBegin);
       const outcome = system.move(state, thread, call, chooser);
       if (typeof outcome === 'string') {
         scheduler.blocked();
         continue;
       }
-      moves.push({
-        thread,
-        call,
-        choices: system.choices,
-        returns: system.results !== undefined,
-        spurious: system.failedSpuriously,
-      });
+      moves.push(system.lastMove);
       if (outcome instanceof Fault) return outcome;
-      if (call) calls.shift();
+      if (call) calls.splice(calls.indexOf(call), 1);
       if (system.wrote) spins.fill(0);
-      spins[thread] = call ? 0 : spins[thread]! + 1;
+      spins[lane] = call ? 0 : spins[lane]! + 1;
       state = outcome;
       this.onState?.(state);
       const running = state.threads[thread];
       if (running) scheduler.moved(system.wrote || running.plan.writes[running.point] === true);
       else scheduler.returned();
     }
-    return undefined;
+    return state;
+  }
+
+  /** Whether the specification makes the call wait, with no other thread there to end that. */
+  private wouldWaitAlone({ linearizations }: State, call: Invocation, width: number): boolean {
+    const { system } = this;
+    if (width > 1 || !system.executable.usage.operations.get(call.operation)!.awaits) return false;
+    return !linearizations.possibilities.some(({ state }) =>
+      system.specification.isReady(state, call.operation, call.args),
+    );
   }
 }

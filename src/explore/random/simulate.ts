@@ -79,12 +79,11 @@ class Simulation {
     private readonly executable: Executable,
     private readonly options: SimulationOptions,
   ) {
-    const { usage, program } = executable;
+    const { usage } = executable;
     const { passes, yieldsAt, reusesAddresses = false } = options;
     this.random = new Random(options.seed);
     this.machine = new EagerMachine(executable, this.random);
-    // Inference of a flow model reads the keys of a set off their values.
-    const varies = program.specification.kind === 'user' && (usage.collects || yieldsAt !== undefined);
+    const varies = !usage.needsPlainKeys && (usage.collects || yieldsAt !== undefined);
     const { values, payloads } = sampleArguments(usage, options, varies, this.random);
     this.machine.ints = arbitraryInts(usage, values);
     this.machine.reusesAddresses = reusesAddresses;

@@ -113,7 +113,8 @@ export class RandomChooser implements Chooser {
   ) {}
 
   choose(options: readonly Value[], kind: ChoiceKind): Value {
-    if (kind === 'spurious') return options[this.random.chance(this.spuriousChance) ? 1 : 0]!;
+    if (kind === 'spurious-cas' || kind === 'spurious-wake')
+      return options[this.random.chance(this.spuriousChance) ? 1 : 0]!;
     // Without a lean to NULL and to free locks, walks over stubbed fields would seldom end.
     if ((kind === 'pointer' || kind === 'thread') && this.random.chance(0.4)) return 0;
     return this.random.pick(options);

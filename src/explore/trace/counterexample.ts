@@ -8,23 +8,25 @@ export type ErrorKind =
   | 'bad-unlock'
   | 'out-of-bounds'
   | 'use-after-free'
-  | 'double-free'
-  | 'specification';
+  | 'double-free';
 
 /** These show only that an annotation is wrong. */
 export type BrokenClaimKind = 'invariant' | 'loop-invariant' | 'hypothesis';
 
 export interface Failure {
-  readonly kind: ErrorKind | BrokenClaimKind;
+  /** The last three: no running call can finish; plain accesses of C race; the specification reads what is not there. */
+  readonly kind: ErrorKind | BrokenClaimKind | 'stuck' | 'data-race' | 'specification';
   /** One clause, without a capital or a full stop. */
   readonly message: string;
   /** The failing statement, or the claim that is broken. */
   readonly line: number;
   readonly column: number;
+  /** The included file that the line is in, if it is not the program's own. */
+  readonly file?: string;
 }
 
 /** A freedom of the semantics that an execution uses. */
-export type Liberty = 'stub' | 'uninitialised' | 'spurious-cas';
+export type Liberty = 'stub' | 'uninitialised' | 'spurious-cas' | 'spurious-wake' | 'reused-address';
 
 export type Scalar = number | boolean;
 
@@ -56,21 +58,31 @@ export interface Step {
   readonly kind: 'call' | 'step' | 'return';
   readonly line: number;
   readonly column: number;
+  /** The included file that the line is in, if it is not the program's own. */
+  readonly file?: string;
   /** The source line, trimmed; for a call or a return, the call and its result. */
   readonly text: string;
   /** What was read and written, such as `Head->next is node(2)`. */
   readonly effects: readonly string[];
+  /** The thread has not taken this step: it is about to, waits there, or spins. */
+  readonly pending?: true;
   readonly reliesOn: readonly Liberty[];
   /** The thread's variables after the step. */
   readonly locals: readonly Binding[];
   /** An index into `heaps`: memory after the step. */
   readonly heap: number;
+  /** What the specification's state can be, going by the calls and results so far, such as `the queue is [1, 2]`. */
+  readonly abstract: readonly string[];
 }
 
 export interface NodeView {
   /** Unique, and the same throughout the execution. */
   readonly name: string;
   readonly published: boolean;
+  readonly freed?: true;
+  /** It has the address, and the name, of a node that was freed. */
+  readonly reused?: true;
+  /** Each element of an array is one. Of a long array, only those that the execution touches are listed. */
   readonly fields: readonly Binding[];
 }
 
@@ -84,7 +96,7 @@ export interface Counterexample {
   readonly failure: Failure;
   /** In the order of the calls. Empty if `__init__` is at fault. */
   readonly history: readonly Call[];
-  /** Sentences that say why no order of the calls explains their results. Empty for other failures. */
+  /** Sentences that say why no order explains the results, who freed a node, who waits for what, or what races. */
   readonly explanation: readonly string[];
   /** Never empty. The failure happens in the last one. */
   readonly steps: readonly Step[];

@@ -5,15 +5,18 @@ import {
   type ScenarioCall,
   scenarioClient,
 } from '../exhaustive/clients.js';
-import { Exploration, type Finding } from '../exhaustive/exploration.js';
+import { Exploration } from '../exhaustive/exploration.js';
+import { lookOnlyFor } from '../hazards/checks.js';
 import { type Invocation, invocationOf } from '../linearizability/monitor.js';
 import { type Pausing, SLICE } from '../pausing.js';
 import type { Value } from '../interpreter/run.js';
-import type { Trace } from '../exhaustive/state.js';
+import type { Finding, Trace } from '../exhaustive/state.js';
 import type { System } from '../exhaustive/system.js';
 import { argumentValues } from '../random/workload.js';
+import { follow, withoutCalls } from './shrink.js';
 
 const WORK = {
+  shrinking: 4_000_000,
   perRemoval: 300_000,
   removals: 8_000_000,
   renaming: 500_000,
@@ -33,8 +36,13 @@ export class Minimiser {
   ) {}
 
   *run(): Pausing<void> {
+    const { system } = this;
+    lookOnlyFor(system, this.best.fault.class);
+    system.machine.inertStubs = false;
+    system.avoidsSpurious = false;
+    yield* this.shrink();
     if (callsOf(this.best.trace).length > LONGEST_SCENARIO) return;
-    this.system.spurious = this.best.trace.moves.some((move) => move.spurious);
+    system.avoidsSpurious = !this.best.trace.moves.some((move) => move.spurious);
     yield* this.removeCalls();
     yield* this.avoidLiberties();
     if (callsOf(this.best.trace).length > SHORT) yield* this.tryFewerCalls(2, 1);
@@ -42,6 +50,28 @@ export class Minimiser {
     yield* this.renameArguments();
     yield* this.tryScenario(scenarioOf(this.best.trace), WORK.schedule);
     yield* this.tryAnySchedule();
+  }
+
+  /** Keeps the schedule, and tries it without each call and each two. */
+  private *shrink(): Pausing<void> {
+    const { system } = this;
+    const until = system.work + WORK.shrinking;
+    for (let shrunk = true; shrunk;) {
+      shrunk = false;
+      const { trace, fault } = this.best;
+      const positions = [...trace.moves.filter(({ call }) => call).keys()];
+      for (const kept of removals(positions)) {
+        if (system.work > until) return;
+        const moves = withoutCalls(
+          trace.moves,
+          positions.filter((position) => !kept.includes(position)),
+        );
+        const finding = follow(system, { ...trace, moves }, fault.class);
+        if (finding) this.best = finding;
+        yield;
+        if ((shrunk = finding !== undefined)) break;
+      }
+    }
   }
 
   /** The remaining calls keep their order, which leaves few interleavings to try. */
@@ -60,9 +90,9 @@ export class Minimiser {
   /** A reader may dismiss a trace that needs a spurious failure or a stub's change. Often a race does as well. */
   private *avoidLiberties(): Pausing<void> {
     const { system } = this;
-    if (system.spurious) {
-      system.spurious = false;
-      system.spurious = !(yield* this.tryAnySchedule());
+    if (!system.avoidsSpurious) {
+      system.avoidsSpurious = true;
+      system.avoidsSpurious = yield* this.tryAnySchedule();
     }
     if (system.executable.stubs.length > 0) {
       system.machine.inertStubs = true;
@@ -117,10 +147,12 @@ export class Minimiser {
   }
 
   private *explore(client: Client, order: 'depth' | 'best', until: number): Pausing<boolean> {
-    const exploration = new Exploration(this.system, client, order);
+    // A trace's first choice is its hash function, if it has one.
+    const hashes = [...new Set([...client.hashes, ...this.best.trace.choices.slice(0, 1)])];
+    const exploration = new Exploration(this.system, { ...client, hashes }, order);
     while (!exploration.done && this.system.work < until) {
       const finding = exploration.run(this.system.work + SLICE);
-      const found = finding?.fault.refutes === this.best.fault.refutes;
+      const found = finding?.fault.class === this.best.fault.class;
       if (found) this.best = finding;
       yield;
       if (found) return true;
@@ -129,8 +161,8 @@ export class Minimiser {
   }
 }
 
-function callsOf({ moves }: Trace): Invocation[] {
-  return moves.flatMap(({ call }) => call ?? []);
+function callsOf({ moves, entering }: Trace): Invocation[] {
+  return [...moves.flatMap(({ call }) => call ?? []), ...(entering ? [entering.call] : [])];
 }
 
 function isInteger({ operation }: Invocation, slot: number): boolean {
@@ -142,7 +174,7 @@ function integersOf(trace: Trace): Value[] {
   return [...new Set(integers)].sort((a, b) => a - b);
 }
 
-function scenarioOf({ moves }: Trace): ScenarioCall[] {
+function scenarioOf({ moves, entering }: Trace): ScenarioCall[] {
   const scenario: ScenarioCall[] = [];
   const running: Invocation[] = [];
   const returned: Invocation[] = [];
@@ -150,7 +182,7 @@ function scenarioOf({ moves }: Trace): ScenarioCall[] {
     if (call) scenario.push({ invocation: (running[thread] = { ...call }), after: [...returned] });
     if (returns) returned.push(running[thread]!);
   }
-  return scenario;
+  return entering ? [...scenario, { invocation: { ...entering.call }, after: returned }] : scenario;
 }
 
 function unordered(scenario: readonly ScenarioCall[]): ScenarioCall[] {
@@ -158,7 +190,7 @@ function unordered(scenario: readonly ScenarioCall[]): ScenarioCall[] {
 }
 
 /** The scenario without each call, then without each two, since one call often undoes another. */
-function* removals(scenario: readonly ScenarioCall[]): Generator<ScenarioCall[]> {
+function* removals<Call>(scenario: readonly Call[]): Generator<Call[]> {
   for (const call of scenario) yield scenario.filter((other) => other !== call);
   for (const [position, first] of scenario.entries()) {
     for (const second of scenario.slice(position + 1))

@@ -1,58 +1,58 @@
-import type { Field, Global, Type, Variable } from '../../program/declarations.js';
+import type { Variable } from '../../program/declarations.js';
 import type { Procedure } from '../../program/graph.js';
-import { liveVariables } from '../../program/analysis/liveness.js';
 import type { Program } from '../../program/program.js';
-import {
-  type Binding,
-  callText,
-  type Counterexample,
-  type HeapView,
-  type Liberty,
-  type Step,
-} from './counterexample.js';
+import type { Source, Span } from '../../syntax/span.js';
+import type { Effect, Pending } from '../interpreter/effects.js';
+import type { Executable } from '../interpreter/executable.js';
 import type { Fault } from '../interpreter/fault.js';
-import type { Memory } from '../interpreter/heap.js';
+import { isSameAddress, type Memory } from '../interpreter/heap.js';
 import { scalarCall } from '../linearizability/history.js';
-import type { Effect } from '../interpreter/machine.js';
-import { Names } from './value-names.js';
+import { specificationOf } from '../linearizability/specification.js';
+import { abstractHistory } from './abstract-states.js';
+import { callText, type Counterexample, type HeapView, type Liberty, type Step } from './counterexample.js';
+import { MemoryViews } from './memory-views.js';
+import { reasonsFor } from './reasons.js';
 import type { Recording, Row } from './recorder.js';
-import type { Value } from '../interpreter/run.js';
+import { ValueNames } from './value-names.js';
+
+const MOST_ABSTRACT_STATES = 8;
 
 /** Tells a recorded execution in the program's own terms. */
-export function narrate(
-  program: Program,
-  recording: Recording,
-  fault: Fault,
-  explanation: readonly string[],
-): Counterexample {
-  const narrator = new Narrator(program, recording);
-  const steps = recording.rows.map((row) => narrator.step(row));
+export function narrate(executable: Executable, recording: Recording, fault: Fault): Counterexample {
+  const { program, usage } = executable;
+  const names = new ValueNames(executable, recording);
+  const narrator = new Narrator(program, recording, names);
+  const specification = specificationOf(program);
+  const abstract = abstractHistory(specification, usage, recording);
+  const steps = recording.rows.map((row, index) => narrator.step(row, abstract.clauses[index]!));
   const witnesses = (fault.details.witnesses ?? []).map(
-    ({ variable, value }) => `${variable.name} = ${narrator.names.value(value, variable.type)}`,
+    ({ variable, value }) => `${variable.name} = ${names.value(value, variable.type)}`,
   );
   const message = witnesses.length > 0 ? `${fault.message} for ${witnesses.join(', ')}` : fault.message;
   return {
-    failure: { kind: fault.kind, message, ...fault.span.start },
+    failure: { kind: fault.kind, message, ...locate(fault.span) },
     history: recording.calls.map((call) => ({
       thread: call.thread,
       ...scalarCall(call),
       calledAt: call.calledAt,
       ...(call.results && { returnedAt: call.returnedAt }),
     })),
-    explanation,
+    explanation: reasonsFor(fault, { ...recording, specification, names, abstract }),
     steps,
     heaps: narrator.heaps,
     reliesOn: [...new Set(steps.flatMap((step) => step.reliesOn))],
   };
 }
 
+function locate({ start: { line, column }, source }: Span): Pick<Step, 'line' | 'column' | 'file'> {
+  return { line, column, ...(source && { file: source.file }) };
+}
+
 /** A CAS on several places often writes some back as it read them, which would hide the one that it changes. */
 function withoutIdleWrites(effects: readonly Effect[]): readonly Effect[] {
   const isIdle = (write: Effect, position: number): boolean => {
     if (write.kind !== 'write') return false;
-    const last = effects
-      .slice(0, position)
-      .findLast((other) => 'slot' in other && other.slot === write.slot && other.node === write.node);
+    const last = effects.slice(0, position).findLast((other) => 'slot' in other && isSameAddress(other, write));
     return last?.kind === 'read' && last.value === write.value;
   };
   const kept = effects.filter((effect, position) => !isIdle(effect, position));
@@ -60,42 +60,48 @@ function withoutIdleWrites(effects: readonly Effect[]): readonly Effect[] {
 }
 
 class Narrator {
-  readonly names: Names;
   readonly heaps: HeapView[] = [];
+  private readonly views: MemoryViews;
   private lastMemory: Memory | undefined;
-  private readonly lines: string[];
-  private readonly liveness = new Map<Procedure, ReadonlySet<Variable>[]>();
+  private readonly lines = new Map<Source, string[]>();
 
   constructor(
     private readonly program: Program,
     private readonly recording: Recording,
+    private readonly names: ValueNames,
   ) {
-    this.names = new Names(program, recording);
-    this.lines = program.source.text.split('\n');
+    this.views = new MemoryViews(program, recording, names);
   }
 
-  step(row: Row): Step {
-    const { kind, thread, call, memory } = row;
-    const { line, column } = (kind === 'call' ? row.procedure : row.point).span.start;
-    if (memory !== this.lastMemory) this.heaps.push(this.heap(memory));
+  step(row: Row, abstract: readonly string[]): Step {
+    const { kind, thread, call, memory, pending } = row;
+    const { span } = kind === 'call' ? row.procedure : row.point;
+    if (memory !== this.lastMemory) this.heaps.push(this.views.heap(memory));
     this.lastMemory = memory;
+    const effects = withoutIdleWrites(row.effects).flatMap((effect) => this.effect(effect, row) ?? []);
     return {
       thread,
       ...(call !== undefined && { call }),
       kind,
-      line,
-      column,
-      text: kind === 'step' ? this.sourceLine(line) : this.callLine(row),
-      effects: [...new Set(withoutIdleWrites(row.effects).flatMap((effect) => this.effect(effect) ?? []))],
+      ...locate(span),
+      text: kind === 'step' ? this.statement(span) : this.callLine(row),
+      effects: pending ? [this.pending(pending)] : [...new Set(effects)],
+      ...(pending && { pending: true }),
       reliesOn: [...new Set(row.effects.flatMap((effect) => this.liberty(effect, row) ?? []))],
-      locals: this.locals(row),
+      locals: this.views.locals(row),
       heap: this.heaps.length - 1,
+      abstract: abstract.slice(0, MOST_ABSTRACT_STATES),
     };
   }
 
-  private sourceLine(line: number): string {
-    return (this.lines[line - 1] ?? '')
-      .replace(/\/\/.*/, '')
+  private sourceLine({ start, source = this.program.source }: Span): string {
+    if (!this.lines.has(source)) this.lines.set(source, source.text.split('\n'));
+    return this.lines.get(source)![start.line - 1] ?? '';
+  }
+
+  private statement(span: Span): string {
+    return this.sourceLine(span)
+      .replace(/\/\/.*|\/\*.*?(\*\/|$)/g, ' ')
       .replace(/\s+/g, ' ')
       .trim();
   }
@@ -105,30 +111,42 @@ class Narrator {
     return callText(kind === 'call' ? { ...scalars, results: undefined } : scalars);
   }
 
-  private effect(effect: Effect): string | undefined {
+  private effect(effect: Effect, { memory }: Row): string | undefined {
+    const { names } = this;
+    if ('node' in effect && memory.nodes[effect.node]?.struct.local) return undefined;
     switch (effect.kind) {
       case 'read':
-      case 'write': {
-        const value = this.names.value(effect.value, effect.slot.type);
-        return `${this.place(effect.node, effect.slot)} ${effect.kind === 'read' ? 'is' : ':='} ${value}`;
-      }
+      case 'write':
+        return `${names.place(effect)} ${effect.kind === 'read' ? 'is' : ':='} ${names.value(effect.value, effect.slot.type)}`;
       case 'lock':
       case 'unlock':
-        return `${effect.kind}s ${this.place(effect.node, effect.slot)}`;
+        return `${effect.kind}s ${names.place(effect)}`;
       case 'allocate':
-        return `allocates ${this.names.node(effect.node)}`;
+      case 'free':
+        return `${effect.kind}s ${names.node(effect.node)}`;
+      case 'condition': {
+        if (effect.action === 'wait') return `waits on ${names.place(effect)}`;
+        if (effect.action === 'wake') return 'wakes';
+        const woken = effect.threads.map((thread) => `thread ${thread}`).join(' and ') || 'no thread';
+        return `${effect.action}s ${names.place(effect)} to ${woken}`;
+      }
+      case 'hash':
+        return `hash(${effect.key}) is ${effect.value}`;
       case 'stub':
         return `any ${effect.field.struct.name}::${effect.field.name} may change`;
       case 'guess':
-        return `${effect.variable.name} happens to be ${this.names.value(effect.value, effect.variable.type)}`;
-      case 'free':
-        return `frees ${this.names.node(effect.node)}`;
-      case 'hash':
-        return `hash(${effect.key}) is ${effect.value}`;
-      case 'condition':
+        return `${effect.variable.name} happens to be ${names.value(effect.value, effect.variable.type)}`;
+      case 'waits':
       case 'liberty':
         return undefined;
     }
+  }
+
+  private pending(action: Pending['action']): string {
+    if (action.kind === 'spins') return 'spins for good';
+    const place = this.names.place(action);
+    if (action.kind === 'accesses') return `is about to ${action.writes ? 'write' : 'read'} ${place}`;
+    return action.for === 'lock' ? `waits for ${place}` : `waits for a signal on ${place}`;
   }
 
   private liberty(effect: Effect, { procedure, point }: Row): Liberty | undefined {
@@ -140,46 +158,9 @@ class Narrator {
 
   /** Whether its arbitrary value can come from its declaration, and not just from `nondet()`. */
   private isDeclaredBare(variable: Variable, { points }: Procedure): boolean {
-    return points.some(({ instruction, span: { start } }) => {
+    return points.some(({ instruction, span }) => {
       if (instruction.kind !== 'havoc' || instruction.target !== variable || variable.temporary) return false;
-      return !/^nondet\b/.test(this.lines[start.line - 1]!.slice(start.column - 1));
+      return !/^(nondet|rand|random|rand_r)\b/.test(this.sourceLine(span).slice(span.start.column - 1));
     });
-  }
-
-  private place(node: Value, slot: Field | Global): string {
-    return node === 0 ? slot.name : `${this.names.node(node)}->${slot.name}`;
-  }
-
-  private locals({ procedure, next, locals }: Row): Binding[] {
-    if (!this.liveness.has(procedure)) this.liveness.set(procedure, liveVariables(procedure));
-    const live = this.liveness.get(procedure)![next.id]!;
-    const shown = procedure.variables.flatMap((variable, slot) => {
-      const matters = !variable.temporary && (live.has(variable) || slot < procedure.parameters.length);
-      return matters ? [this.binding(variable, locals[slot]!)] : [];
-    });
-    return [...new Map(shown.map((binding) => [binding.name, binding])).values()];
-  }
-
-  private heap({ globals, nodes }: Memory): HeapView {
-    return {
-      globals: this.program.globals
-        .filter(({ ghost }) => !ghost)
-        .map((global) => this.binding(global, globals[global.index]!)),
-      nodes: nodes.flatMap((node, pointer) => {
-        if (!node) return [];
-        const fields = node.struct.fields
-          .filter(({ ghost }) => !ghost)
-          .map((field) => this.binding(field, node.fields[field.index]!));
-        return { name: this.names.node(pointer), published: node.published, fields };
-      }),
-    };
-  }
-
-  private binding({ name, type }: { name: string; type: Type }, value: Value): Binding {
-    return {
-      name,
-      value: this.names.value(value, type),
-      ...(type.kind === 'pointer' && value > 0 && { pointer: true }),
-    };
   }
 }

@@ -1,8 +1,11 @@
 import type { Point, Procedure } from '../../program/graph.js';
+import { stepBody } from '../../program/instructions.js';
 import type { Fault } from '../interpreter/fault.js';
 import type { Memory } from '../interpreter/heap.js';
 import type { RecordedCall } from '../linearizability/history.js';
-import type { Effect, Machine, Observer } from '../interpreter/machine.js';
+import type { Effect, Observer, Pending } from '../interpreter/effects.js';
+import type { Machine } from '../interpreter/machine.js';
+import type { State } from '../exhaustive/state.js';
 import type { Invocation } from '../linearizability/monitor.js';
 import type { Value } from '../interpreter/run.js';
 
@@ -15,6 +18,8 @@ export interface Row {
   readonly procedure: Procedure;
   readonly point: Point;
   readonly effects: Effect[];
+  /** In place of effects, if the thread has not taken the step. */
+  readonly pending?: Pending['action'];
   memory: Memory;
   locals: readonly Value[];
   /** Where the thread stood with those locals. */
@@ -25,6 +30,10 @@ export interface Recording {
   readonly rows: readonly Row[];
   readonly calls: readonly RecordedCall[];
 }
+
+const GHOST_KINDS = ['begin', 'ghost', 'effect', 'end'];
+/** Of a long `__init__`, only the end is kept. */
+const MOST_INITIALIZER_ROWS = 40;
 
 /** Watches a machine and writes down what it does. */
 export class Recorder implements Observer {
@@ -45,11 +54,7 @@ export class Recorder implements Observer {
     this.point = procedure.points[0]!;
   }
 
-  finishInitializer(): void {
-    this.rows.length = 0;
-  }
-
-  beginMove(thread: number, call: Invocation | undefined): void {
+  beginMove(thread: number, call: Invocation | undefined, before: State): void {
     this.thread = thread;
     this.movedAt = this.rows.length;
     if (call) {
@@ -59,12 +64,16 @@ export class Recorder implements Observer {
     this.procedure = this.calls[this.callOf.get(thread)!]!.operation;
     if (!call) return;
     this.point = this.procedure.points[0]!;
-    this.addRow('call');
+    Object.assign(this.addRow('call'), {
+      memory: before.memory,
+      locals: [...call.args, ...this.procedure.variables.slice(call.args.length).map(() => 0)],
+    });
   }
 
   reach(point: Point): void {
     this.point = point;
     if (!this.inStep) {
+      this.dropUnseenRow();
       this.refresh();
       this.open = point.instruction.kind === 'begin' ? this.addRow('step') : undefined;
     }
@@ -73,7 +82,7 @@ export class Recorder implements Observer {
   }
 
   effect(effect: Effect): void {
-    if ('slot' in effect && 'ghost' in effect.slot) return;
+    if ('slot' in effect && effect.slot.ghost) return;
     (this.open ??= this.addRow('step')).effects.push(effect);
   }
 
@@ -82,6 +91,7 @@ export class Recorder implements Observer {
     if (this.inStep) this.rows.pop();
     else this.refresh();
     this.inStep = false;
+    this.open = undefined;
     if (!results) return;
     const index = this.callOf.get(this.thread)!;
     this.calls[index] = { ...this.calls[index]!, results, returnedAt: this.rows.length };
@@ -90,10 +100,40 @@ export class Recorder implements Observer {
 
   /** Makes sure that the last row is where the fault happened. */
   finish(fault: Fault): Recording {
-    const ownRow = fault.kind !== 'not-linearizable' && fault.kind !== 'invariant' && fault.kind !== 'hypothesis';
-    if (this.rows.length === 0 || (ownRow && !this.open)) this.addRow('step');
-    this.refresh();
-    return { rows: this.rows, calls: this.calls };
+    const { pending } = fault.details;
+    const ownRow = !['not-linearizable', 'invariant', 'hypothesis', 'specification'].includes(fault.kind);
+    if (!pending && (this.rows.length === 0 || (ownRow && !this.open))) this.addRow('step');
+    if (fault.kind === 'data-race') this.dropUnseenRow();
+    if (!pending && fault.kind !== 'specification') this.refresh();
+    for (const { thread, point, locals, action } of pending ?? []) {
+      const call = this.callOf.get(thread)!;
+      const [procedure, memory] = [this.calls[call]!.operation, this.machine.heap.save()];
+      this.rows.push({
+        kind: 'step',
+        thread,
+        call,
+        procedure,
+        point,
+        effects: [],
+        pending: action,
+        memory,
+        locals,
+        next: point,
+      });
+    }
+    return { rows: this.calls.length > 0 ? this.rows : this.rows.slice(-MOST_INITIALIZER_ROWS), calls: this.calls };
+  }
+
+  /** Work on a local array is work on locals, and ghost code is no part of the execution. Neither has a row. */
+  private dropUnseenRow(): void {
+    const { open, machine } = this;
+    if (!open || open !== this.rows.at(-1)) return;
+    const isLocal = (effect: Effect) => 'node' in effect && machine.heap.nodes[effect.node]?.struct.local === true;
+    const { instruction } = open.point;
+    const isGhost =
+      instruction.kind === 'begin' && stepBody(open.point).every(({ kind }) => GHOST_KINDS.includes(kind));
+    if (open.effects.length > 0 ? open.effects.every(isLocal) : isGhost) this.rows.pop();
+    this.open = undefined;
   }
 
   private addRow(kind: Row['kind']): Row {

@@ -1,46 +1,60 @@
-import { ClaimAuditor } from '../interpreter/audit.js';
-import type { Counterexample } from './counterexample.js';
+import type { Finding, Move, State } from '../exhaustive/state.js';
+import { isState, type Outcome, System } from '../exhaustive/system.js';
+import { lookOnlyFor } from '../hazards/checks.js';
+import { movesToStandstill, waitingThreads } from '../hazards/waiting.js';
 import type { Executable } from '../interpreter/executable.js';
-import type { Finding } from '../exhaustive/exploration.js';
 import { Fault } from '../interpreter/fault.js';
-import { explainHistory } from '../linearizability/history.js';
 import type { Chooser } from '../interpreter/machine.js';
+import type { Value } from '../interpreter/run.js';
+import type { Counterexample } from './counterexample.js';
 import { narrate } from './narrate.js';
 import { Recorder } from './recorder.js';
-import type { Value } from '../interpreter/run.js';
-import { specificationOf } from '../linearizability/specification.js';
-import { System } from '../exhaustive/system.js';
 
 /**
  * Runs a trace again from `__init__` on a new machine, and judges its history by a second method. A trace that does not
  * end in its fault is a bug in the search, and an error.
  */
 export function replay(executable: Executable, { trace, fault }: Finding, spurious: boolean): Counterexample {
-  const { program } = executable;
   const system = new System(executable, spurious);
-  const recorder = new Recorder(system.machine, program.initializer);
-  system.machine.ints = trace.ints;
-  system.machine.inertStubs = trace.inertStubs;
-  system.machine.observer = recorder;
-  if (!fault.refutes) system.machine.auditor = new ClaimAuditor(executable);
+  const { machine } = system;
+  const recorder = new Recorder(machine, executable.program.initializer);
+  machine.ints = trace.ints;
+  machine.inertStubs = trace.inertStubs;
+  lookOnlyFor(system, fault.class);
 
+  const play = (start: Outcome, moves: readonly Move[]): Outcome => {
+    let outcome = start;
+    for (const { thread, call, choices } of moves) {
+      if (!isState(outcome)) break;
+      if (Boolean(call) === Boolean(outcome.threads[thread])) throw new Error('a replayed thread is out of step');
+      recorder.beginMove(thread + 1, call, outcome);
+      outcome = system.move(outcome, thread, call, scripted(choices));
+      if (!(outcome instanceof Fault) || outcome.kind === 'not-linearizable') recorder.endMove(system.results);
+    }
+    return outcome;
+  };
+
+  const stuckFault = (state: State): Outcome => {
+    const { entering } = trace;
+    if (entering) recorder.beginMove(entering.thread + 1, entering.call, state);
+    const start = entering ? system.enter(state, entering.thread, entering.call) : state;
+    const stuck = start && system.stuck?.faultAt(start);
+    const end = stuck && play(start, movesToStandstill(system, start));
+    if (!end || !isState(end)) return state;
+    const pending = waitingThreads(system, end);
+    machine.load(end.memory);
+    return new Fault('stuck', pending.at(-1)!.point.span, stuck.message, { pending });
+  };
+
+  // The steps of `__init__` are told only if it is at fault.
+  if (trace.moves.length === 0 && !trace.entering) machine.observer = recorder;
   let outcome = system.start(trace.threads, scripted(trace.choices));
-  if (!(outcome instanceof Fault)) recorder.finishInitializer();
-  for (const { thread, call, choices } of trace.moves) {
-    if (typeof outcome === 'string' || outcome instanceof Fault) break;
-    if (Boolean(call) === Boolean(outcome.threads[thread])) throw new Error('a replayed thread is out of step');
-    recorder.beginMove(thread + 1, call);
-    outcome = system.move(outcome, thread, call, scripted(choices));
-    if (!(outcome instanceof Fault) || outcome.kind === 'not-linearizable') recorder.endMove(system.results);
-  }
-  if (!(outcome instanceof Fault) || outcome.refutes !== fault.refutes)
+  machine.observer = recorder;
+  outcome = play(outcome, trace.moves);
+  if (isState(outcome)) outcome = stuckFault(outcome);
+  if (!(outcome instanceof Fault) || outcome.class !== fault.class)
     throw new Error('a replayed execution does not fail');
-
-  const recording = recorder.finish(outcome);
-  if (outcome.kind !== 'not-linearizable') return narrate(program, recording, outcome, []);
-  const explanation = explainHistory(specificationOf(program), recording.calls);
-  if (!explanation) throw new Error('a replayed history is linearizable');
-  return narrate(program, recording, outcome, explanation);
+  return narrate(executable, recorder.finish(outcome), outcome);
 }
 
 function scripted(choices: readonly Value[]): Chooser {
