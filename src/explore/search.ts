@@ -83,7 +83,7 @@ export async function search(program: Program, options: SearchOptions): Promise<
   const refutation = portfolio.findings.get('counterexample');
   const executions: Partial<Record<FaultClass, Counterexample>> = {};
   for (const finding of refutation ? [refutation] : portfolio.findings.values()) {
-    const minimiser = new Minimiser(system, finding, bounds.threads ?? Infinity);
+    const minimiser = new Minimiser(system, finding, bounds);
     await runPolitely(minimiser.run(), deadline + GRACE_MS, signal);
     executions[finding.fault.class] = replay(executable, minimiser.best, spurious);
   }

@@ -75,7 +75,7 @@ function cell({ steps, history, failure }: Counterexample, index: number, width:
   }
   const lead = `│ ${String(step.line).padStart(digits)}  `;
   const margin = '│'.padEnd(lead.length + 2);
-  const tint = step.reliesOn.length > 0 ? 'yellow' : 'green';
+  const tint = step.pending ? 'red' : step.reliesOn.length > 0 ? 'yellow' : 'green';
   const phrases = phrasesOf(step);
   const values = phrases.join(' ');
   const rows = continuesLine(steps[index - 1], step) ? [] : block(lead, step.text);
@@ -85,6 +85,9 @@ function cell({ steps, history, failure }: Counterexample, index: number, width:
     const lines = pack(phrases, width - margin.length);
     lines.forEach((line, row) => rows.push(...block(row === 0 ? `${margin.slice(0, -2)}· ` : margin, line, tint)));
   }
+  const before = steps.slice(0, index).findLast(({ thread, kind }) => thread === step.thread && kind !== 'return');
+  if (step.file !== (before?.kind === 'call' ? undefined : before?.file))
+    rows.unshift(...block('│ ', `in ${step.file ?? 'the main file'}:`, 'dim'));
   return last ? [...rows, ...block('✗ ', failure.message, 'red', ' ')] : rows;
 }
 
@@ -108,6 +111,7 @@ function continuesLine(previous: Step | undefined, step: Step): boolean {
   return (
     previous?.kind === 'step' &&
     previous.thread === step.thread &&
+    previous.file === step.file &&
     previous.line === step.line &&
     previous.column !== step.column
   );

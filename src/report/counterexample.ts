@@ -16,9 +16,9 @@ export const LIBERTY_SENTENCES: Readonly<Record<Liberty, string>> = {
     'This execution relies on malloc giving the address of a freed node again. A pointer to the old node then equals one to the new.',
 };
 
-/** The calls and results, why no order explains them, and the interleaving. The failure itself is a diagnostic. */
+/** The calls and results, what is wrong with them, and the interleaving. The failure itself is a diagnostic. */
 export function renderCounterexample(counterexample: Counterexample, style: Style): string {
-  const { history, explanation, reliesOn } = counterexample;
+  const { failure, history, explanation, reliesOn } = counterexample;
   const width = Math.max(style.width, NARROWEST);
   const inner = { color: style.color, width: width - INDENT.length };
   const section = (title: string, lines: readonly string[]) =>
@@ -26,7 +26,7 @@ export function renderCounterexample(counterexample: Counterexample, style: Styl
   const blocks = [
     ...section('Calls and results:', historyLines(history, inner)),
     ...section(
-      'No order of the calls explains this:',
+      failure.kind === 'not-linearizable' ? 'No order of the calls explains this:' : 'What goes wrong:',
       explanation.flatMap((sentence) => wrap(harmless(sentence), inner.width, INDENT)),
     ),
     ...section('Step by step:', interleavingLines(counterexample, inner)),

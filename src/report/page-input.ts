@@ -21,6 +21,7 @@ export function pageInput(result: VerifyResult, source: Source): PageInput {
     [span && quote(lines, span), message].filter(Boolean).join(' ← ');
   return {
     source,
+    included: result.included,
     verdict,
     counterexample,
     summary: summarise(result),

@@ -69,7 +69,8 @@ export class Job {
   }
 
   async searchSmaller(options: SearchOptions): Promise<SmallerFinding | undefined> {
-    return void [options, this.compileWith];
+    const { searchSmaller } = await import('../explore/smaller-constants.js');
+    return searchSmaller(this.program.constants ?? new Map(), this.compileWith, { ...options, signal: this.signal });
   }
 
   async prove(request: ProofRequest): Promise<ProofSummary> {

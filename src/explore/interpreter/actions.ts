@@ -119,7 +119,9 @@ function freeAction(pointer: Expression, next: number, scope: OperandScope): Act
     const node = operand(machine);
     if (node === 0) return next;
     if (machine.heap.nodes[node]!.freed)
-      throw new Fault('double-free', scope.span, `${printExpression(pointer)} is freed twice`, { freed: node });
+      throw new Fault('double-free', scope.span, `${printExpression(pointer)} points to a node that is already freed`, {
+        freed: node,
+      });
     machine.free(node);
     machine.observer?.effect({ kind: 'free', node });
     return next;

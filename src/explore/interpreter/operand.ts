@@ -100,12 +100,14 @@ function compileHolder(place: Place, scope: OperandScope): Operand {
   const operand = compileOperand(pointer, scope);
   if (scope.total) return (machine) => operand(machine) || NOWHERE;
   const fail = (kind: Fault['kind'], state: string, node: Value): never => {
-    const message = `${printExpression(pointer)} is ${state} in ${printExpression(place)}`;
+    const message = `${printExpression(pointer)} ${state} in ${printExpression(place)}`;
     throw new Fault(kind, scope.span, message, { freed: node || undefined });
   };
   return (machine) => {
-    const node = operand(machine) || fail('null-dereference', 'NULL', 0);
-    return machine.frees && machine.heap.nodes[node]!.freed ? fail('use-after-free', 'freed', node) : node;
+    const node = operand(machine) || fail('null-dereference', 'is NULL', 0);
+    return machine.frees && machine.heap.nodes[node]!.freed
+      ? fail('use-after-free', 'points to a freed node', node)
+      : node;
   };
 }
 

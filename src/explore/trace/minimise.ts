@@ -12,11 +12,14 @@ import { type Pausing, SLICE } from '../pausing.js';
 import type { Value } from '../interpreter/run.js';
 import type { Finding, Trace } from '../exhaustive/state.js';
 import type { System } from '../exhaustive/system.js';
+import { RandomSearch, type SampleBounds } from '../random/random-search.js';
+import { sampleBounds } from '../exhaustive/bounds.js';
 import { argumentValues } from '../random/workload.js';
-import { follow, withoutCalls } from './shrink.js';
+import { callsOf, removals, shrink } from './shrink.js';
 
 const WORK = {
   shrinking: 4_000_000,
+  otherExecutions: 2_000_000,
   perRemoval: 300_000,
   removals: 8_000_000,
   renaming: 500_000,
@@ -26,13 +29,14 @@ const WORK = {
 
 /** Below this many calls, trying every execution is affordable. */
 const SHORT = 4;
+const SEED = 3;
 
 /** Looks for a trace with fewer operations, then with fewer context switches. `best` is sound at every pause. */
 export class Minimiser {
   constructor(
     private readonly system: System,
     public best: Finding,
-    private readonly mostThreads: number,
+    private readonly limits: Partial<SampleBounds>,
   ) {}
 
   *run(): Pausing<void> {
@@ -40,7 +44,8 @@ export class Minimiser {
     lookOnlyFor(system, this.best.fault.class);
     system.machine.inertStubs = false;
     system.avoidsSpurious = false;
-    yield* this.shrink();
+    yield* shrink(system, this.best, WORK.shrinking, (finding) => (this.best = finding));
+    if (callsOf(this.best.trace).length > SHORT) yield* this.tryOtherExecutions();
     if (callsOf(this.best.trace).length > LONGEST_SCENARIO) return;
     system.avoidsSpurious = !this.best.trace.moves.some((move) => move.spurious);
     yield* this.removeCalls();
@@ -52,25 +57,18 @@ export class Minimiser {
     yield* this.tryAnySchedule();
   }
 
-  /** Keeps the schedule, and tries it without each call and each two. */
-  private *shrink(): Pausing<void> {
+  /** The same bug often shows in several ways, of which some are shorter. */
+  private *tryOtherExecutions(): Pausing<void> {
     const { system } = this;
-    const until = system.work + WORK.shrinking;
-    for (let shrunk = true; shrunk;) {
-      shrunk = false;
-      const { trace, fault } = this.best;
-      const positions = [...trace.moves.filter(({ call }) => call).keys()];
-      for (const kept of removals(positions)) {
-        if (system.work > until) return;
-        const moves = withoutCalls(
-          trace.moves,
-          positions.filter((position) => !kept.includes(position)),
-        );
-        const finding = follow(system, { ...trace, moves }, fault.class);
-        if (finding) this.best = finding;
-        yield;
-        if ((shrunk = finding !== undefined)) break;
-      }
+    const until = system.work + WORK.otherExecutions;
+    const search = new RandomSearch(system, sampleBounds(this.limits), SEED);
+    const offer = (finding: Finding) => {
+      if (callsOf(finding.trace).length < callsOf(this.best.trace).length) this.best = finding;
+    };
+    while (system.work < until && callsOf(this.best.trace).length > SHORT) {
+      const finding = search.run(system.work + SLICE);
+      if (finding?.fault.class === this.best.fault.class) yield* shrink(system, finding, WORK.perRemoval, offer);
+      yield;
     }
   }
 
@@ -102,7 +100,7 @@ export class Minimiser {
 
   private tryAnySchedule(): Pausing<boolean> {
     const { trace } = this.best;
-    const threads = Math.min(this.mostThreads, Math.max(2, trace.threads));
+    const threads = Math.min(this.limits.threads ?? Infinity, Math.max(2, trace.threads));
     const client = scenarioClient(unordered(scenarioOf(trace)), threads, trace.ints);
     return this.explore(client, 'best', this.system.work + WORK.schedule);
   }
@@ -122,8 +120,13 @@ export class Minimiser {
   /** Tries the plainest integers that are in the same order. */
   private *renameArguments(): Pausing<void> {
     const used = integersOf(this.best.trace);
-    const plain = argumentValues(this.system.executable.usage, used.length);
-    if (used.every((value, rank) => value === plain[rank])) return;
+    const plain = argumentValues(this.system.executable.usage, used.length + 1);
+    // A `requires` often rules out zero.
+    if (!(yield* this.tryRenaming(used, plain.slice(0, -1)))) yield* this.tryRenaming(used, plain.slice(1));
+  }
+
+  private *tryRenaming(used: readonly Value[], plain: readonly Value[]): Pausing<boolean> {
+    if (used.every((value, rank) => value === plain[rank])) return true;
     const scenario = scenarioOf(this.best.trace);
     const renamed = new Map(
       scenario.map(({ invocation }) => {
@@ -134,12 +137,12 @@ export class Minimiser {
       }),
     );
     const { operations } = this.system.executable.usage;
-    if ([...renamed.values()].some(({ operation, args }) => !operations.get(operation)!.permits(args))) return;
+    if ([...renamed.values()].some(({ operation, args }) => !operations.get(operation)!.permits(args))) return false;
     const calls = scenario.map(({ invocation, after }) => ({
       invocation: renamed.get(invocation)!,
       after: after.map((earlier) => renamed.get(earlier)!),
     }));
-    yield* this.tryScenario(calls, WORK.renaming, [...new Set([...plain, ...this.best.trace.ints])]);
+    return yield* this.tryScenario(calls, WORK.renaming, [...new Set([...plain, ...this.best.trace.ints])]);
   }
 
   private tryScenario(scenario: readonly ScenarioCall[], work: number, ints = this.best.trace.ints): Pausing<boolean> {
@@ -159,10 +162,6 @@ export class Minimiser {
     }
     return false;
   }
-}
-
-function callsOf({ moves, entering }: Trace): Invocation[] {
-  return [...moves.flatMap(({ call }) => call ?? []), ...(entering ? [entering.call] : [])];
 }
 
 function isInteger({ operation }: Invocation, slot: number): boolean {
@@ -187,13 +186,4 @@ function scenarioOf({ moves, entering }: Trace): ScenarioCall[] {
 
 function unordered(scenario: readonly ScenarioCall[]): ScenarioCall[] {
   return scenario.map(({ invocation }) => ({ invocation, after: [] }));
-}
-
-/** The scenario without each call, then without each two, since one call often undoes another. */
-function* removals<Call>(scenario: readonly Call[]): Generator<Call[]> {
-  for (const call of scenario) yield scenario.filter((other) => other !== call);
-  for (const [position, first] of scenario.entries()) {
-    for (const second of scenario.slice(position + 1))
-      yield scenario.filter((other) => other !== first && other !== second);
-  }
 }

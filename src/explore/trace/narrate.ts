@@ -101,7 +101,7 @@ class Narrator {
 
   private statement(span: Span): string {
     return this.sourceLine(span)
-      .replace(/\/\/.*|\/\*.*?(\*\/|$)/g, ' ')
+      .replace(/\/\/.*/, '')
       .replace(/\s+/g, ' ')
       .trim();
   }

@@ -5,18 +5,55 @@ import { isState, type Outcome, type System } from '../exhaustive/system.js';
 import { Fault, type FaultClass } from '../interpreter/fault.js';
 import type { Chooser } from '../interpreter/machine.js';
 import type { Value } from '../interpreter/run.js';
+import type { Invocation } from '../linearizability/monitor.js';
+import type { Pausing } from '../pausing.js';
 
 const MOST_EXTRA_MOVES = 100;
 
-/** The moves without those of some calls, which are known by their position among the calls. */
-export function withoutCalls(moves: readonly Move[], dropped: readonly number[]): Move[] {
+/** Tries the execution without each call and each two, again and again, and tells of each shorter one that fails alike. */
+export function* shrink(
+  system: System,
+  start: Finding,
+  work: number,
+  onShorter: (finding: Finding) => void,
+): Pausing<void> {
+  const until = system.work + work;
+  let shorter: Finding | undefined = start;
+  while (shorter) {
+    const { trace }: Finding = shorter;
+    const positions = [...trace.moves.filter(({ call }) => call).keys()];
+    shorter = undefined;
+    for (const kept of removals(positions)) {
+      if (system.work > until) return;
+      shorter = follow(system, { ...trace, moves: movesOfCalls(trace.moves, kept) }, start.fault.class);
+      if (shorter) onShorter(shorter);
+      yield;
+      if (shorter) break;
+    }
+  }
+}
+
+/** The calls without each one, then without each two, since one call often undoes another. */
+export function* removals<Call>(calls: readonly Call[]): Generator<Call[]> {
+  for (const call of calls) yield calls.filter((other) => other !== call);
+  for (const [position, first] of calls.entries()) {
+    for (const second of calls.slice(position + 1)) yield calls.filter((other) => other !== first && other !== second);
+  }
+}
+
+export function callsOf({ moves, entering }: Trace): Invocation[] {
+  return [...moves.flatMap(({ call }) => call ?? []), ...(entering ? [entering.call] : [])];
+}
+
+/** Calls are known by their position among the calls. */
+function movesOfCalls(moves: readonly Move[], kept: readonly number[]): Move[] {
   const callOf: number[] = [];
   let calls = 0;
-  return moves.filter(({ thread, call }) => !dropped.includes(call ? (callOf[thread] = calls++) : callOf[thread]!));
+  return moves.filter(({ thread, call }) => kept.includes(call ? (callOf[thread] = calls++) : callOf[thread]!));
 }
 
 /** Follows the moves as far as they still make sense. A call that returned in them is run to its end. */
-export function follow(system: System, trace: Trace, wanted: FaultClass): Finding | undefined {
+function follow(system: System, trace: Trace, wanted: FaultClass): Finding | undefined {
   system.machine.ints = trace.ints;
   system.machine.hashes = undefined;
   let outcome: Outcome = system.start(trace.threads, lenient(trace.choices));

@@ -6,25 +6,36 @@ import { heapDrawings } from './heap.js';
 import { highlight } from './highlight.js';
 import { listing } from './listing.js';
 import { type Content, type Markup, markup } from './markup.js';
+import type { StepState } from './stepper.js';
 
 const THREAD_COLOURS = 5;
 
 const colour = (thread: number): string => `t${thread === 0 ? 0 : ((thread - 1) % THREAD_COLOURS) + 1}`;
 const threadName = (thread: number): string => (thread === 0 ? '__init__' : `thread ${thread}`);
 
-/** The failure, the timeline of the calls, and the stepper. Source line N has the id `prefix` + N. */
-export function executionView(counterexample: Counterexample, source: Source, prefix: string): Markup {
+/** The failure, the timeline of the calls, and the stepper. Line N of the first source has the id `prefix` + N. */
+export function executionView(counterexample: Counterexample, sources: readonly Source[], prefix: string): Markup {
   const { failure, explanation, reliesOn, steps, heaps } = counterexample;
   const at = timeAxis(steps);
+  const shown = sources.filter(
+    ({ file }, index) => index === 0 || [failure, ...steps].some((step) => step.file === file),
+  );
+  const prefixOf = (index: number) => (index === 0 ? prefix : `file${index}-${prefix}`);
+  const idOf = ({ file, line }: Pick<Step, 'file' | 'line'>) =>
+    prefixOf(file === undefined ? 0 : shown.findLastIndex((source) => source.file === file)) + line;
+  const listings = shown.map((source, index) => [
+    shown.length > 1 && markup`<h3 class="file">${source.file}</h3>`,
+    listing({ source }, prefixOf(index)),
+  ]);
   const reasons = explanation.map((sentence) => markup`<li>${sentence}</li>`);
   return markup`
 <section class="card failure">
   <h2>What goes wrong</h2>
-  <p class="lead"><a href="#${prefix}${failure.line}">Line ${failure.line}</a>: ${failure.message}.</p>
+  <p class="lead"><a href="#${idOf(failure)}">Line ${failure.line}${failure.file && ` of ${failure.file}`}</a>: ${failure.message}.</p>
   ${reasons.length > 0 && markup`<ul class="reasons">${reasons}</ul>`}
   ${reliesOn.map((liberty) => markup`<p class="caveat">${LIBERTY_SENTENCES[liberty]}</p>`)}
 </section>
-<section id="stepper" data-prefix="${prefix}">
+<section id="stepper">
   <div class="card">
     ${timeline(counterexample, at)}
     <div class="controls">
@@ -37,13 +48,15 @@ export function executionView(counterexample: Counterexample, source: Source, pr
     </div>
   </div>
   <div class="panes">
-  <div class="card pane steps"><h2>Steps <small>← and → move through them</small></h2><ol class="scroll" id="steps">${steps.map((_, index) => stepItem(counterexample, index, at(index + 0.5)))}</ol></div>
+  <div class="card pane steps"><h2>Steps <small>← and → move through them</small></h2><ol class="scroll" id="steps">${steps.map((step, index) => stepItem(counterexample, index, at(index + 0.5), idOf(step)))}</ol></div>
   <div class="card memory">
     <h2>Memory after the step <small>dashed: not yet published · ?: arbitrary, not yet read</small></h2>
     <div class="drawing">${heapDrawings(heaps)}</div>
     <div id="locals"></div>
+    <h2>Abstract state <small>what the calls and results so far allow</small></h2>
+    <p class="bindings" id="abstract"></p>
   </div>
-  <div class="card pane"><h2>Source</h2><div class="scroll" id="source">${listing({ source }, prefix)}</div></div>
+  <div class="card pane"><h2>Source</h2><div class="scroll" id="source">${listings}</div></div>
   </div>
 </section>`;
 }
@@ -65,7 +78,8 @@ function timeline({ history, steps, failure }: Counterexample, at: (time: number
   const bar = (call: Call, index: number) => {
     const end = call.returnedAt ?? steps.length - 1;
     const text = `[${index + 1}] ${callText(call)}`;
-    const blamed = steps.at(-1)!.call === index && failure.kind !== 'invariant' && failure.kind !== 'hypothesis';
+    const isAtFault = steps.at(-1)!.call === index || steps.some((step) => step.pending && step.call === index);
+    const blamed = isAtFault && failure.kind !== 'invariant' && failure.kind !== 'hypothesis';
     return markup`<button class="call${!call.results && ' running'}${blamed && ' blamed'}" data-step="${call.calledAt}" title="${text}" style="left:${at(call.calledAt + 0.05)}%;width:${(at(end + 0.95) - at(call.calledAt + 0.05)).toFixed(2)}%">${text}</button>`;
   };
   const threads = [...new Set(history.map((call) => call.thread))].sort((a, b) => a - b);
@@ -79,19 +93,20 @@ function timeline({ history, steps, failure }: Counterexample, at: (time: number
   return markup`<h2>Calls and results</h2><div class="timeline">${lanes}<div class="overlay"><div id="cursor"></div></div></div>`;
 }
 
-function stepItem({ steps, history, failure }: Counterexample, index: number, time: number): Markup {
+function stepItem({ steps, history, failure }: Counterexample, index: number, time: number, lineId: string): Markup {
   const step = steps[index]!;
-  const { thread, kind, line, heap, locals, effects, reliesOn } = step;
+  const { thread, kind, line, heap, locals, effects, reliesOn, abstract, pending } = step;
   const results = history[step.call ?? -1]?.results ?? [];
   const text = kind === 'return' ? `returns ${results.length > 0 ? resultText(results) : ''}` : step.text;
-  const state = {
+  const state: StepState = {
     thread: threadName(thread),
     colour: colour(thread),
-    line,
+    line: lineId,
     time,
     heap,
     locals,
+    abstract,
     returns: kind === 'return',
   };
-  return markup`<li class="${colour(thread)} ${kind}" data-step="${index}" data-state="${JSON.stringify(state)}" style="--column:${Math.max(0, thread - 1)}"><span class="number">${line}</span><div><code>${kind === 'step' ? highlight(text) : text}</code>${kind === 'call' && markup`<span class="who">${threadName(thread)}</span>`}${effects.length > 0 && markup`<span class="effects">${effects.join(', ')}</span>`}${reliesOn.map((liberty) => markup`<span class="chip open">${LIBERTY_LABELS[liberty]}</span>`)}${index === steps.length - 1 && markup`<span class="verdict-note">✗ ${failure.message}</span>`}</div></li>`;
+  return markup`<li class="${colour(thread)} ${kind}" data-step="${index}" data-state="${JSON.stringify(state)}" style="--column:${Math.max(0, thread - 1)}"><span class="number">${line}</span><div><code>${kind === 'step' ? highlight(text) : text}</code>${kind === 'call' && markup`<span class="who">${threadName(thread)}</span>`}${effects.length > 0 && markup`<span class="effects${pending && ' pending'}">${effects.join(', ')}</span>`}${reliesOn.map((liberty) => markup`<span class="chip open">${LIBERTY_LABELS[liberty]}</span>`)}${index === steps.length - 1 && markup`<span class="verdict-note">✗ ${failure.message}</span>`}</div></li>`;
 }

@@ -34,7 +34,7 @@ function linksOf(heaps: readonly HeapView[]): Map<string, Set<string>> {
   const links = new Map(nodes.map(({ name }) => [name, new Set<string>()]));
   for (const node of nodes) {
     for (const { name, value, pointer } of node.fields) {
-      if (!pointer) continue;
+      if (!pointer || !links.has(value)) continue;
       if (fields.has(name)) links.get(node.name)!.add(value);
       else links.get(value)!.add(node.name);
     }

@@ -19,8 +19,8 @@ export function heapDrawings(heaps: readonly HeapView[]): Markup[] {
   const cells = placeNodes(heaps);
   const nodes = heaps.flatMap((heap) => heap.nodes);
   const longest = (lengths: number[]) => lengths.reduce((a, b) => Math.max(a, b), 0);
-  const characters = nodes.map(({ name, fields }) =>
-    longest([name.length, ...fields.map((field) => field.name.length + field.value.length + 2)]),
+  const characters = nodes.map((node) =>
+    longest([titleOf(node).length, ...node.fields.map((field) => field.name.length + field.value.length + 2)]),
   );
   const width = Math.round(Math.max(10, longest(characters)) * CHARACTER + 20);
   const height = HEADER + ROW * longest(nodes.map(({ fields }) => fields.length)) + 4;
@@ -40,7 +40,11 @@ export function heapDrawings(heaps: readonly HeapView[]): Markup[] {
       const changed = node.fields.map((field, slot) => old !== undefined && old.fields[slot]!.value !== field.value);
       const from = boxes.get(node.name)!;
       const links = node.fields.map(
-        (field, slot) => field.pointer && link(from, slot, boxes.get(field.value)!, { width, height }, changed[slot]!),
+        (field, slot) =>
+          field.pointer &&
+          boxes.has(field.value) &&
+          !node.freed &&
+          link(from, slot, boxes.get(field.value)!, { width, height }, changed[slot]!),
       );
       return { box: nodeBox(node, from, width, changed), links };
     });
@@ -61,19 +65,19 @@ function globalsRow({ globals }: HeapView, before: HeapView): Content {
   return chips.length > 0 && markup`<p class="bindings"><span class="quiet">globals</span>${chips}</p>`;
 }
 
-function nodeBox(
-  { name, published, fields }: NodeView,
-  { x, y }: Box,
-  width: number,
-  changed: readonly boolean[],
-): Markup {
+function titleOf({ name, freed, reused }: NodeView): string {
+  return freed ? `${name}, freed` : reused ? `${name}, reused` : name;
+}
+
+function nodeBox(node: NodeView, { x, y }: Box, width: number, changed: readonly boolean[]): Markup {
+  const { name, published, freed, fields } = node;
   const rows = fields.map((field, slot) => {
     const top = HEADER + slot * ROW + 2;
     const mark = changed[slot] && markup`<rect class="written" x="1" y="${top}" width="${width - 2}" height="${ROW}"/>`;
     const blank = ['NULL', 'UNLOCKED', '?'].includes(field.value);
     return markup`${mark}<text class="field" x="8" y="${top + 14}">${field.name}</text><text class="value${blank && ' blank'}" x="${width - 8}" y="${top + 14}">${field.value}</text>`;
   });
-  return markup`<g class="node${!published && ' private'}" data-node="${name}" transform="translate(${x} ${y})"><rect class="frame" width="${width}" height="${HEADER + fields.length * ROW + 4}" rx="6"/><path class="rule" d="M0 ${HEADER}h${width}"/><text class="name" x="${width / 2}" y="17">${name}</text>${rows}<text class="pointers" x="${width / 2}" y="-7"></text></g>`;
+  return markup`<g class="node${!published && ' private'}${freed && ' freed'}" data-node="${name}" transform="translate(${x} ${y})"><rect class="frame" width="${width}" height="${HEADER + fields.length * ROW + 4}" rx="6"/><path class="rule" d="M0 ${HEADER}h${width}"/><text class="name" x="${width / 2}" y="17">${titleOf(node)}</text>${rows}<text class="pointers" x="${width / 2}" y="-7"></text></g>`;
 }
 
 /** Links to a neighbour go straight across. Longer ones pass above if they lead right, and below if they lead left. */

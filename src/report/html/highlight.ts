@@ -5,10 +5,10 @@ const TOKEN = /(\/\/.*|\/\*[^]*?(?:\*\/|$(?![^])))|("[^"\n]*"|\b\d+\b)|([@#]\w+)
 
 const words = (text: string): ReadonlySet<string> => new Set(text.split(' '));
 const KEYWORDS = words(
-  'struct if else while do loop break continue return inline atomic choose def spec by in skip void bool int data_t thread_t',
+  'struct if else while do loop break continue return inline atomic choose def spec by in skip void bool int data_t thread_t const enum for ghost static typedef switch case default goto sizeof unsigned long',
 );
 const BUILT_IN = words(
-  'CAS CMPXCHG FAA malloc __lock__ __unlock__ assert assume assertFlow assumeFlow nondet past now',
+  'CAS CMPXCHG FAA malloc __lock__ __unlock__ assert assume assertFlow assumeFlow nondet past now XCHG free hash requires await',
 );
 const LITERALS = words('true false NULL nullptr MIN MAX UNLOCKED SELF');
 

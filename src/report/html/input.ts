@@ -42,10 +42,12 @@ export interface PageEntry {
 /** Everything that a page shows. */
 export interface PageInput {
   readonly source: Source;
+  /** The files that it includes. Those that an execution passes through are shown. */
+  readonly included?: readonly Source[];
   readonly verdict: 'verified' | 'refuted' | 'unknown' | 'bad-input' | 'error';
   /** Sentences under the verdict, such as the bounds that were searched. */
   readonly summary?: readonly string[];
-  /** A refutation, or with `unknown` an execution that breaks a written invariant. */
+  /** A refutation, or the execution behind a warning or a broken claim. */
   readonly counterexample?: Counterexample;
   readonly diagnostics?: readonly PageDiagnostic[];
   readonly obligations?: readonly PageObligation[];

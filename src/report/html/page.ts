@@ -2,7 +2,7 @@ import { executionView } from './execution.js';
 import type { PageDiagnostic, PageInput } from './input.js';
 import { lineLink, listing, outlineSections, STATUS_WORDS, tally } from './listing.js';
 import { type Content, Markup, markup } from './markup.js';
-import { SCRIPT } from './script.js';
+import { stepper } from './stepper.js';
 import { STYLESHEET } from './stylesheet.js';
 
 export type * from './input.js';
@@ -32,11 +32,11 @@ export function renderPage(input: PageInput): string {
 ${summary.map((sentence) => markup`<p>${sentence}</p>`)}
 </header>
 <main>
-${counterexample && executionView(counterexample, source, showsProof ? 'step-line-' : 'line-')}
+${counterexample && executionView(counterexample, [source, ...(input.included ?? [])], showsProof ? 'step-line-' : 'line-')}
 ${diagnostics.length > 0 && markup`<section class="card"><h2>Diagnostics</h2><ul class="diagnostics">${diagnostics.map(diagnosticItem)}</ul></section>`}
 ${showsProof && proofView(input)}
 </main>
-${counterexample && markup`<script type="module">${new Markup(SCRIPT)}</script>`}
+${counterexample && markup`<script type="module">${new Markup(`(${stepper.toString()})();`)}</script>`}
 </body>
 </html>
 `.text;

@@ -63,6 +63,7 @@ h1 .chip { font-size: 13px; }
 
 .drawing { overflow-x: auto; } .heap svg { display: block; width: 100%; max-height: max(300px, 42vh); font: 12px var(--mono); }
 .frame { fill: var(--wash); stroke: var(--quiet); } .private .frame { fill: var(--card); stroke-dasharray: 4 3; }
+.freed .frame { stroke: var(--bad); } .freed .name { fill: var(--bad); } .freed .field, .freed .value { opacity: .4; }
 .rule { stroke: var(--rule); } .name { fill: var(--ink); font-weight: 700; text-anchor: middle; }
 .field { fill: var(--quiet); } .value { fill: var(--ink); text-anchor: end; } .blank { fill: var(--quiet); opacity: .7; }
 .pointers { font-weight: 700; text-anchor: middle; } .pointers tspan { fill: var(--tint); }
@@ -72,6 +73,7 @@ h1 .chip { font-size: 13px; }
 .bindings { display: flex; flex-wrap: wrap; gap: 6px; align-items: center; min-height: 22px; }
 .binding { padding: 1px 8px; border-radius: 5px; background: var(--wash); font: 12.5px/1.6 var(--mono); }
 .fresh .binding.changed { background: var(--written); }
+.memory h2 ~ h2 { margin-top: 10px; } #abstract .verdict-note { width: auto; }
 .who { min-width: 70px; color: var(--tint); font-weight: 600; }
 
 .panes { display: grid; grid-template-columns: minmax(0, 5fr) minmax(0, 6fr); gap: 0 12px; }
@@ -86,6 +88,8 @@ h1 .chip { font-size: 13px; }
 #steps li.current, .line.current { background: color-mix(in srgb, var(--tint) 18%, transparent); }
 .effects { color: var(--good); font: 12px/1.6 var(--mono); } .verdict-note { width: 100%; color: var(--bad); font-weight: 600; }
 
+.effects.pending { color: var(--bad); font-weight: 600; }
+.file { margin: 0; padding: 4px 16px; background: var(--wash); font: 600 12.5px var(--mono); overflow-wrap: anywhere; }
 .line { display: flex; align-items: baseline; min-height: 20px; scroll-margin: 30vh; }
 .line code { flex: 1; min-width: 0; padding-right: 12px; white-space: pre-wrap; overflow-wrap: anywhere; }
 .line.current, .line.waiting { box-shadow: inset 4px 0 var(--tint); } .line:target { background: var(--written); }
