@@ -86,9 +86,8 @@ export class Task {
 
   /** Starts the solvers that a small proof can use, and says how many those are. */
   prepareSolvers(): number {
-    // An embedded solver takes a core for a while to start, and one core is busy with the program.
-    const affordable =
-      this.solver === 'wasm' ? Math.max(availableParallelism() - 1, this.reserve.spareCount) : Infinity;
+    // An embedded solver takes a core for a while to start, which one small proof does not repay.
+    const affordable = this.solver === 'wasm' && this.resources.isForOneCall ? availableParallelism() - 1 : Infinity;
     const amount = Math.max(1, Math.min(this.jobs, MOST_DEFAULT_JOBS, affordable));
     this.reserve.prepare(amount);
     return amount;

@@ -14,10 +14,6 @@ export class SolverReserve {
 
   constructor(private readonly start: () => Connection) {}
 
-  get spareCount(): number {
-    return this.spare.length;
-  }
-
   prepare(amount: number): void {
     this.dropFailed();
     while (this.spare.length < amount) this.spare.push(this.launch());
