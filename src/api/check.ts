@@ -1,6 +1,6 @@
 import type { Manifest } from '../emit/manifest.js';
 import type { Answer } from '../prove/attempt.js';
-import { claimOf } from '../report/claim.js';
+import { claimOf, isC } from '../report/claim.js';
 import { type CheckResult, type Message, runError, runWarning } from '../report/result.js';
 import { commandSolver, sessionSolver, splitCommand } from '../solver/batch.js';
 import type { Source } from '../syntax/span.js';
@@ -46,6 +46,9 @@ const INCOMPLETE = runError(
   'incomplete',
   'the program was not verified when this certificate was emitted, so these conditions are no proof of it',
 );
+
+/** Before manifests named the specification, no file was read as C, whatever its name. */
+const isFromC = ({ source, specification }: Manifest): boolean => specification !== undefined && isC(source.path);
 
 /** The options that made the certificate prove something else than `verify` alone would. */
 function narrowings({ spurious, infer, defines = {}, assumeSc }: Manifest['options']): Message[] {
@@ -100,7 +103,7 @@ export async function check(path: Path, options: CheckOptions = {}): Promise<Che
       directory,
       verdict: interruption?.verdict ?? (conditions.length === 0 ? 'bad-input' : solved),
       diagnostics: [...failures, ...(interruption?.diagnostics ?? []), ...certificate.diagnostics, ...warnings],
-      ...(manifest && claimOf(manifest.source.path, manifest, manifest.options, false)),
+      ...(manifest && claimOf(isFromC(manifest), manifest, manifest.options, false)),
       cause: interruption?.cause,
       source,
       included: included?.size ? [...included.values()] : undefined,

@@ -1,7 +1,7 @@
 // The frame of every command that reads a program: loading it, and then asking for searches and a proof.
 import { isDeepStrictEqual } from 'node:util';
 import type { ProofPhase } from '../prove/attempt.js';
-import { claimOf } from '../report/claim.js';
+import { claimOf, isC } from '../report/claim.js';
 import type { Obligation, Result } from '../report/result.js';
 import type { Source } from '../syntax/span.js';
 import type { Channel } from '../worker/channel.js';
@@ -154,7 +154,12 @@ export async function withProgram<Extra extends object>(
       included: files,
       leftOut,
       ...(specification &&
-        claimOf(named.file, { specification, assumptions }, { ...options, ...frontEndOptions(options) }, searched)),
+        claimOf(
+          isC(named.file),
+          { specification, assumptions },
+          { ...options, ...frontEndOptions(options) },
+          searched,
+        )),
       diagnostics: [...conclusion.diagnostics, ...diagnostics, ...compiled],
       obligations,
       stats: task.stats(obligations.length, states),

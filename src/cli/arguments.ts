@@ -143,6 +143,9 @@ export function readArguments(args: readonly string[]): Request {
   if (!failure && printed) return { kind: 'print', text: printed };
 
   const names = Object.keys(COMMANDS).join(', ');
+  const late = words.find((word) => Object.hasOwn(COMMANDS, word));
+  if (late && late !== name && words[0]?.startsWith('-'))
+    return misuse(`flags go after the command, as in: hindsight ${late} ${words[0]}`);
   if (name === undefined) return misuse(`a command is needed: one of ${names}`);
   if (!Object.hasOwn(COMMANDS, name)) return misuse(`there is no command '${name}'; the commands are ${names}`);
   const command = name as CommandName;

@@ -3,15 +3,21 @@ import { constants } from 'node:os';
 import { setFlagsFromString } from 'node:v8';
 import { EXIT_CODES } from '../report/result.js';
 import { harmless } from '../report/style.js';
+import { loadBundled } from '../worker/bundle.js';
 import { startWorker } from '../worker/start.js';
+import type * as Run from './run.js';
 
 // The thread loads while the rest of the command does.
 const worker = ['verify', 'explain', 'emit'].includes(process.argv[2] ?? '') ? startWorker() : undefined;
+const workerLoaded = new Promise((resolve) => worker?.once('message', resolve));
 
-// Most runs are over before optimised code has repaid its compilation. That and a parallel collector take a core from
-// the solvers. Any sooner, a change of flags would make the thread compile Node's own modules afresh.
-if (process.versions.v8.startsWith('11.3.'))
-  worker?.once('message', () => setFlagsFromString('--interrupt-budget=1000000 --no-parallel-scavenge'));
+/**
+ * Most runs are over before optimised code has repaid its compilation. That and a parallel collector take a core from
+ * the solvers. Under other flags V8 refuses saved bytecode, so this must wait until both threads have loaded.
+ */
+function tuneEngine(): void {
+  if (process.versions.v8.startsWith('11.3.')) setFlagsFromString('--interrupt-budget=1000000 --no-parallel-scavenge');
+}
 
 const controller = new AbortController();
 
@@ -31,7 +37,8 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) =>
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => controller.abort(signal));
 
 try {
-  const { run } = await import('./run.js');
+  const { run } = await loadBundled<typeof Run>('cli/run');
+  void workerLoaded.then(tuneEngine);
   process.exitCode = await run(process.argv.slice(2), controller.signal, worker);
 } catch (error) {
   if (!controller.signal.aborted) crash(error);

@@ -15,15 +15,15 @@ const SEQUENTIAL = 'memory is sequentially consistent';
 
 /** `ofProgram` has what the text of the program gives rise to. `searched` says whether the search did all its work. */
 export function claimOf(
-  file: string,
+  inC: boolean,
   ofProgram: { readonly specification?: SpecificationName; readonly assumptions?: readonly string[] },
   { spurious, infer, defines = {}, progress, assumeSc }: ClaimOptions,
   searched: boolean,
 ): Claim {
   const assumptions = [
-    ...(!isC(file) ? [SEQUENTIAL] : assumeSc ? [`${SEQUENTIAL} (--assume-sc)`] : []),
+    ...(!inC ? [SEQUENTIAL] : assumeSc ? [`${SEQUENTIAL} (--assume-sc)`] : []),
     'integers do not overflow',
-    ...(isC(file) ? ['allocation does not fail'] : []),
+    ...(inC ? ['allocation does not fail'] : []),
     ...(ofProgram.assumptions ?? []),
     ...(spurious ? [] : ['a CAS never fails spuriously (--no-spurious)']),
     ...Object.entries(defines).map(([name, value]) => `${name} is ${value || 'empty'} (-D)`),

@@ -7,7 +7,7 @@ import type { SearchOptions, SearchResult } from '../explore/search.js';
 import type { Counterexample } from '../explore/trace/counterexample.js';
 import type { Clause } from '../logic/horn.js';
 import type { Program } from '../program/program.js';
-import type { Attempt, ProofPhase } from '../prove/attempt.js';
+import type { Attempt, ProofPhase, ProveOptions } from '../prove/attempt.js';
 import { SessionPool } from '../solver/session-pool.js';
 import type { StartSolver } from '../solver/solver.js';
 import type { Source } from '../syntax/span.js';
@@ -25,15 +25,10 @@ export interface Host {
   onAttempt(proof: ProofSummary): void;
 }
 
-export interface ProofRequest {
-  readonly jobs: number;
-  readonly cheapJobs: number;
-  readonly minimise?: boolean;
-  readonly progress?: boolean;
-  readonly assumeSc?: boolean;
-  readonly patience: number;
-  readonly hints?: unknown;
-}
+export type ProofRequest = Pick<
+  ProveOptions,
+  'jobs' | 'cheapJobs' | 'minimise' | 'progress' | 'assumeSc' | 'patience' | 'hints'
+>;
 
 export interface SmallerFinding {
   readonly defines: Readonly<Record<string, string>>;
@@ -75,15 +70,14 @@ export class Job {
 
   async prove(request: ProofRequest): Promise<ProofSummary> {
     const { prove } = await import('../prove/prove.js');
-    const options = {
+    this.attempt = await prove(this.program, {
       ...request,
       startSolver: this.startSolver,
       signal: this.signal,
-      onProgress: (phase: ProofPhase, done: number, total: number) => this.host.tell('onProgress', phase, done, total),
+      onProgress: (phase, done, total) => this.host.tell('onProgress', phase, done, total),
       onDoubt: () => this.host.tell('onDoubt'),
-      onAttempt: (attempt: Attempt) => this.host.tell('onAttempt', summariseProof(attempt)),
-    };
-    this.attempt = await prove(this.program, options);
+      onAttempt: (attempt) => this.host.tell('onAttempt', summariseProof(attempt)),
+    });
     return summariseProof(this.attempt);
   }
 

@@ -11,11 +11,10 @@ export interface ProgramSummary extends Omit<Compiled, 'program'> {
   readonly specification?: SpecificationName;
 }
 
-export interface ProofSummary extends Pick<Attempt, 'proved' | 'diagnostics'> {
+export interface ProofSummary extends Pick<Attempt, 'proved' | 'diagnostics' | 'hints'> {
   /** Empty if the prover does not support the program. */
   readonly obligations: readonly Obligation[];
   readonly seconds: Attempt['stats']['seconds'];
-  readonly hints?: unknown;
 }
 
 /** What the program's own text narrows the claim to. */
@@ -44,7 +43,7 @@ export function summariseProgram({ program, ...compiled }: Compiled): ProgramSum
 }
 
 export function summariseProof(attempt: Attempt): ProofSummary {
-  const { proved, system, answers, diagnostics, stats, hints } = attempt as Attempt & { hints?: unknown };
+  const { proved, system, answers, diagnostics, stats, hints } = attempt;
   const obligations = system.clauses.map((clause) => {
     const { id, kind, span, description } = clause;
     return { id, kind, ...placeOf(span), description, answer: answers.get(clause) };

@@ -16,6 +16,7 @@ test('flags become options of the library, and paths stay text', () => {
 test.each([
   ['', 'a command is needed'],
   ['prove f', "no command 'prove'"],
+  ['--json verify f', 'flags go after the command'],
   ['verify', 'needs a file'],
   ['verify f --frobnicate', 'frobnicate'],
   ['verify f --out d', 'out'],
