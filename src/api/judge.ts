@@ -103,5 +103,5 @@ export function judge(
   const shown = obstacle
     ? showing(obstacle, 'unknown', ...rest)
     : { verdict: 'unknown' as const, diagnostics: rest, states };
-  return { ...shown, obligations, search: searches.at(-1) };
+  return { ...shown, obligations, search: searches.at(-1), searched };
 }

@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { ProofPhase } from '../prove/attempt.js';
 import { claimOf, isC } from '../report/claim.js';
-import type { Obligation, Result } from '../report/result.js';
+import { type Message, type Obligation, type Result, runWarning } from '../report/result.js';
 import type { Source } from '../syntax/span.js';
 import type { Channel } from '../worker/channel.js';
 import type { Job } from '../worker/job.js';
@@ -18,6 +18,12 @@ const DEFAULT_PATIENCE = 45;
 export const DEFAULT_GIVING_UP = 57;
 /** Of a given timeout. The rest is for describing the failures. */
 const PATIENT_SHARE = 0.85;
+
+const outOfPatience = (seconds: number): Message =>
+  runWarning(
+    'timeout',
+    `the prover started nothing new after ${Math.round(seconds)} s; a larger --timeout lets it go on`,
+  );
 
 /** What a command concludes about a well-formed program. */
 export type Conclusion<Extra> = Extra &
@@ -97,6 +103,8 @@ export class Subject {
       });
       task.limitTo(timeout ?? DEFAULT_TIMEOUT);
       for (const [phase, seconds] of Object.entries(this.proof.seconds)) task.record(phase as ProofPhase, seconds);
+      const isLate = !this.proof.proved && patience > 0 && task.seconds >= limit;
+      if (isLate) this.proof = { ...this.proof, diagnostics: [...this.proof.diagnostics, outOfPatience(limit)] };
       return this.proof;
     } finally {
       const { proved = false, hints } = this.proof ?? {};

@@ -80,7 +80,8 @@ export class Task {
     if (this.signal.aborted) return;
     this.timeout = seconds;
     clearTimeout(this.timer);
-    const expire = (): void => this.controller.abort(new TimeUp(`time ran out after ${seconds} s`));
+    const expire = (): void =>
+      this.controller.abort(new TimeUp(`time ran out after ${seconds} s; a larger --timeout allows more`));
     this.timer = setTimeout(expire, Math.min(this.millisecondsLeft, LONGEST_TIMER_MS));
   }
 

@@ -3,7 +3,7 @@ import { placeOf } from '../emit/files.js';
 import type { Program } from '../program/program.js';
 import type { Attempt } from '../prove/attempt.js';
 import { isC } from '../report/claim.js';
-import type { Obligation, SpecificationName } from '../report/result.js';
+import type { Message, Obligation, SpecificationName } from '../report/result.js';
 import type { Compiled } from './front-end.js';
 
 export interface ProgramSummary extends Omit<Compiled, 'program'> {
@@ -11,7 +11,8 @@ export interface ProgramSummary extends Omit<Compiled, 'program'> {
   readonly specification?: SpecificationName;
 }
 
-export interface ProofSummary extends Pick<Attempt, 'proved' | 'diagnostics' | 'hints'> {
+export interface ProofSummary extends Pick<Attempt, 'proved' | 'hints'> {
+  readonly diagnostics: readonly Message[];
   /** Empty if the prover does not support the program. */
   readonly obligations: readonly Obligation[];
   readonly seconds: Attempt['stats']['seconds'];

@@ -1,6 +1,9 @@
 import { readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { emit, explain, verify, Workspace } from '../../dist/index.js';
 import { CacheSlot } from '../../src/api/cache.js';
+import { sha256 } from '../../src/emit/manifest.js';
+import { REFUTED, SMALL_SET, VERIFIED } from '../support/command.js';
 import { useScratch } from '../support/scratch.js';
 
 const scratch = useScratch();
@@ -46,4 +49,35 @@ test("the oldest entries go, and never the user's files", () => {
   expect(readdirSync(directory)).toHaveLength(201);
   expect(readdirSync(directory)).toEqual(expect.arrayContaining(['notes.json', ...old.slice(-199)]));
   expect(slot.read()).toEqual(ENTRY);
+});
+
+const onlyEntry = (directory) => join(directory, readdirSync(directory)[0]);
+
+test('explain shows the try that verify reported, without making it again, and believes no entry', async () => {
+  const [cache, other] = [scratch(), scratch()];
+  const failed = await verify(REFUTED, { cache, search: false });
+  const { id } = failed.obligations.find(({ answer }) => answer === 'sat');
+  const explained = await explain(REFUTED, { cache, vc: id });
+  expect(explained.obligations).toEqual(failed.obligations);
+  expect(explained.stats.queries).toBeLessThan(failed.stats.queries);
+
+  await verify(VERIFIED, { cache: other, search: false });
+  const stolen = JSON.parse(readFileSync(onlyEntry(other), 'utf8')).entry;
+  expect(stolen.proved).toBe(true);
+  const absurd = Object.fromEntries(Object.keys(stolen.hints.facts).map((name) => [name, [false]]));
+  for (const entry of [stolen, { ...stolen, hints: { ...stolen.hints, facts: absurd } }]) {
+    writeFileSync(onlyEntry(cache), JSON.stringify({ checksum: sha256(JSON.stringify(entry)), entry }));
+    expect((await emit(REFUTED, { cache, out: scratch() })).verdict).toBe('unknown');
+  }
+});
+
+test('a workspace starts from its last proof of a file, and still checks every condition', async () => {
+  const workspace = new Workspace();
+  const text = readFileSync(SMALL_SET, 'utf8');
+  const run = (prefix) => verify({ file: 'set.hind', text: prefix + text }, { workspace, search: false });
+  const [cold, warm] = [await run(''), await run('// edited\n')];
+  await workspace.close();
+  expect([cold.verdict, warm.verdict]).toEqual(['verified', 'verified']);
+  expect(warm.stats.queries).toBeLessThan(cold.stats.queries);
+  expect(warm.stats.queries).toBeGreaterThanOrEqual(warm.obligations.length);
 });
