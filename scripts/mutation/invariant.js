@@ -1,7 +1,9 @@
 import { formulaCompiler } from '#built/explore/interpreter/formula.js';
+import { simulator } from '#built/explore/random/simulate.js';
 import { printExpression } from '#built/program/print.js';
-import { someSubexpression } from '#built/program/traversal.js';
 
+/** Inference uses small seeds, so these runs are new to it. */
+const SEEDS = Array.from({ length: 100 }, (_, index) => 1_000_003 * (index + 1));
 const INTEGERS = [-1, 0, 1, 2, 3];
 
 /** Every way to give the subjects published nodes of their structs, or small integers. */
@@ -18,18 +20,6 @@ function assignments(subjects, snapshot) {
   );
 }
 
-/** The explorer runs the program as written, with no inferred ghost and no abstract state. */
-function isConcrete(fact, { globals, structs }) {
-  const fields = structs.flatMap((struct) => struct.fields);
-  return !someSubexpression(
-    fact,
-    (part) =>
-      part.kind === 'state' ||
-      (part.kind === 'global' && !globals.includes(part.global)) ||
-      (part.kind === 'field' && !fields.includes(part.field)),
-  );
-}
-
 /** Evaluates a proved invariant on concrete states. A fact about a value that nothing has read yet is passed over. */
 export class InvariantMonitor {
   /** How many distinct states it has seen. */
@@ -38,20 +28,29 @@ export class InvariantMonitor {
   broken;
   #seen = new Set();
   #invariants;
+  #program;
 
-  constructor(program, { findings, flowModel }) {
+  constructor({ program, findings, flowModel }) {
+    this.#program = program;
     const compile = formulaCompiler(program, flowModel);
     this.#invariants = findings
       .filter(({ role }) => role.kind === 'invariant')
       .map(({ subjects, facts }) => ({
         subjects,
-        facts: facts
-          .filter((fact) => isConcrete(fact, program))
-          .map((fact) => ({ fact, value: compile(fact, (variable) => subjects.indexOf(variable)) })),
+        facts: facts.map((fact) => ({ fact, value: compile(fact, (variable) => subjects.indexOf(variable)) })),
       }));
   }
 
-  observe = (snapshot) => {
+  /** The search runs the program as it was written, so only these executions have the ghosts that the prover added. */
+  sample() {
+    const simulate = simulator(this.#program);
+    for (const [index, seed] of SEEDS.entries())
+      simulate({ seed, threads: 2 + (index % 3), operations: 12, keys: 3, watch: new Set() }).snapshots.forEach(
+        this.#observe,
+      );
+  }
+
+  #observe = (snapshot) => {
     const key = [snapshot.globals, ...snapshot.nodes.map((node) => (node?.published ? node.fields : ''))].join(';');
     if (this.broken || this.#seen.has(key)) return;
     this.#seen.add(key);

@@ -43,9 +43,10 @@ function outcomeOf({ prover, counterexample, disagreement }) {
  */
 export async function runTrial(program, options) {
   const { prover, attempt } = await proveWithin(program, options);
-  const monitor = attempt?.proved ? new InvariantMonitor(program, attempt) : undefined;
+  const monitor = attempt?.proved ? new InvariantMonitor(attempt) : undefined;
+  monitor?.sample();
   const { progress, assumeSc, spurious } = options;
-  const common = { onState: monitor?.observe, progress, spurious };
+  const common = { progress, spurious };
   const searches = [await search(program, { ...common, effort: 'brief' })];
   // Only a proved mutant can disagree, so the others get less time.
   const timeLimitMs = (options.searchTime * 1000) / (monitor ? 1 : 3);

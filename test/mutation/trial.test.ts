@@ -5,7 +5,7 @@ import { runTrial } from '../../scripts/mutation/trial.js';
 // The provers here are stand-ins that lie or hang, to show that a trial would notice.
 const trial = (program, prove, timeout = 60) => runTrial(program, { prove, starter: () => {}, timeout, searchTime: 1 });
 const fixture = (name) => loadProgram(`fixtures/${name}.hind`);
-const provesAll = async () => ({ proved: true, findings: [] });
+const provesAll = async (program) => ({ program, proved: true, findings: [] });
 const provesNothing = async () => ({ proved: false, findings: [] });
 
 test.each(['refuted/once-flag-weak-cas', 'unknown/counter-false-hypothesis'])(
@@ -24,7 +24,7 @@ test.each([
   const { program } = compile({ ...source, text }, { spurious: true, infer: false });
   const [{ nodes, claims }] = program.invariants;
   const findings = [{ role: { kind: 'invariant' }, subjects: nodes, facts: claims.map(({ formula }) => formula) }];
-  const result = await trial({ ...program, invariants: [] }, async () => ({ proved: true, findings }));
+  const result = await trial({ ...program, invariants: [] }, async (program) => ({ program, proved: true, findings }));
   expect(result).toMatchObject({ outcome, disagreement });
   expect(result.statesChecked).toBeGreaterThan(1);
 });
