@@ -70,7 +70,8 @@ export class Script {
     return [term, this.write(`(assert ${printTerm(term)})`)];
   }
 
-  private declare(symbol: FunctionSymbol): Step[] {
+  /** What is left to do is nothing, unless the symbol is a macro. */
+  declare(symbol: FunctionSymbol): Step[] {
     if (!this.isNew(symbol)) return [];
     for (const sort of [...symbol.domain, symbol.sort])
       if (this.isNew(sort)) this.command(`(declare-sort ${printSort(sort)} 0)`);

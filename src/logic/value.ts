@@ -16,7 +16,7 @@ export function readValue(expression: SExpression): ModelValue {
 
 type Operands = readonly [bigint, bigint];
 
-const MEANING: Record<Operator, (args: readonly ModelValue[]) => ModelValue> = {
+export const MEANING: Record<Operator, (args: readonly ModelValue[]) => ModelValue> = {
   not: ([operand]) => !operand,
   and: (args) => args.every(Boolean),
   or: (args) => args.some(Boolean),

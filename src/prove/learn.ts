@@ -1,5 +1,5 @@
 // Runs the learner on the obligations that a try has left open.
-import { Learner } from '../infer/learner/learner.js';
+import { Learner, REACHES } from '../infer/learner/learner.js';
 import { Space } from '../infer/learner/space.js';
 import type { Try } from '../infer/strategy.js';
 import { Interpretation } from '../logic/query.js';
@@ -8,8 +8,6 @@ import { Session } from '../solver/session.js';
 import { checkFacts, encodeTry, factsOf } from './solution.js';
 import { derives, failuresOf, type Solved } from './solved.js';
 import type { Stopwatch } from './stopwatch.js';
-
-const WIDEST = +(process.env.W ?? 3);
 
 /** `base` is the try under its candidates alone, if it has any. */
 export async function learn(
@@ -43,10 +41,11 @@ export async function learn(
 
   watch.enter('inference');
   const isLate = watch.deadline(proposal.share);
+  const deadline = (share: number) => watch.deadline(share, isLate.end);
   const learned = await pool.alone(async (startSolver) => {
     const session = new Session(startSolver(), pool.traffic, { cores: true });
-    return new Learner({ session, known, spaces, width: WIDEST, isLate }, system.clauses, open)
-      .run()
+    return new Learner({ session, known, spaces, reach: REACHES[0], isLate }, system.clauses, open)
+      .run(deadline)
       .finally(() => session.close());
   });
 

@@ -3,7 +3,7 @@ import type { Interpretation } from '../logic/query.js';
 import { Script } from '../logic/script.js';
 import { parseSExpressions, type SExpression } from '../logic/sexpr.js';
 import { LOGIC } from '../logic/smtlib.js';
-import type { Term } from '../logic/term.js';
+import type { FunctionSymbol, Term } from '../logic/term.js';
 import { type ModelValue, readValue } from '../logic/value.js';
 import { type Solver, SolverError } from './solver.js';
 
@@ -57,6 +57,11 @@ export class Session {
   /** Declares the symbols of terms whose values may be wanted; after a check it would be too late. */
   mention(terms: readonly Term[]): void {
     for (const term of terms) this.script.introduce(term);
+  }
+
+  /** As `mention`, for any application of an uninterpreted function. */
+  declare(symbol: FunctionSymbol): void {
+    this.script.declare(symbol);
   }
 
   /** Queues a check, to be sent by `answers`. */

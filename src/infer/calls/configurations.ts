@@ -29,6 +29,8 @@ export interface Samples {
   readonly failed: boolean;
 }
 
+const [FEWEST, MOST] = [5000, 60_000];
+const MOST_RUNS = 2000;
 const THREADS = [2, 3, 3, 4];
 const OPERATIONS_PER_RUN = [6, 12, 24];
 const ARGUMENTS = [2, 4, 7];
@@ -46,12 +48,7 @@ function contractGhosts({ procedure, contract }: Operation, compile: FormulaComp
   };
 }
 
-export function sampleConfigurations(
-  analysis: Analysis,
-  { records }: Records,
-  compile: FormulaCompiler,
-  wanted: number,
-): Samples {
+export function sampleConfigurations(analysis: Analysis, { records }: Records, compile: FormulaCompiler): Samples {
   const { program, operations } = analysis;
   const rests = [...records.keys()];
   const returns = program.operations.flatMap(({ points }) =>
@@ -60,6 +57,9 @@ export function sampleConfigurations(
   const contracts = new Map(operations.map((operation) => [operation.procedure, contractGhosts(operation, compile)]));
   const configurations: Configuration[] = [];
   const reached = new Set<Point>();
+  /** The pairs of points at which two calls have met, and when the last of them was new. */
+  const met = new Set<number>();
+  let lastNews = 0;
 
   function collect({ snapshots, events }: Run): void {
     const running = new Map<
@@ -74,6 +74,9 @@ export function sampleConfigurations(
       if (isSame && configurations.at(-1)!.time === time) return;
       if (now) resting.set(thread, now);
       else resting.delete(thread);
+      for (const other of now ? resting.values() : [])
+        if (other !== now && met.size < met.add(now!.at * rests.length + other.at).size)
+          lastNews = configurations.length;
       configurations.push({ snapshots, time, calls: [...resting.values()], moved: [before, now] });
     };
     if (snapshots.length > 0) record(0, 0);
@@ -103,7 +106,7 @@ export function sampleConfigurations(
 
   const simulate = simulator(program);
   const points = { watch: new Set<Point>(), yieldsAt: new Set(rests), passes: new Set(returns) };
-  for (let seed = 1; configurations.length < wanted && seed < wanted / 8; seed++) {
+  for (let seed = 1; configurations.length < Math.min(MOST, FEWEST + 1.5 * lastNews) && seed < MOST_RUNS; seed++) {
     const among = (options: readonly number[], every: number): number =>
       options[Math.floor(seed / every) % options.length]!;
     const run = simulate({

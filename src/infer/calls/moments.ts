@@ -9,7 +9,7 @@ import type { Location } from '../learner/locations.js';
 import type { Configuration, RestingCall } from './configurations.js';
 
 /** By the number of calls in the relation: how many moments are kept for each location. */
-const MOST_MOMENTS = [4000, 600, 120];
+const MOST_MOMENTS = [2000, 320, 96];
 
 interface Occurrence {
   readonly configuration: Configuration;

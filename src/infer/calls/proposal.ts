@@ -9,11 +9,12 @@ import { ghost, literal, partsOf, pointee, same, use } from '../../program/build
 import { INT } from '../../program/declarations.js';
 import type { Expression, NamedPlace } from '../../program/expression.js';
 import { expressionsOf, locationOf } from '../../program/instructions.js';
-import { typeOf, variablesOf } from '../../program/traversal.js';
+import { negate, type Literal } from '../candidates/implication.js';
+import { substitute, typeOf, variablesOf } from '../../program/traversal.js';
 import { Vocabulary } from '../candidates/vocabulary.js';
 import type { Hints } from '../ghosts/hints.js';
 import { exactEquations, usualEquations, type Column } from '../learner/equations.js';
-import { ofType, rootPlaces, type Grammar } from '../learner/grammar.js';
+import { isFaint, ofType, rootPlaces, type Grammar } from '../learner/grammar.js';
 import { Locations } from '../learner/locations.js';
 import { Quantities } from '../learner/quantities.js';
 import type { Examples } from '../learner/space.js';
@@ -25,7 +26,6 @@ import { recordsOf, subjectsOf } from './records.js';
 import { draftRelations, type Draft, type Miner } from './relations.js';
 import { talliesOf } from './tallies.js';
 
-const CONFIGURATIONS = 30_000;
 /** How many moments of a location are searched for equations. */
 const MINED = 150;
 
@@ -39,10 +39,11 @@ function examplesOf(
   draft: Draft,
   plan: Pick<CallsPlan, 'rests' | 'records' | 'tallies'>,
   moments: Moments,
-  quantities: Quantities,
+  grammar: Grammar,
   compiler: FormulaCompiler,
 ): Examples {
   const { rests, records, tallies } = plan;
+  const { quantities } = grammar;
   const subjects = layoutOf(draft, tallies);
   const compile = (expression: Expression) => compiler(expression, (variable) => subjects.indexOf(variable));
   const known = new Map<number, Moment[]>();
@@ -65,6 +66,16 @@ function examplesOf(
   };
   const vocabulary = new Vocabulary(subjects, draft.others);
   for (const atom of draft.atoms(equations)) vocabulary.literal(atom);
+  const [first, second] = draft.calls.map(({ self, slots }) => [self, ...slots]);
+  const swap =
+    second &&
+    new Map(
+      first!.flatMap((subject, at) => [[subject, use(second[at]!)] as const, [second[at]!, use(subject)] as const]),
+    );
+  const mirror: Literal[] = [];
+  if (swap)
+    for (const atom of vocabulary.atoms)
+      mirror.push(vocabulary.literal(substitute(atom, swap)), negate(vocabulary.literal(substitute(atom, swap))));
   const locators = draft.calls.map(({ at }) => at);
   for (const at of locators) vocabulary.observe(use(at));
 
@@ -78,7 +89,18 @@ function examplesOf(
   const points = locations.all.map((location) => locations.pointsOf(location));
   const hasMeaning = (atom: number, location: number): boolean =>
     points[location]!.every((at, call) => liveness[atom]![call]![at]);
-  return { vocabulary, locators, pointCount: rests.length, penalty: draft.penalty, samplesAt, compile, hasMeaning };
+  return {
+    vocabulary,
+    locators,
+    pointCount: rests.length,
+    penalty: draft.penalty,
+    samplesAt,
+    compile,
+    hasMeaning,
+    isOutline: true,
+    isFaint: (atom) => isFaint(grammar, vocabulary.atoms[atom]!),
+    mirror: swap && mirror,
+  };
 }
 
 export function proposeCalls(
@@ -92,7 +114,7 @@ export function proposeCalls(
   const rests = operations.flatMap((operation) => restingPoints(analysis, operation, excludesRaces));
   const layout = recordsOf(analysis, rests, new Quantities(program));
   const { slots, records } = layout;
-  const samples = sampleConfigurations(analysis, layout, compile, CONFIGURATIONS);
+  const samples = sampleConfigurations(analysis, layout, compile);
 
   const matters: Grammar['matters'] = (location) => !ignored.has(location) && !hints.hidden.has(location);
   const index = ghost('i', INT);
@@ -139,7 +161,7 @@ export function proposeCalls(
   });
   const examples = new Map(
     drafts.map((draft): [UniversalSchema, Examples] => {
-      const found = examplesOf(draft, { rests, records, tallies }, moments, quantities, compile);
+      const found = examplesOf(draft, { rests, records, tallies }, moments, grammar, compile);
       const { name, description, calls, others } = draft;
       const { subjects, observations } = found.vocabulary;
       return [{ name: prefix + name, description, calls, others, subjects, observations }, found];

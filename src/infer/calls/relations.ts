@@ -6,7 +6,8 @@ import type { Variable } from '../../program/declarations.js';
 import type { Expression } from '../../program/expression.js';
 import { printExpression } from '../../program/print.js';
 import { conjunctsOf, substitute, typeOf, variablesOf } from '../../program/traversal.js';
-import type { Hints } from '../ghosts/hints.js';
+import { locationOf } from '../../program/instructions.js';
+import { wraps, type Hints } from '../ghosts/hints.js';
 import { atomsOfPair, placesFrom, type Grammar } from '../learner/grammar.js';
 import { atomsOver, isOfPresent, termsFrom, type Terms } from './atoms.js';
 
@@ -82,8 +83,15 @@ export function draftRelations({ program }: Analysis, grammar: Grammar, hints: H
         return type.kind === 'array' && type.length ? [type.length] : [];
       }),
     );
+    const isCounted = bare.near.some(
+      (term) =>
+        (term.kind === 'global' || term.kind === 'field') &&
+        !locationOf(term).ghost &&
+        grammar.quantities.of(term) === grammar.quantities.of(use(index)) &&
+        !wraps(program, locationOf(term)),
+    );
     const wrapped = [...lengths].map((length) => binary(use(index), '%', literal(BigInt(length))));
-    const terms = termsFrom(grammar, [use(index), ...(hints.indices.length > 0 ? wrapped : [])], arrays, 2);
+    const terms = termsFrom(grammar, [use(index), ...(isCounted ? wrapped : [])], arrays, 2);
     subjects.push({
       subject: index,
       name: 'int',
@@ -92,6 +100,7 @@ export function draftRelations({ program }: Analysis, grammar: Grammar, hints: H
     });
   }
 
+  const mined = new Map<Variable, Expression[]>();
   const drafts: Draft[] = [
     {
       name: 'Globals',
@@ -107,7 +116,10 @@ export function draftRelations({ program }: Analysis, grammar: Grammar, hints: H
       penalty: 1,
       calls: [],
       others: [subject],
-      atoms: (equations) => [...atomsOver(grammar, [terms, bare], true), ...equations([terms, bare], 0)],
+      atoms: (equations) => [
+        ...atomsOver(grammar, [terms, bare], true),
+        ...mined.set(subject, equations([terms, bare], 0)).get(subject)!,
+      ],
     })),
   ];
   if (me.terms.length === 0) return drafts;
@@ -142,13 +154,11 @@ export function draftRelations({ program }: Analysis, grammar: Grammar, hints: H
       penalty: 10,
       calls: [me.subjects],
       others: [subject],
-      atoms: (equations) => [
+      atoms: () => [
         ...atomsOver(grammar, [{ ...terms, self: use(me.subjects.self) }, bare], true),
         ...writtenAbout(subject),
-        ...me.terms.flatMap((call, at) => [
-          ...atomsOver(grammar, [present(call)], false),
-          ...equations([terms, bare], at),
-        ]),
+        ...me.terms.flatMap((call) => atomsOver(grammar, [present(call)], false)),
+        ...(mined.get(subject) ?? []),
         ...across(nearAnywhere(me.terms), terms.near),
       ],
     })),

@@ -7,7 +7,7 @@ import {
   fieldOf,
   flows,
   literal,
-  locationsOf,
+  choice,
   member,
   partsOf,
   pointee,
@@ -18,7 +18,8 @@ import {
 import type { Field, Global, Struct, Variable } from '../../program/declarations.js';
 import type { Expression, NamedPlace } from '../../program/expression.js';
 import { locationOf } from '../../program/instructions.js';
-import type { FlowModel } from '../../program/program.js';
+import { assignmentsOf, holderOf, type Holder } from '../../program/analysis/relevance.js';
+import type { FlowModel, Program } from '../../program/program.js';
 import { typeOf, variablesOf } from '../../program/traversal.js';
 import { hadFlow } from '../candidates/hypotheses.js';
 import { ofType, placesFrom, type Grammar } from '../learner/grammar.js';
@@ -75,7 +76,29 @@ function witnessesOf(
   return tuples.slice(0, MOST_WITNESSES).map(witness);
 }
 
-export function hintsOf({ abstractState }: Instrumented, positions: readonly Positions[], model?: FlowModel): Hints {
+/** Whether operations ever set the number back, by a remainder or to a literal, rather than just count on. */
+export function wraps({ operations }: Program, number: Holder): boolean {
+  const assignments = operations.flatMap(({ points }) =>
+    points.flatMap(({ instruction }) => assignmentsOf(instruction)),
+  );
+  const holders = new Set([number]);
+  for (const holder of holders)
+    for (const [, value] of assignments.filter(([target]) => target === holder)) {
+      if (
+        value.kind === 'int' ||
+        partsOf(value).some((part) => part.kind === 'conditional' || (part.kind === 'binary' && part.operator === '%'))
+      )
+        return true;
+      for (const part of partsOf(value)) holders.add(holderOf(part) ?? number);
+    }
+  return false;
+}
+
+export function hintsOf(
+  { program, abstractState }: Instrumented,
+  positions: readonly Positions[],
+  model?: FlowModel,
+): Hints {
   const collections = [...(abstractState?.collections.values() ?? [])];
   const sequences = collections.filter(({ start }) => start);
   const flowing = model && pointee(model.root);
@@ -95,22 +118,29 @@ export function hintsOf({ abstractState }: Instrumented, positions: readonly Pos
         ];
       });
 
-  /** An array may hold a sequence's items in order, from the start or from an index that a global holds. */
+  /** An array may hold a sequence's items in order, each at its position or counted from an index in a global. */
   const aboutIndex: Hints['aboutIndex'] = (index, arrays, globals, { quantities }) =>
     sequences.flatMap(({ start, end, values }) => {
       const item = element(values!, index);
       const firsts = globals.filter(
         (term) =>
-          term.kind !== 'binary' &&
-          term.kind !== 'element' &&
-          quantities.of(term) === quantities.of(index) &&
-          !locationsOf([term]).values().next().value?.ghost,
+          (term.kind === 'global' || term.kind === 'field') &&
+          !locationOf(term).ghost &&
+          quantities.of(term) === quantities.of(index),
       );
-      const offsets = [index, ...firsts.flatMap((first) => [binary(binary(first, '+', index), '-', start!)])];
       const cells = arrays.flatMap((array) => {
         const type = typeOf(array);
         if (type.kind !== 'array' || !type.length) return [];
-        return [index, ...offsets.map((offset) => binary(offset, '%', literal(BigInt(type.length!))))].map((at) =>
+        const length = literal(BigInt(type.length));
+        // A remainder costs the solver far more than one subtraction.
+        const fromFirsts = firsts.map((first) => {
+          const offset = binary(binary(first, '+', index), '-', start!);
+          return wraps(program, locationOf(first as NamedPlace))
+            ? choice(binary(offset, '<', length), offset, binary(offset, '-', length))
+            : undefined;
+        });
+        const counted = fromFirsts.includes(undefined) ? [binary(index, '%', length)] : [];
+        return [index, ...counted, ...fromFirsts.filter((offset) => offset !== undefined)].map((at) =>
           element(array as NamedPlace, at),
         );
       });

@@ -87,7 +87,8 @@ export function atomsOfTerm(grammar: Grammar, term: Expression, threads: readonl
     case 'int': {
       const quantity = grammar.quantities.of(term);
       if (!quantity) return [];
-      const { constants, isArithmetic, moduli } = quantity;
+      const { isArithmetic, moduli } = quantity;
+      const constants = [...quantity.constants, literal(0n)];
       const bounds = [...moduli].map(literal);
       return [
         ...constants.map((constant) => same(term, constant)),
@@ -106,15 +107,20 @@ export function atomsOfTerm(grammar: Grammar, term: Expression, threads: readonl
 export function atomsOfPair({ quantities }: Grammar, first: Expression, second: Expression): Expression[] {
   const type = typeOf(first);
   if (!sameType(type, typeOf(second)) || type.kind === 'array') return [];
-  // Two flags are related by disjunctions, but one that is copied from the other deserves an atom.
-  if (type.kind !== 'int')
-    return type.kind === 'bool' && first.kind !== 'old' && second.kind !== 'old' && first.kind === second.kind
-      ? []
-      : [same(first, second)];
+  if (type.kind === 'bool') return first.kind === 'old' || second.kind === 'old' ? [same(first, second)] : [];
+  if (type.kind !== 'int') return [same(first, second)];
   const quantity = quantities.of(first);
   if (!quantity || quantity !== quantities.of(second)) return [];
   return [
     same(first, second),
     ...(quantity.isArithmetic ? [binary(first, '<', second), binary(first, '>', second)] : []),
   ];
+}
+
+/** An atom that compares a number with 0 though the program never does. Beside others it mostly marks the start of a run. */
+export function isFaint({ quantities }: Grammar, atom: Expression): boolean {
+  if (atom.kind !== 'binary') return false;
+  const [zero, other] = atom.left.kind === 'int' ? [atom.left, atom.right] : [atom.right, atom.left];
+  if (zero.kind !== 'int' || zero.value !== 0n || (other.kind === 'binary' && other.operator === '%')) return false;
+  return quantities.of(other)?.constants.every((constant) => constant.kind !== 'int' || constant.value !== 0n) ?? false;
 }

@@ -1,7 +1,7 @@
 // Works back from failed obligations. The facts that make one hold become obligations of the clauses that derive them;
 // a fact that some clause cannot keep is withdrawn, and whatever rested on it looks for other support.
-import type { Clause, Relation } from '../../logic/horn.js';
-import { and, TRUE } from '../../logic/term.js';
+import type { Application, Clause, Relation } from '../../logic/horn.js';
+import { and, TRUE, type Term } from '../../logic/term.js';
 import { printExpression } from '../../program/print.js';
 import type { Location } from './locations.js';
 import type { Fact } from './space.js';
@@ -23,6 +23,12 @@ export interface Learned {
   readonly failures: ReadonlyMap<Clause, { readonly ranOutOfTime: boolean; readonly losses: readonly Loss[] }>;
 }
 
+export const REACHES = [
+  { width: 2, penalty: 6, faint: false, share: 0.3 },
+  { width: 3, penalty: Infinity, faint: false, share: 0.7 },
+  { width: 4, penalty: Infinity, faint: true, share: 1 },
+] as const;
+
 export class Learner {
   private readonly derivations = new Map<Relation, Clause[]>();
   private readonly supports = new Map<Clause, Map<Task, readonly Fact[]>>();
@@ -32,7 +38,7 @@ export class Learner {
   private readonly breakages = new Map<Clause, number>();
 
   constructor(
-    private readonly setting: Setting,
+    private setting: Setting,
     clauses: readonly Clause[],
     private readonly obligations: readonly Clause[],
   ) {
@@ -44,17 +50,20 @@ export class Learner {
     }
   }
 
-  /** `presumed` facts are assumed from the start, and proved only if they turn out to be used. */
-  async run(presumed: readonly Fact[] = [], stopsAtFailure = false): Promise<Learned> {
-    const { isLate } = this.setting;
-    while (!isLate() && !(stopsAtFailure && this.failed.size > 0)) {
-      const { needed, open } = this.agenda(this.obligations.filter((clause) => !this.failed.has(clause)));
-      if (open.size === 0) break;
-      // Goals come first, to gather the facts. Then a clause that has broken some is the likeliest to break more.
-      const urgency = (clause: Clause): number =>
-        clause.head.kind === 'goals' ? Infinity : (this.breakages.get(clause) ?? 0);
-      const [clause, tasks] = [...open].reduce((best, next) => (urgency(next[0]) > urgency(best[0]) ? next : best));
-      await this.settle(clause, tasks, new Set([...needed, ...presumed]));
+  /** `deadline` gives a test of whether that share of the time now left has run out. */
+  async run(deadline: (share: number) => () => boolean): Promise<Learned> {
+    // What is shallow is finished first, so that a failure is reported where it lies.
+    const shallow = this.obligations.filter(({ kind }) => kind === 'memory-safety' || kind === 'interference');
+    for (const [level, { share, ...reach }] of REACHES.entries()) {
+      const isLast = level === REACHES.length - 1;
+      this.setting = { ...this.setting, reach, isLate: deadline(share) };
+      if (process.env.V) process.stderr.write(`LEVEL ${level}
+`);
+      await this.pursue(shallow, isLast);
+      await this.pursue(this.obligations, isLast);
+      if (isLast || this.agenda(this.obligations).open.size === 0 || deadline(1)()) break;
+      this.failed.clear();
+      for (const space of this.setting.spaces.values()) space.reopen();
     }
     const proved = this.obligations.filter((clause) => this.agenda([clause]).open.size === 0);
     const unproved = this.obligations.filter((clause) => !proved.includes(clause));
@@ -67,6 +76,20 @@ export class Learner {
         ]),
       ),
     };
+  }
+
+  private async pursue(obligations: readonly Clause[], outlastsFailure: boolean): Promise<void> {
+    const { isLate } = this.setting;
+    while (!isLate() && (outlastsFailure || this.failed.size === 0)) {
+      const { needed, open } = this.agenda(obligations.filter((clause) => !this.failed.has(clause)));
+      if (open.size === 0) break;
+      // Goals come first, to gather the facts. Then a clause that has broken some is the likeliest to break more.
+      const urgency = (clause: Clause): number =>
+        clause.head.kind === 'goals' ? Infinity : (this.breakages.get(clause) ?? 0);
+      const [clause, tasks] = [...open].reduce((best, next) => (urgency(next[0]) > urgency(best[0]) ? next : best));
+      if (clause.head.kind === 'goals') await this.prove(clause, needed);
+      else await this.derive(clause, clause.head.application, tasks as Fact[], needed);
+    }
   }
 
   /** The facts on which these obligations rest so far, and what has no support yet. */
@@ -98,76 +121,88 @@ export class Learner {
     return facts;
   }
 
-  private async settle(clause: Clause, tasks: readonly Task[], needed: ReadonlySet<Fact>): Promise<void> {
+  private async prove(clause: Clause, needed: ReadonlySet<Fact>): Promise<void> {
     const { setting } = this;
-    const { head } = clause;
-    const goal =
-      head.kind === 'goals'
-        ? setting.known.conclusion(clause)
-        : and(...tasks.map((task) => instanceOf(task as Fact, head.application)));
-    const [t0, q0] = [performance.now(), (setting.session as any).traffic.queries];
-    const outcome = await new Abduction(setting, clause, needed).support(goal);
-    const V = +(process.env.V ?? 0),
-      log = (s: string) =>
-        process.stderr.write(
-          `${(performance.now() / 1000).toFixed(1)} [${(performance.now() - t0).toFixed(0)}ms ${(setting.session as any).traffic.queries - q0}q] ${clause.id}:${clause.span.start.line} ${s}\n`,
+    const outcome = await new Abduction(setting, clause, needed).support(setting.known.conclusion(clause));
+    if ('facts' in outcome) this.supports.get(clause)!.set('goal', outcome.facts);
+    else if (!setting.isLate()) this.failed.add(clause);
+    debug(
+      clause,
+      'facts' in outcome ? '+' : 'FAILED ' + clause.description,
+      'facts' in outcome ? outcome.facts.filter((f) => !needed.has(f)) : [],
+    );
+  }
+
+  /** Finds support for what a clause can keep of these facts, and withdraws the rest. */
+  private async derive(
+    clause: Clause,
+    head: Application,
+    facts: readonly Fact[],
+    needed: ReadonlySet<Fact>,
+  ): Promise<void> {
+    const { setting } = this;
+    const abduction = new Abduction(setting, clause, needed);
+    const space = setting.spaces.get(head.relation)!;
+    const claimOf = (fact: Fact): Term => instanceOf(fact, head);
+    while (!setting.isLate()) {
+      const outcome = await abduction.support(and(...facts.map(claimOf)));
+      if ('facts' in outcome) {
+        // A new fact is charged only to those that use it, so that it falls with them.
+        const isShared = facts.length > 1 && outcome.facts.some((fact) => !needed.has(fact));
+        for (const fact of facts)
+          this.supports
+            .get(clause)!
+            .set(fact, isShared ? await abduction.share(claimOf(fact), outcome.facts) : outcome.facts);
+        debug(
+          clause,
+          '+',
+          outcome.facts.filter((f) => !needed.has(f)),
         );
-    const show = (f: Fact) => `${f.space.relation.name}{${f.locations.size}} ${printExpression(f.body)}`;
-    if (V && 'facts' in outcome) {
-      const n = outcome.facts.filter((f) => !needed.has(f));
-      if (n.length || V > 1) log('+ ' + n.map(show).join(' ;; '));
-    }
-    if ('facts' in outcome) for (const task of tasks) this.supports.get(clause)!.set(task, outcome.facts);
-    else if (head.kind === 'goals') {
-      if (V) log('FAILED ' + clause.description);
-      if (!setting.isLate()) this.failed.add(clause);
-    } else {
-      const space = setting.spaces.get(head.application.relation)!;
-      const placed = outcome.head && space.place(outcome.head);
+        return;
+      }
+      if (setting.isLate()) return;
       this.breakages.set(clause, (this.breakages.get(clause) ?? 0) + 1);
-      const broken = placed ? space.admit(placed) : [];
-      if (V)
-        log(
-          `- at ${placed && space.locations.pointsOf(placed.location)} ` +
-            broken
-              .filter((f) => needed.has(f))
-              .map(show)
-              .join(' ;; '),
-        );
-      this.withdraw(broken, clause, placed?.location);
-      if (setting.isLate() || broken.some((fact) => tasks.includes(fact))) return;
-      // The solver gave up, or its model does not tell which fact fails.
-      for (const fact of tasks as Fact[]) for (const location of [...fact.locations]) fact.withdrawFrom(location);
-      this.withdraw(tasks as Fact[], clause);
+      const placed = outcome.head && space.place(outcome.head);
+      // If the solver gave up, nothing tells which fact fails.
+      const lost = placed && facts.some((fact) => fact.failsIn(placed)) ? space.admit(placed) : space.abandon(facts);
+      debug(
+        clause,
+        `- at ${placed && space.locations.pointsOf(placed.location)}`,
+        [...lost.keys()].filter((f) => needed.has(f)),
+      );
+      for (const [fact, locations] of lost) this.withdraw(fact, locations, clause, needed.has(fact));
     }
   }
 
-  /** Forgets each support that may have used one of the facts at the location. */
-  private withdraw(facts: readonly Fact[], breaker: Clause, location?: Location): void {
-    const [first] = facts;
-    if (!first) return;
-    const { space } = first;
-    const points = location === undefined ? [] : space.locations.pointsOf(location);
-    const mayStandThere = (clause: Clause): boolean =>
-      applicationsOf(clause).some(
-        ({ relation, args }) =>
-          relation === space.relation &&
-          points.every((point, index) => {
-            const at = args[space.locators[index]!]!;
-            return at.kind !== 'literal' || Number(at.value) === point;
-          }),
+  /** Forgets each support that may have used the fact at one of these locations. */
+  private withdraw(fact: Fact, locations: readonly Location[], breaker: Clause, wasNeeded: boolean): void {
+    const { space } = fact;
+    if (wasNeeded) space.distrust(fact);
+    const mayStandThere = ({ relation, args }: Application): boolean =>
+      relation === space.relation &&
+      locations.some((location) =>
+        space.locations.pointsOf(location).every((point, index) => {
+          const at = args[space.locators[index]!]!;
+          return at.kind !== 'literal' || Number(at.value) === point;
+        }),
       );
     for (const [clause, supports] of this.supports) {
-      const shaken = [...supports].filter(([, support]) => support.some((fact) => facts.includes(fact)));
-      if (shaken.length === 0 || !mayStandThere(clause)) continue;
-      for (const [task, support] of shaken) {
-        supports.delete(task);
-        const lost = task === 'goal' ? support.filter((fact) => facts.includes(fact)) : [];
-        this.losses.set(clause, [
-          ...(this.losses.get(clause) ?? []),
-          ...lost.map((fact) => ({ fact, clause: breaker })),
-        ]);
-      }
+      const shaken = [...supports].filter(([, support]) => support.includes(fact));
+      if (shaken.length === 0 || !applicationsOf(clause).some(mayStandThere)) continue;
+      for (const [task] of shaken) supports.delete(task);
+      if (clause.head.kind === 'goals')
+        this.losses.set(clause, [...(this.losses.get(clause) ?? []), { fact, clause: breaker }]);
     }
   }
+}
+
+let last = 0;
+function debug(clause: Clause, what: string, facts: readonly Fact[]): void {
+  const V = +(process.env.V ?? 0),
+    now = performance.now();
+  if (V && (V > 1 || what !== '+' || facts.length > 0))
+    process.stderr.write(
+      `${(now / 1000).toFixed(1)} [${(now - last).toFixed(0)}ms] ${clause.id}:${clause.span.start.line} ${what} ${facts.map((f) => `${f.space.relation.name}{${f.locations.size}} ${printExpression(f.space.examples.vocabulary.formula(f.literals)).slice(0, 150)}`).join(' ;; ')}\n`,
+    );
+  last = now;
 }

@@ -1,6 +1,6 @@
 // Integers that the program never assigns to or compares with each other are different quantities. Facts that relate
 // them are mostly coincidences, so the grammar leaves them out.
-import { literal, partsOf, use } from '../../program/builders.js';
+import { partsOf, use } from '../../program/builders.js';
 import type { Expression } from '../../program/expression.js';
 import type { Instruction } from '../../program/graph.js';
 import { expressionsOf, locationOf } from '../../program/instructions.js';
@@ -8,7 +8,7 @@ import type { Program } from '../../program/program.js';
 import { subexpressions, typeOf } from '../../program/traversal.js';
 
 export interface Quantity {
-  /** The literals, MIN and MAX that it meets. */
+  /** The literals, MIN and MAX that operations compare it with or store in it. */
   readonly constants: Expression[];
   /** It is counted with or ordered, and not just copied. */
   isArithmetic: boolean;
@@ -18,6 +18,8 @@ export interface Quantity {
 
 const MOST_CONSTANTS = 6;
 const isInteger = (expression: Expression): boolean => typeOf(expression).kind === 'int';
+
+const isGhost = (target: Expression): boolean => target.kind === 'variable' && !!target.variable.ghost;
 
 function assignmentsOf(instruction: Instruction): [Expression, Expression][] {
   switch (instruction.kind) {
@@ -61,7 +63,9 @@ export class Quantities {
     for (const part of parts)
       if (part.kind === 'element') this.unite([this.indexOf(part), ...this.holdersOf(part.index)]);
 
-    for (const [first, second] of meetings) {
+    const tests = parts.flatMap((part) => (part.kind === 'binary' && isInteger(part.left) && !isInteger(part) ? [[part.left, part.right] as const] : []));
+    const stores = program.operations.flatMap(({ points }) => points.flatMap(({ instruction }) => assignmentsOf(instruction)));
+    for (const [first, second] of [...tests, ...stores.filter(([target]) => isInteger(target) && !isGhost(target))]) {
       this.meet(first, second);
       this.meet(second, first);
     }
@@ -130,7 +134,7 @@ export class Quantities {
   private quantityOf(holder: object): Quantity {
     const root = this.rootOf(holder);
     if (!this.quantities.has(root))
-      this.quantities.set(root, { constants: [literal(0n)], isArithmetic: false, moduli: new Set() });
+      this.quantities.set(root, { constants: [], isArithmetic: false, moduli: new Set() });
     return this.quantities.get(root)!;
   }
 }

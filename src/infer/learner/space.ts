@@ -3,7 +3,7 @@ import type { Formula } from '../../explore/interpreter/formula.js';
 import type { Moment } from '../../explore/interpreter/run.js';
 import type { Relation } from '../../logic/horn.js';
 import { constant, type Term } from '../../logic/term.js';
-import { valueOf, type ModelValue } from '../../logic/value.js';
+import { MEANING, type ModelValue } from '../../logic/value.js';
 import { partsOf, truth, use, when } from '../../program/builders.js';
 import type { Variable } from '../../program/declarations.js';
 import type { Expression } from '../../program/expression.js';
@@ -25,23 +25,30 @@ export interface Examples {
   /** Whether the atom's variables are live there. */
   hasMeaning(atom: number, location: Location): boolean;
   compile(atom: Expression): Formula;
+  isFaint(atom: number): boolean;
+  /** Its `past` atoms are of use only when they hold. */
+  readonly isOutline: boolean;
+  /** For a relation on two calls: each literal with the two swapped. */
+  readonly mirror?: readonly Literal[];
 }
 
 /** A disjunction, claimed at each location at which nothing has gone against it. */
 export class Fact {
-  readonly toggle: Term;
-  readonly disjunction: Term;
+  /** Switches it on in a query. */
+  toggle: Term;
+  isWeakened = false;
   private claim?: Term;
 
   constructor(
     readonly space: Space,
     readonly literals: Disjunction,
     readonly locations: Set<Location>,
-    readonly cost: number,
   ) {
-    const { relation, examples, facts } = space;
-    this.toggle = constant(`use.${relation.name}.${facts.size}`, 'Bool');
-    this.disjunction = examples.vocabulary.term(this.body, relation.parameters);
+    this.toggle = space.newToggle();
+  }
+
+  get cost(): number {
+    return this.space.costOf(this.literals);
   }
 
   get body(): Expression {
@@ -66,13 +73,36 @@ export class Fact {
 
   withdrawFrom(location: Location): void {
     this.locations.delete(location);
+    this.isWeakened = true;
     this.claim = undefined;
+    this.toggle = this.space.newToggle();
   }
+}
+
+/** How far the learner looks. A short reach gives up on a doomed fact sooner. */
+export interface Reach {
+  /** The most literals in a fact. */
+  readonly width: number;
+  /** The greatest penalty of a relation that it learns about. */
+  readonly penalty: number;
+  readonly faint: boolean;
 }
 
 export interface Placed {
   readonly location: Location;
   readonly state: State;
+}
+
+const keyOf = (literals: Disjunction): string => literals.toSorted((a, b) => a - b).join();
+
+type Reader = (parameters: readonly ModelValue[]) => ModelValue;
+
+function readerOf(term: Term, positions: ReadonlyMap<Term, number>): Reader {
+  if (term.kind === 'literal') return () => term.value;
+  const position = positions.get(term);
+  if (term.kind !== 'operator') return (parameters) => parameters[position!]!;
+  const [meaning, operands] = [MEANING[term.operator], term.args.map((arg) => readerOf(arg, positions))];
+  return (parameters) => meaning(operands.map((operand) => operand(parameters)));
 }
 
 export class Space {
@@ -83,8 +113,10 @@ export class Space {
   private readonly tables = new Map<Location, TruthTable>();
   private readonly meaningful = new Map<Location, readonly number[]>();
   private readonly formulas: Formula[] = [];
-  private readonly atoms: readonly Term[];
-  private readonly costs: readonly number[];
+  private readonly atoms: Reader[] = [];
+  private readonly positions: ReadonlyMap<Term, number>;
+  private readonly costs: number[];
+  private toggles = 0;
 
   constructor(
     readonly relation: Relation,
@@ -93,7 +125,7 @@ export class Space {
     const { vocabulary, locators, pointCount } = examples;
     this.locations = new Locations(locators, pointCount);
     this.locators = locators.map((at) => relation.parameters.indexOf(vocabulary.term(use(at), relation.parameters)));
-    this.atoms = vocabulary.atoms.map((atom) => vocabulary.term(atom, relation.parameters));
+    this.positions = new Map(relation.parameters.map((parameter, position) => [parameter, position]));
     this.costs = vocabulary.atoms.map((atom) => (atom.kind === 'past' ? 4 : partsOf(atom).length));
   }
 
@@ -101,22 +133,27 @@ export class Space {
   place(values: readonly ModelValue[]): Placed | undefined {
     const location = this.locations.of(this.locators.map((position) => Number(values[position])));
     if (location === undefined) return undefined;
-    const { excuses } = this.examples.vocabulary;
-    const parameters = new Map(this.relation.parameters.map((parameter, index) => [parameter, values[index]!]));
-    const known = new Int8Array(this.atoms.length).fill(-1);
+    const { vocabulary } = this.examples;
+    const { atoms, excuses } = vocabulary;
+    const known = new Int8Array(atoms.length).fill(-1);
     const holds = (literal: Literal): boolean => {
       const atom = literal >> 1;
-      if (known[atom]! < 0) known[atom] = Number(valueOf(this.atoms[atom]!, parameters));
+      if (known[atom]! < 0) {
+        this.atoms[atom] ??= readerOf(vocabulary.term(atoms[atom]!, this.relation.parameters), this.positions);
+        known[atom] = Number(this.atoms[atom](values));
+      }
       return known[atom] !== (literal & 1);
     };
     return { location, state: (literal) => holds(literal) || excuses[literal >> 1]!.some(holds) };
   }
 
   /** Disjunctions of this many literals that exclude the state, and no sample at its location. */
-  separate({ location, state }: Placed, width: number, most: number): Disjunction[] {
-    const literals = this.atomsAt(location).flatMap((atom) =>
-      [2 * atom, 2 * atom + 1].filter((literal) => !state(literal)),
-    );
+  separate({ location, state }: Placed, width: number, most: number, { faint }: Reach): Disjunction[] {
+    const { isOutline, vocabulary } = this.examples;
+    const literals = this.atomsAt(location)
+      .filter((atom) => faint || width === 1 || !this.examples.isFaint(atom))
+      .flatMap((atom) => (isOutline && vocabulary.atoms[atom]!.kind === 'past' ? [2 * atom] : [2 * atom, 2 * atom + 1]))
+      .filter((literal) => !state(literal));
     return separators(this.table(location), literals, width, most);
   }
 
@@ -125,31 +162,64 @@ export class Space {
   }
 
   factOf(literals: Disjunction): Fact {
-    const key = literals.toSorted((a, b) => a - b).join();
-    let fact = this.facts.get(key);
+    const { mirror } = this.examples;
+    const key = keyOf(literals);
+    let fact = this.facts.get(key) ?? (mirror && this.facts.get(keyOf(literals.map((literal) => mirror[literal]!))));
     if (!fact) {
       const holdsAt = (location: Location): boolean =>
         literals.every((literal) => this.examples.hasMeaning(literal >> 1, location)) &&
         (literals.length === 0 || this.table(location).size > 0) &&
         this.table(location).holds(literals);
-      fact = new Fact(this, literals, new Set(this.locations.all.filter(holdsAt)), this.costOf(literals));
+      fact = new Fact(this, literals, new Set(this.locations.all.filter(holdsAt)));
       this.facts.set(key, fact);
     }
     return fact;
   }
 
-  /** Takes the state for reachable, and returns the facts that are no longer claimed at its location. */
-  admit(placed: Placed): Fact[] {
-    this.table(placed.location).admit(placed.state);
-    const broken = [...this.facts.values()].filter((fact) => fact.failsIn(placed));
-    for (const fact of broken) fact.withdrawFrom(placed.location);
-    return broken;
+  /** Takes the state for reachable, and returns the facts that it breaks with the locations that they lose. */
+  admit(placed: Placed): Map<Fact, Location[]> {
+    const { mirror } = this.examples;
+    const swapped = mirror && {
+      location: this.locations.of(this.locations.pointsOf(placed.location).reverse())!,
+      state: (literal: Literal) => placed.state(mirror[literal]!),
+    };
+    const lost = new Map<Fact, Location[]>();
+    for (const state of swapped ? [placed, swapped] : [placed]) {
+      this.table(state.location).admit(state.state);
+      for (const fact of [...this.facts.values()].filter((fact) => fact.failsIn(state))) {
+        fact.withdrawFrom(state.location);
+        lost.set(fact, [...(lost.get(fact) ?? []), state.location]);
+      }
+    }
+    return lost;
+  }
+
+  /** Forgets the states that were taken for reachable, since a longer reach may exclude them. */
+  reopen(): void {
+    for (const table of this.tables.values()) table.forgetAdmitted();
+    for (const [key, fact] of this.facts) if (fact.isWeakened) this.facts.delete(key);
+  }
+
+  abandon(facts: readonly Fact[]): Map<Fact, Location[]> {
+    const lost = new Map(facts.map((fact) => [fact, [...fact.locations]]));
+    for (const [fact, locations] of lost) for (const location of locations) fact.withdrawFrom(location);
+    return lost;
+  }
+
+  /** The atoms of a fact that was relied on and fell are tried later next time. */
+  distrust({ literals }: Fact): void {
+    for (const literal of literals) this.costs[literal >> 1]! += 1;
+    this.meaningful.clear();
+  }
+
+  newToggle(): Term {
+    return constant(`use.${this.relation.name}.${++this.toggles}`, 'Bool');
   }
 
   private atomsAt(location: Location): readonly number[] {
     let atoms = this.meaningful.get(location);
     if (!atoms) {
-      atoms = [...this.atoms.keys()]
+      atoms = [...this.costs.keys()]
         .filter((atom) => this.examples.hasMeaning(atom, location))
         .sort((a, b) => this.costs[a]! - this.costs[b]!);
       this.meaningful.set(location, atoms);

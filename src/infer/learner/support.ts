@@ -1,11 +1,12 @@
 // Abduction for one clause: which facts about the relations in its body make its goal hold?
 import type { Application, Clause, Relation } from '../../logic/horn.js';
 import type { Interpretation } from '../../logic/query.js';
-import { and, implies, not, substitution, TRUE, type Term } from '../../logic/term.js';
+import { and, constant, implies, not, substitution, TRUE, type Term } from '../../logic/term.js';
 import type { ModelValue } from '../../logic/value.js';
-import type { Session } from '../../solver/session.js';
+import type { Answer, Session } from '../../solver/session.js';
 import type { Disjunction } from '../candidates/implication.js';
-import type { Fact, Placed, Space } from './space.js';
+import { declareSymbolsOf, modelValues } from './model.js';
+import type { Fact, Placed, Reach, Space } from './space.js';
 
 /** How many new facts of each width are offered against one countermodel. */
 const OFFERS = [0, 60, 16, 8, 4];
@@ -15,8 +16,7 @@ export interface Setting {
   /** What is already known to be inductive. */
   readonly known: Interpretation;
   readonly spaces: ReadonlyMap<Relation, Space>;
-  /** The most literals in a fact. */
-  readonly width: number;
+  readonly reach: Reach;
   readonly isLate: () => boolean;
 }
 
@@ -35,16 +35,16 @@ export function instanceOf(fact: Fact, application: Application, term = fact.ter
 export const applicationsOf = ({ body }: Clause): Application[] => body.flatMap(({ applications }) => applications);
 
 /** The known facts that some of the states break, or else the shortest new ones. */
-function excluding(states: readonly [Space, Placed][], offered: ReadonlySet<Fact>, most: number): Fact[] {
+function excluding(states: readonly [Space, Placed][], offered: ReadonlyMap<Fact, Term>, reach: Reach): Fact[] {
   const broken = states.flatMap(([space, placed]) => [...space.facts.values()].filter((fact) => fact.failsIn(placed)));
   const known = [...new Set(broken)].filter((fact) => !offered.has(fact));
-  for (let width = 1; width <= most; width++) {
+  for (let width = 1; width <= reach.width; width++) {
     const apt = known.filter(({ literals }) => literals.length <= width);
     if (apt.length > 0 && width > 1) return apt;
     const found = new Map<string, [Space, Disjunction]>();
     for (const [space, placed] of states) {
       if (found.size >= 2 * OFFERS[width]!) break;
-      for (const literals of space.separate(placed, width, OFFERS[width]!))
+      for (const literals of space.separate(placed, width, OFFERS[width]!, reach))
         found.set(`${space.relation.name} ${literals.toSorted().join()}`, [space, literals]);
     }
     const best = [...found.values()]
@@ -61,72 +61,89 @@ function excluding(states: readonly [Space, Placed][], offered: ReadonlySet<Fact
 /** One clause, loaded in the solver with each offered fact behind its toggle. */
 export class Abduction {
   private readonly applications: readonly Application[];
-  private readonly offered = new Set<Fact>();
+  private readonly head: readonly Term[];
+  private readonly wanted: readonly Term[];
+  /** Each with its toggle as it was then. A fact gets a new one when it is weakened. */
+  private readonly offered = new Map<Fact, Term>();
+  private goal = TRUE;
+  private goals = 0;
 
   constructor(
     private readonly setting: Setting,
-    private readonly clause: Clause,
+    clause: Clause,
     private readonly needed: ReadonlySet<Fact>,
   ) {
+    const { session, known, spaces } = setting;
+    const penaltyOf = ({ relation }: Application): number => spaces.get(relation)!.examples.penalty;
     this.applications = applicationsOf(clause)
-      .filter(({ relation }) => setting.spaces.has(relation))
-      .sort(
-        (a, b) => setting.spaces.get(a.relation)!.examples.penalty - setting.spaces.get(b.relation)!.examples.penalty,
-      );
+      .filter(({ relation }) => spaces.has(relation) && spaces.get(relation)!.examples.penalty <= setting.reach.penalty)
+      .sort((a, b) => penaltyOf(a) - penaltyOf(b));
+    this.head = clause.head.kind === 'relation' ? clause.head.application.args : [];
+    this.wanted = [...new Set(this.applications.flatMap(({ guard, args }) => [guard, ...args]))];
+    session.load(clause.body, known);
+    declareSymbolsOf([...this.wanted, ...this.head], session);
+    for (const fact of needed) this.offer(fact);
   }
 
   async support(goal: Term): Promise<Outcome> {
-    const { session, known, width, isLate } = this.setting;
-    const { clause, applications, offered } = this;
-    const head = clause.head.kind === 'relation' ? clause.head.application.args : [];
-    session.load(clause.body, known);
-    session.assert(not(goal));
-    for (const fact of this.needed) this.offer(fact);
-    if (await this.suffice(offered)) return { facts: await this.core() };
-    const wanted = [...new Set([...applications.flatMap(({ guard, args }) => [guard, ...args]), ...head])];
-    session.mention(wanted);
+    const { session, reach, isLate } = this.setting;
+    const { offered } = this;
+    for (const [fact, toggle] of [...offered]) if (fact.toggle !== toggle) this.offer(fact);
+    this.aimAt(goal);
     for (;;) {
-      const answer = await session.check([...offered].map(({ toggle }) => toggle));
-      if (answer === 'unsat') return { facts: await this.core() };
+      const answer = await this.check([...offered.keys()]);
+      if (answer === 'unsat') return { facts: await this.minimalCore() };
       if (answer !== 'sat' || isLate()) return {};
-      const values = await session.values(wanted);
-      const model = new Map(wanted.map((term, index) => [term, values[index]!]));
-      const facts = excluding(this.statesIn(model), offered, width);
+      const facts = excluding(this.statesIn(await modelValues(this.wanted, session)), offered, reach);
       if (process.env.V && +process.env.V > 2)
         process.stderr.write(
           `      offer ${facts.length} w${facts[0]?.literals.length} ${facts[0]?.space.relation.name}\n`,
         );
-      if (facts.length === 0) return { head: head.map((term) => model.get(term)!) };
       for (const fact of facts) this.offer(fact);
+      if (facts.length > 0) continue;
+      const model = await modelValues(this.head, session);
+      return { head: this.head.map((term) => model.get(term)!) };
     }
+  }
+
+  /** Those of some facts that a goal needs, given that together they prove it. */
+  async share(goal: Term, facts: readonly Fact[]): Promise<readonly Fact[]> {
+    this.aimAt(goal);
+    return (await this.check(facts)) === 'unsat' ? this.core(facts) : facts;
+  }
+
+  private aimAt(goal: Term): void {
+    this.goal = constant(`goal.${++this.goals}`, 'Bool');
+    this.setting.session.assert(implies(this.goal, not(goal)));
   }
 
   private offer(fact: Fact): void {
     const instances = this.applications.filter(({ relation }) => relation === fact.space.relation);
     const claim = and(...instances.map((application) => instanceOf(fact, application)));
-    if (claim === TRUE || this.offered.has(fact)) return;
-    this.offered.add(fact);
-    this.setting.session.assert(implies(fact.toggle, claim));
+    if (claim === TRUE) return void this.offered.delete(fact);
+    if (this.offered.get(fact) !== fact.toggle) this.setting.session.assert(implies(fact.toggle, claim));
+    this.offered.set(fact, fact.toggle);
   }
 
-  private async suffice(facts: Iterable<Fact>): Promise<boolean> {
-    return (await this.setting.session.check([...facts].map(({ toggle }) => toggle))) === 'unsat';
+  private check(facts: readonly Fact[]): Promise<Answer> {
+    return this.setting.session.check([this.goal, ...facts.map(({ toggle }) => toggle)]);
+  }
+
+  private async core(facts: readonly Fact[]): Promise<Fact[]> {
+    const toggles = new Set(facts.length > 0 ? await this.setting.session.core(facts.map(({ toggle }) => toggle)) : []);
+    return facts.filter(({ toggle }) => toggles.has(toggle));
   }
 
   /** After `unsat`. Each fact that nothing else needs is a further obligation, so the costliest are dropped first. */
-  private async core(): Promise<Fact[]> {
-    const { needed, setting } = this;
-    const used = async (facts: readonly Fact[]): Promise<Fact[]> => {
-      const toggles = new Set(facts.length > 0 ? await setting.session.core(facts.map(({ toggle }) => toggle)) : []);
-      return facts.filter(({ toggle }) => toggles.has(toggle));
-    };
-    const old = [...this.offered].filter((fact) => needed.has(fact));
-    let core = await used([...this.offered]);
+  private async minimalCore(): Promise<Fact[]> {
+    const { needed } = this;
+    const old = [...this.offered.keys()].filter((fact) => needed.has(fact));
+    let core = await this.core([...this.offered.keys()]);
     const fresh = (): Fact[] => core.filter((fact) => !needed.has(fact));
     for (const fact of fresh().sort((a, b) => b.cost - a.cost)) {
       if (!core.includes(fact) || fresh().length === 1) continue;
       const others = [...old, ...fresh().filter((other) => other !== fact)];
-      if (await this.suffice(others)) core = await used(others);
+      if ((await this.check(others)) === 'unsat') core = await this.core(others);
     }
     return core;
   }

@@ -46,6 +46,11 @@ export class TruthTable {
     for (const [literal, bits] of this.failures) if (!state(literal)) setBit(bits, row);
   }
 
+  forgetAdmitted(): void {
+    this.admitted.length = 0;
+    for (const bits of this.failures.values()) bits.fill(0, 0, this.room >>> 5);
+  }
+
   holds(literals: Disjunction): boolean {
     return (
       firstBit(literals.reduce((open, literal) => intersection(open, this.failing(literal)), this.everyState())) < 0
