@@ -15,7 +15,7 @@ export interface Edit {
 }
 
 /** A copy with the same sharing and cycles. Spans and sources are never edited, so they are not copied. */
-export function copyOf<T>(original: T): T {
+export function copyOf<T>(original: T, edit?: (part: Record<string, unknown>) => void): T {
   const copies = new Map<object, object>();
   const copy = (value: unknown): unknown => {
     if (typeof value !== 'object' || value === null || 'text' in value || 'start' in value) return value;
@@ -27,6 +27,7 @@ export function copyOf<T>(original: T): T {
     if (from instanceof Map) for (const [key, value] of from) (to as typeof from).set(copy(key), copy(value));
     else for (const [key, value] of Object.entries(from)) (to as Record<string, unknown>)[key] = copy(value);
   }
+  if (edit) for (const part of copies.values()) edit(part as Record<string, unknown>);
   return result;
 }
 

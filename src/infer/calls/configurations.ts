@@ -1,9 +1,10 @@
 // Sample states of the whole system: memory, and where each running call rests with which values.
-import type { Analysis, Operation } from '../../encode/analysis.js';
+import type { Contract } from '../../encode/contracts/contract.js';
 import type { FormulaCompiler } from '../../explore/interpreter/formula.js';
 import type { Run, Snapshot, Value } from '../../explore/interpreter/run.js';
 import { simulator } from '../../explore/random/simulate.js';
-import type { Point } from '../../program/graph.js';
+import type { Point, Procedure } from '../../program/graph.js';
+import type { Program } from '../../program/program.js';
 import type { Records } from './records.js';
 
 export interface RestingCall {
@@ -35,8 +36,15 @@ const THREADS = [2, 3, 3, 4];
 const OPERATIONS_PER_RUN = [6, 12, 24];
 const ARGUMENTS = [2, 4, 7];
 
+/** All that sampling needs, as plain data. */
+export interface Subject {
+  readonly program: Program;
+  readonly records: Records['records'];
+  readonly contracts: ReadonlyMap<Procedure, Pick<Contract, 'ghosts' | 'updates'>>;
+}
+
 /** Keeps the ghosts of an operation's contract, which the interpreter does not know. */
-function contractGhosts({ procedure, contract }: Operation, compile: FormulaCompiler) {
+function contractGhosts(procedure: Procedure, contract: Pick<Contract, 'ghosts' | 'updates'>, compile: FormulaCompiler) {
   const variables = [...procedure.variables, ...contract.ghosts.keys()];
   const of = (formula: Parameters<FormulaCompiler>[0]) => compile(formula, (variable) => variables.indexOf(variable));
   return {
@@ -48,13 +56,12 @@ function contractGhosts({ procedure, contract }: Operation, compile: FormulaComp
   };
 }
 
-export function sampleConfigurations(analysis: Analysis, { records }: Records, compile: FormulaCompiler): Samples {
-  const { program, operations } = analysis;
+export function sampleConfigurations({ program, records, ...subject }: Subject, compile: FormulaCompiler): Samples {
   const rests = [...records.keys()];
   const returns = program.operations.flatMap(({ points }) =>
     points.filter(({ instruction }) => instruction.kind === 'return'),
   );
-  const contracts = new Map(operations.map((operation) => [operation.procedure, contractGhosts(operation, compile)]));
+  const contracts = new Map([...subject.contracts].map(([procedure, contract]) => [procedure, contractGhosts(procedure, contract, compile)]));
   const configurations: Configuration[] = [];
   const reached = new Set<Point>();
   /** The pairs of points at which two calls have met, and when the last of them was new. */

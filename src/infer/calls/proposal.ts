@@ -14,7 +14,7 @@ import { substitute, typeOf, variablesOf } from '../../program/traversal.js';
 import { Vocabulary } from '../candidates/vocabulary.js';
 import type { Hints } from '../ghosts/hints.js';
 import { exactEquations, usualEquations, type Column } from '../learner/equations.js';
-import { isFaint, ofType, rootPlaces, type Grammar } from '../learner/grammar.js';
+import { isFaint, isUseful, ofType, rootPlaces, type Grammar } from '../learner/grammar.js';
 import { Locations } from '../learner/locations.js';
 import { Quantities } from '../learner/quantities.js';
 import type { Examples } from '../learner/space.js';
@@ -22,7 +22,8 @@ import { spread } from '../samples/moments.js';
 import { termsFrom, termsOfCall } from './atoms.js';
 import { sampleConfigurations, type Samples } from './configurations.js';
 import { layoutOf, Moments } from './moments.js';
-import { recordsOf, subjectsOf } from './records.js';
+import { miniatureOf } from './miniature.js';
+import { recordsOf, subjectsOf, type Records } from './records.js';
 import { draftRelations, type Draft, type Miner } from './relations.js';
 import { talliesOf } from './tallies.js';
 
@@ -97,16 +98,28 @@ function examplesOf(
     samplesAt,
     compile,
     hasMeaning,
-    isOutline: true,
+    isUseful: (literal) => isUseful(grammar, vocabulary.atoms[literal >> 1]!, (literal & 1) === 0),
+    isOwn: (atom) => draft.others.every((subject) => variablesOf(vocabulary.atoms[atom]!).has(subject)),
     isFaint: (atom) => isFaint(grammar, vocabulary.atoms[atom]!),
     mirror: swap && mirror,
   };
 }
 
+/** Samples of the miniature, if there is one and it is as correct as the program seems. */
+function sample({ program, operations }: Analysis, { records }: Records, compile: FormulaCompiler) {
+  const contracts = new Map(operations.map(({ procedure, contract: { ghosts, updates } }) => [procedure, { ghosts, updates }]));
+  const subject = { program, records, contracts };
+  const miniature = miniatureOf(program);
+  const small = miniature && sampleConfigurations(miniature.copy(subject), compile);
+  if (!small || small.failed) return { samples: sampleConfigurations(subject, compile), compile };
+  const scaling: typeof compile = Object.assign((...[formula, slotOf]: Parameters<FormulaCompiler>) => compile(miniature.scale(formula), slotOf), compile);
+  return { samples: small, compile: scaling };
+}
+
 export function proposeCalls(
   analysis: Analysis,
   hints: Hints,
-  compile: FormulaCompiler,
+  compiler: FormulaCompiler,
   excludesRaces: boolean,
   prefix: string,
 ): CallsProposal {
@@ -114,7 +127,7 @@ export function proposeCalls(
   const rests = operations.flatMap((operation) => restingPoints(analysis, operation, excludesRaces));
   const layout = recordsOf(analysis, rests, new Quantities(program));
   const { slots, records } = layout;
-  const samples = sampleConfigurations(analysis, layout, compile);
+  const { samples, compile } = sample(analysis, layout, compiler);
 
   const matters: Grammar['matters'] = (location) => !ignored.has(location) && !hints.hidden.has(location);
   const index = ghost('i', INT);

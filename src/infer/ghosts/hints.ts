@@ -113,6 +113,7 @@ export function hintsOf(
         const data = position.struct.fields.filter(({ type, ghost }) => type.kind === 'int' && !ghost);
         return [
           isLatest,
+          same(at, binary(start!, '+', ONE)),
           all([binary(start!, '<', at), binary(at, '<=', end), isLatest]),
           ...data.map((field) => same(fieldOf(node, field), element(values!, binary(at, '-', ONE)))),
         ];

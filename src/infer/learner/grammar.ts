@@ -14,7 +14,7 @@ import type { Field, Global, Struct } from '../../program/declarations.js';
 import type { Expression, NamedPlace } from '../../program/expression.js';
 import type { Program } from '../../program/program.js';
 import { sameType, typeOf } from '../../program/traversal.js';
-import type { Quantities } from './quantities.js';
+import type { Quantities, Quantity } from './quantities.js';
 
 /** An array up to this length is also spoken of element by element. */
 const SHORT_ARRAY = 4;
@@ -29,6 +29,8 @@ export interface Grammar {
   /** What the chosen ghosts let one say of a node, beyond its fields. */
   aboutNode(node: Expression): Expression[];
 }
+
+const isPayload = (quantity?: Quantity): boolean => !!quantity && !quantity.isTested && !quantity.isArithmetic;
 
 const isArray = (place: Expression): place is NamedPlace => typeOf(place).kind === 'array';
 export const ofType = (terms: readonly Expression[], kind: string): Expression[] =>
@@ -88,6 +90,7 @@ export function atomsOfTerm(grammar: Grammar, term: Expression, threads: readonl
       const quantity = grammar.quantities.of(term);
       if (!quantity) return [];
       const { isArithmetic, moduli } = quantity;
+      if (isPayload(quantity) && term.kind !== 'variable') return [];
       const constants = [...quantity.constants, literal(0n)];
       const bounds = [...moduli].map(literal);
       return [
@@ -123,4 +126,9 @@ export function isFaint({ quantities }: Grammar, atom: Expression): boolean {
   const [zero, other] = atom.left.kind === 'int' ? [atom.left, atom.right] : [atom.right, atom.left];
   if (zero.kind !== 'int' || zero.value !== 0n || (other.kind === 'binary' && other.operator === '%')) return false;
   return quantities.of(other)?.constants.every((constant) => constant.kind !== 'int' || constant.value !== 0n) ?? false;
+}
+
+/** That something did not happen in the past, or that two payloads differ, never helps. */
+export function isUseful({ quantities }: Grammar, atom: Expression, isPositive: boolean): boolean {
+  return isPositive || !(atom.kind === 'past' || (atom.kind === 'binary' && isPayload(quantities.of(atom.left) ?? quantities.of(atom.right))));
 }

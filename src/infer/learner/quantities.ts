@@ -12,6 +12,8 @@ export interface Quantity {
   readonly constants: Expression[];
   /** It is counted with or ordered, and not just copied. */
   isArithmetic: boolean;
+  /** Real code or the specification compares it. If not, it is a payload. */
+  isTested: boolean;
   /** What it is divided by, and the lengths of the arrays that it indexes. */
   readonly moduli: Set<bigint>;
 }
@@ -69,6 +71,9 @@ export class Quantities {
       this.meet(first, second);
       this.meet(second, first);
     }
+    const conditions = instructions.flatMap((step) => (step.kind === 'ghost' || (step.kind === 'assert' && step.purpose) ? [] : expressionsOf(step)));
+    for (const part of [...conditions, ...written].flatMap(partsOf))
+      for (const side of part.kind === 'binary' ? [part.left, part.right] : []) if (this.of(side)) this.of(side)!.isTested = true;
     for (const part of parts) {
       if (part.kind === 'element') {
         const { type } = locationOf(part);
@@ -134,7 +139,7 @@ export class Quantities {
   private quantityOf(holder: object): Quantity {
     const root = this.rootOf(holder);
     if (!this.quantities.has(root))
-      this.quantities.set(root, { constants: [], isArithmetic: false, moduli: new Set() });
+      this.quantities.set(root, { constants: [], isArithmetic: false, isTested: false, moduli: new Set() });
     return this.quantities.get(root)!;
   }
 }

@@ -22,17 +22,18 @@ function optionsOf(table: TruthTable, literals: readonly Literal[]): Option[] {
   return [...kept.values()];
 }
 
-/** Up to `most` disjunctions of exactly `width` of the literals, which come simplest first. None has a shorter one in it. */
+/** Up to `most` disjunctions of exactly `width` of the literals, which come simplest first. Each has an own literal, and no shorter one in it. */
 export function separators(
   table: TruthTable,
   literals: readonly Literal[],
   width: number,
   most: number,
+  isOwn: (literal: Literal) => boolean,
 ): Disjunction[] {
   if (table.size === 0) return width === 1 ? [[]] : [];
   if (width === 1)
     return literals
-      .filter((literal) => firstBit(table.failing(literal)) < 0)
+      .filter((literal) => isOwn(literal) && firstBit(table.failing(literal)) < 0)
       .map((literal) => [literal])
       .slice(0, most);
   const found: Disjunction[] = [];
@@ -40,7 +41,8 @@ export function separators(
 
   function extend(chosen: Disjunction, open: Bits, options: readonly Option[]): void {
     if (chosen.length === width - 1) {
-      const last = options.find(({ failing }) => areDisjoint(open, failing));
+      const hasOwn = chosen.some(isOwn);
+      const last = options.find(({ literal, failing }) => (hasOwn || isOwn(literal)) && areDisjoint(open, failing));
       if (last) found.push([...chosen, last.literal]);
       return;
     }

@@ -26,8 +26,9 @@ export interface Examples {
   hasMeaning(atom: number, location: Location): boolean;
   compile(atom: Expression): Formula;
   isFaint(atom: number): boolean;
-  /** Its `past` atoms are of use only when they hold. */
-  readonly isOutline: boolean;
+  isUseful(literal: Literal): boolean;
+  /** A fact needs one such atom, or else it belongs in a relation on fewer subjects. */
+  isOwn(atom: number): boolean;
   /** For a relation on two calls: each literal with the two swapped. */
   readonly mirror?: readonly Literal[];
 }
@@ -116,6 +117,9 @@ export class Space {
   private readonly atoms: Reader[] = [];
   private readonly positions: ReadonlyMap<Term, number>;
   private readonly costs: number[];
+  private readonly useful: readonly Literal[];
+  private readonly isFaint: readonly boolean[];
+  private readonly isOwn: readonly boolean[];
   private toggles = 0;
 
   constructor(
@@ -126,6 +130,9 @@ export class Space {
     this.locations = new Locations(locators, pointCount);
     this.locators = locators.map((at) => relation.parameters.indexOf(vocabulary.term(use(at), relation.parameters)));
     this.positions = new Map(relation.parameters.map((parameter, position) => [parameter, position]));
+    this.useful = vocabulary.atoms.flatMap((_, atom) => [2 * atom, 2 * atom + 1]).filter(examples.isUseful);
+    this.isFaint = vocabulary.atoms.map((_, atom) => examples.isFaint(atom));
+    this.isOwn = vocabulary.atoms.map((_, atom) => examples.isOwn(atom));
     this.costs = vocabulary.atoms.map((atom) => (atom.kind === 'past' ? 4 : partsOf(atom).length));
   }
 
@@ -149,12 +156,8 @@ export class Space {
 
   /** Disjunctions of this many literals that exclude the state, and no sample at its location. */
   separate({ location, state }: Placed, width: number, most: number, { faint }: Reach): Disjunction[] {
-    const { isOutline, vocabulary } = this.examples;
-    const literals = this.atomsAt(location)
-      .filter((atom) => faint || width === 1 || !this.examples.isFaint(atom))
-      .flatMap((atom) => (isOutline && vocabulary.atoms[atom]!.kind === 'past' ? [2 * atom] : [2 * atom, 2 * atom + 1]))
-      .filter((literal) => !state(literal));
-    return separators(this.table(location), literals, width, most);
+    const literals = this.literalsAt(location).filter((literal) => (faint || width === 1 || !this.isFaint[literal >> 1]) && !state(literal));
+    return separators(this.table(location), literals, width, most, (literal) => this.isOwn[literal >> 1]!);
   }
 
   costOf(literals: Disjunction): number {
@@ -197,7 +200,11 @@ export class Space {
   /** Forgets the states that were taken for reachable, since a longer reach may exclude them. */
   reopen(): void {
     for (const table of this.tables.values()) table.forgetAdmitted();
-    for (const [key, fact] of this.facts) if (fact.isWeakened) this.facts.delete(key);
+    // A weakened fact may still be in use, so it only makes way for a fresh one.
+    for (const [key, fact] of [...this.facts].filter(([, { isWeakened }]) => isWeakened)) {
+      this.facts.delete(key);
+      if (fact.locations.size > 0) this.facts.set(`${key} weakened ${this.toggles}`, fact);
+    }
   }
 
   abandon(facts: readonly Fact[]): Map<Fact, Location[]> {
@@ -216,15 +223,14 @@ export class Space {
     return constant(`use.${this.relation.name}.${++this.toggles}`, 'Bool');
   }
 
-  private atomsAt(location: Location): readonly number[] {
-    let atoms = this.meaningful.get(location);
-    if (!atoms) {
-      atoms = [...this.costs.keys()]
-        .filter((atom) => this.examples.hasMeaning(atom, location))
-        .sort((a, b) => this.costs[a]! - this.costs[b]!);
-      this.meaningful.set(location, atoms);
+  /** Simplest first. */
+  private literalsAt(location: Location): readonly Literal[] {
+    let literals = this.meaningful.get(location);
+    if (!literals) {
+      literals = this.useful.filter((literal) => this.examples.hasMeaning(literal >> 1, location)).sort((a, b) => this.costs[a >> 1]! - this.costs[b >> 1]!);
+      this.meaningful.set(location, literals);
     }
-    return atoms;
+    return literals;
   }
 
   private table(location: Location): TruthTable {
