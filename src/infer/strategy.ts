@@ -2,6 +2,7 @@
 import { abstractionOf, analyse, type Analysis } from '../encode/analysis.js';
 import type { CallsPlan } from '../encode/calls/plan.js';
 import { mayRace } from '../encode/calls/races.js';
+import { joinCriticalSections } from '../encode/reduce/critical-sections.js';
 import type { Plan, Schema } from '../encode/plan.js';
 import { formulaCompiler } from '../explore/interpreter/formula.js';
 import type { ClauseKind } from '../logic/horn.js';
@@ -150,10 +151,13 @@ export function* tries(
   const wishes: Wishes = { hasAbstractState: false, provesLockOrder: progress, excludesRaces: false };
   if (!process.env.CALLS && (keyed || (!obstacle && !isMarked)))
     yield* relyTries(withGhosts(program, wishes), feedback);
-  if (!keyed)
-    yield planned('calls', () =>
-      callsTry(withGhosts(program, { ...wishes, hasAbstractState: true, excludesRaces }), excludesRaces),
-    );
+  if (keyed) return;
+  yield planned('calls', () => {
+    const joined = joinCriticalSections(program);
+    // A race is between single accesses, so with longer steps it takes a proof of its own.
+    const alsoRaces = excludesRaces && joined === program;
+    return callsTry(withGhosts(joined, { ...wishes, hasAbstractState: true, excludesRaces: alsoRaces }), alsoRaces);
+  });
 }
 
 /** A proof that the program is safe and that no plain access races. It leaves the specification to another. */

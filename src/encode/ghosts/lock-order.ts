@@ -18,7 +18,7 @@ import {
 import { INT, type Field, type Global, type Variable } from '../../program/declarations.js';
 import type { Expression, Place } from '../../program/expression.js';
 import type { Instruction, Point, Procedure } from '../../program/graph.js';
-import { locationOf, nodeOf, stepBody } from '../../program/instructions.js';
+import { locationOf, nodeOf, pointsOfStep } from '../../program/instructions.js';
 import { printExpression } from '../../program/print.js';
 import type { Program } from '../../program/program.js';
 import { elementType, variablesOf } from '../../program/traversal.js';
@@ -91,11 +91,10 @@ function refuseOddLocking(point: Point): void {
   if (location && elementType(location.type).kind === 'thread' && !frees)
     throw new Unsupported('a proof of lock order needs each lock to be taken by locking it', span);
   if (instruction.kind !== 'begin') return;
-  const kinds = stepBody(point).map(({ kind }) => kind);
-  if (
-    kinds.includes('lock') &&
-    (kinds.includes('unlock') || kinds.slice(0, kinds.lastIndexOf('lock')).includes('write'))
-  )
+  const changes = pointsOfStep(point).filter(
+    (inner) => inner.instruction.kind === 'write' || inner.instruction.kind === 'unlock',
+  );
+  if (changes.flatMap(pointsOfStep).some((later) => later.instruction.kind === 'lock'))
     throw new Unsupported('a proof of lock order needs a step that locks to write and unlock nothing first', span);
 }
 

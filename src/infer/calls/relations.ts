@@ -1,14 +1,14 @@
 // The universal relations of a try, each with the atoms that it may use.
 import type { Analysis } from '../../encode/analysis.js';
 import type { CallSubjects, Universal } from '../../encode/calls/plan.js';
-import { binary, ghost, literal, pointerTo, use } from '../../program/builders.js';
-import type { Variable } from '../../program/declarations.js';
+import { binary, ghost, literal, pointee, pointerTo, use, useGlobal } from '../../program/builders.js';
+import type { Struct, Variable } from '../../program/declarations.js';
 import type { Expression } from '../../program/expression.js';
 import { printExpression } from '../../program/print.js';
 import { conjunctsOf, substitute, typeOf, variablesOf } from '../../program/traversal.js';
 import { locationOf } from '../../program/instructions.js';
 import { wraps, type Hints } from '../ghosts/hints.js';
-import { atomsOfPair, placesFrom, type Grammar } from '../learner/grammar.js';
+import { atomsOfPair, isHeader, placesFrom, type Grammar } from '../learner/grammar.js';
 import { atomsOver, isOfPresent, termsFrom, type Terms } from './atoms.js';
 
 /** Finds equations among the integers of some terms, in the samples at a location. */
@@ -38,7 +38,12 @@ const nearAnywhere = (all: readonly Terms[]): Expression[] => [
   ...new Map(all.flatMap(({ near }) => near).map((term) => [printExpression(term), term])).values(),
 ];
 
-export function draftRelations({ program }: Analysis, grammar: Grammar, hints: Hints, scopes: Scopes): Draft[] {
+export function draftRelations(
+  { program, operations }: Analysis,
+  grammar: Grammar,
+  hints: Hints,
+  scopes: Scopes,
+): Draft[] {
   const { shared, bare, arrays, index } = scopes;
   const [me, other] = scopes.calls as [Scopes['calls'][number], Scopes['calls'][number]];
   const across = (first: readonly Expression[], second: readonly Expression[]): Expression[] =>
@@ -60,12 +65,17 @@ export function draftRelations({ program }: Analysis, grammar: Grammar, hints: H
     a.type.kind === b.type.kind &&
     (a.type.kind !== 'pointer' || (b.type.kind === 'pointer' && a.type.struct === b.type.struct));
 
-  const isHeader = (name: string): boolean =>
-    bare.near.some((root) => root.kind === 'field' && root.field.struct.name === name);
+  const isFixed = (struct: Struct): boolean =>
+    isHeader(program, struct) &&
+    program.globals.every((global) => global.constant || pointee(useGlobal(global)) !== struct) &&
+    !operations.some(({ procedure }) =>
+      procedure.points.some(
+        ({ instruction: step }) => step.kind === 'allocate' && pointee(use(step.target)) === struct,
+      ),
+    );
   const subjects = program.structs
     .filter(
-      (struct) =>
-        !struct.local && !isHeader(struct.name) && placesFrom(grammar, [{ kind: 'null', struct }], 1).length > 0,
+      (struct) => !struct.local && !isFixed(struct) && placesFrom(grammar, [{ kind: 'null', struct }], 1).length > 0,
     )
     .map((struct) => {
       const x = ghost('x', pointerTo(struct));

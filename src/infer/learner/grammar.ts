@@ -6,6 +6,7 @@ import {
   isNull,
   literal,
   pointee,
+  pointerTo,
   same,
   UNLOCKED,
   useGlobal,
@@ -13,7 +14,7 @@ import {
 import type { Field, Global, Struct } from '../../program/declarations.js';
 import type { Expression, NamedPlace } from '../../program/expression.js';
 import type { Program } from '../../program/program.js';
-import { sameType, typeOf } from '../../program/traversal.js';
+import { elementType, sameType, typeOf } from '../../program/traversal.js';
 import type { Quantities, Quantity } from './quantities.js';
 
 /** An array up to this length is also spoken of element by element. */
@@ -65,15 +66,18 @@ export function placesFrom(grammar: Grammar, terms: readonly Expression[], depth
   return fields.length > 0 ? [...fields, ...placesFrom(grammar, fields, depth - 1)] : [];
 }
 
-/** The globals, and the fields of a header that a constant global points to, which are globals in all but name. */
+/** Only globals point to nodes of such a struct. */
+export const isHeader = ({ structs }: Program, struct: Struct): boolean =>
+  !structs.some(({ fields }) => fields.some(({ type }) => sameType(elementType(type), pointerTo(struct))));
+
+/** The globals, and what are globals in all but name: the fields of a fixed header, and the links of a fixed sentinel. */
 export function rootPlaces(grammar: Grammar): Expression[] {
-  const { globals, structs } = grammar.program;
-  const isLinked = (struct: Struct): boolean =>
-    structs.some(({ fields }) => fields.some(({ type }) => type.kind === 'pointer' && type.struct === struct));
-  return globals.filter(grammar.matters).flatMap((global) => {
+  const { program } = grammar;
+  return program.globals.filter(grammar.matters).flatMap((global) => {
     const place = useGlobal(global);
-    const struct = pointee(place);
-    return global.constant && struct && !isLinked(struct) ? [place, ...fieldsOf(grammar, place)] : [place];
+    const struct = global.constant && pointee(place);
+    const fields = fieldsOf(grammar, place);
+    return [place, ...(struct ? fields.filter((field) => isHeader(program, struct) || pointee(field)) : [])];
   });
 }
 
@@ -114,9 +118,16 @@ export function atomsOfPair({ quantities }: Grammar, first: Expression, second: 
   if (type.kind !== 'int') return [same(first, second)];
   const quantity = quantities.of(first);
   if (!quantity || quantity !== quantities.of(second)) return [];
+  if (!quantity.isArithmetic) return [same(first, second)];
+  const isNumbering =
+    first.kind === 'field' && second.kind === 'field' && first.field === second.field && !!first.field.ghost;
+  const follows = (earlier: Expression, later: Expression): Expression =>
+    same(binary(earlier, '+', literal(1n)), later);
   return [
     same(first, second),
-    ...(quantity.isArithmetic ? [binary(first, '<', second), binary(first, '>', second)] : []),
+    binary(first, '<', second),
+    binary(first, '>', second),
+    ...(isNumbering ? [follows(first, second), follows(second, first)] : []),
   ];
 }
 
@@ -130,5 +141,11 @@ export function isFaint({ quantities }: Grammar, atom: Expression): boolean {
 
 /** That something did not happen in the past, or that two payloads differ, never helps. */
 export function isUseful({ quantities }: Grammar, atom: Expression, isPositive: boolean): boolean {
-  return isPositive || !(atom.kind === 'past' || (atom.kind === 'binary' && isPayload(quantities.of(atom.left) ?? quantities.of(atom.right))));
+  return (
+    isPositive ||
+    !(
+      atom.kind === 'past' ||
+      (atom.kind === 'binary' && isPayload(quantities.of(atom.left) ?? quantities.of(atom.right)))
+    )
+  );
 }

@@ -96,6 +96,9 @@ export interface Placed {
 
 const keyOf = (literals: Disjunction): string => literals.toSorted((a, b) => a - b).join();
 
+/** A long atom is there for a reason, and a conjunction more so. */
+const COSTLIEST = 7;
+
 type Reader = (parameters: readonly ModelValue[]) => ModelValue;
 
 function readerOf(term: Term, positions: ReadonlyMap<Term, number>): Reader {
@@ -133,7 +136,9 @@ export class Space {
     this.useful = vocabulary.atoms.flatMap((_, atom) => [2 * atom, 2 * atom + 1]).filter(examples.isUseful);
     this.isFaint = vocabulary.atoms.map((_, atom) => examples.isFaint(atom));
     this.isOwn = vocabulary.atoms.map((_, atom) => examples.isOwn(atom));
-    this.costs = vocabulary.atoms.map((atom) => (atom.kind === 'past' ? 4 : partsOf(atom).length));
+    this.costs = vocabulary.atoms.map((atom) =>
+      atom.kind === 'binary' && atom.operator === '&&' ? 1 : Math.min(partsOf(atom).length, COSTLIEST),
+    );
   }
 
   /** The state in which the parameters have these values, unless no call can stand there. */
@@ -156,7 +161,9 @@ export class Space {
 
   /** Disjunctions of this many literals that exclude the state, and no sample at its location. */
   separate({ location, state }: Placed, width: number, most: number, { faint }: Reach): Disjunction[] {
-    const literals = this.literalsAt(location).filter((literal) => (faint || width === 1 || !this.isFaint[literal >> 1]) && !state(literal));
+    const literals = this.literalsAt(location).filter(
+      (literal) => (faint || width === 1 || !this.isFaint[literal >> 1]) && !state(literal),
+    );
     return separators(this.table(location), literals, width, most, (literal) => this.isOwn[literal >> 1]!);
   }
 
@@ -227,7 +234,9 @@ export class Space {
   private literalsAt(location: Location): readonly Literal[] {
     let literals = this.meaningful.get(location);
     if (!literals) {
-      literals = this.useful.filter((literal) => this.examples.hasMeaning(literal >> 1, location)).sort((a, b) => this.costs[a >> 1]! - this.costs[b >> 1]!);
+      literals = this.useful
+        .filter((literal) => this.examples.hasMeaning(literal >> 1, location))
+        .sort((a, b) => this.costs[a >> 1]! - this.costs[b >> 1]!);
       this.meaningful.set(location, literals);
     }
     return literals;
