@@ -53,6 +53,8 @@ export interface Plan {
   readonly detour: number;
   /** The key field of a search tree in which a write may hand the keys of a removed node to its child's subtree. */
   readonly splices?: Field;
+  /** A key that runs through the whole of an unsorted list, as does any key whose node a write takes out. */
+  readonly passingKey?: Expression;
   /** How many pointers deep the private nodes that one write publishes may hang together. */
   readonly nesting: number;
   /** The most instances of one hypothesis where a `past` is wanted, and of a written one after each other step. */

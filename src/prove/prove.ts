@@ -1,3 +1,4 @@
+import { simplified } from '../encode/reduce/simplified.js';
 import { Unsupported } from '../encode/unsupported.js';
 import { minimise } from '../infer/fixpoint/minimise.js';
 import type { Program } from '../program/program.js';
@@ -34,11 +35,12 @@ function failuresIn(solved: Solved, pool: SessionPool): Promise<Attempt['diagnos
 }
 
 /** Looks for a proof. It rejects if a solver fails or the signal fires. */
-export async function prove(program: Program, options: ProveOptions): Promise<Attempt> {
+export async function prove(written: Program, options: ProveOptions): Promise<Attempt> {
+  const program = simplified(written, { lockOrder: options.progress, noRaces: !options.assumeSc });
   const pool = new SessionPool(options.startSolver, options.jobs, options.cheapJobs);
   const watch = new Stopwatch(options);
   const stats = () => ({ ...pool.traffic, seconds: watch.seconds() });
-  const caveats = options.assumeSc ? [] : weakAccesses(program);
+  const caveats = options.assumeSc ? [] : weakAccesses(written);
 
   /** The first part proves linearizability. A second may exclude races. */
   async function attemptOf(parts: readonly [Solved, ...Solved[]], hints: Best['hints']): Promise<Attempt> {

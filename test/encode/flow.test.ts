@@ -2,6 +2,7 @@ import { FlowLemmas } from '../../src/encode/flow/lemmas.js';
 import { arbitraryHeap } from '../../src/encode/symbolic/heap.js';
 import { Random } from '../../src/explore/random/random.js';
 import { and } from '../../src/logic/term.js';
+import { MAX } from '../../src/program/builders.js';
 import { Model, range, someNode } from './concrete.js';
 import { addresses, INTEGERS, KEYS, meaningsOf, MODELS, pathsOf, randomHeap, scopeFor, VALUES } from './heaps.js';
 
@@ -10,7 +11,7 @@ const INSTANCES = 40;
 
 /** Every lemma, as a function of two nodes and three integers. */
 function lemmasFor(model) {
-  const scope = scopeFor(model);
+  const scope = scopeFor(model, { passingKey: MAX });
   const lemmas = new FlowLemmas(scope);
   const heap = arbitraryHeap(scope);
   const [node, other] = ['x', 'y'].map((name) => someNode(scope, scope.program.structs[0], name));

@@ -1,8 +1,8 @@
 // Runs the prover's first try on a wrong program and on its correct twin.
-import { analyse } from '../../src/encode/analysis.js';
+import { simplified } from '../../src/encode/reduce/simplified.js';
 import { noFeedback, tries } from '../../src/infer/strategy.js';
 import { describeFailures } from '../../src/prove/failures.js';
-import { solve } from '../../src/prove/solve.js';
+import { solve } from '../../src/prove/tries.js';
 import { Stopwatch } from '../../src/prove/stopwatch.js';
 import { SessionPool } from '../../src/solver/session-pool.js';
 import { solverStarter } from '../../src/solver/start.js';
@@ -17,9 +17,8 @@ afterAll(() => pool.close());
 
 /** What the prover's first try leaves unproved. The wider ones take much longer to fail. */
 export async function errorsOf(text) {
-  const analysis = analyse(compiled(RARELY + text));
-  const [first] = tries(analysis, noFeedback());
-  const { answers, encoding, solution } = await solve(analysis, first, pool, new Stopwatch({}));
+  const [first] = tries(simplified(compiled(RARELY + text)), {}, noFeedback());
+  const { answers, encoding, solution } = await solve(first.make(), pool, new Stopwatch({}));
   const errors = await describeFailures(answers, encoding.system.clauses, solution, pool, () => []);
   return errors
     .flatMap((error) => [error, ...error.notes])

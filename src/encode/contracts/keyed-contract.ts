@@ -18,16 +18,14 @@ import {
 } from '../../program/builders.js';
 import { BOOL, INT, type StateVariable, type Variable } from '../../program/declarations.js';
 import type { Expression } from '../../program/expression.js';
+import { folded } from '../../program/folding.js';
 import type { Procedure } from '../../program/graph.js';
 import { printExpression } from '../../program/print.js';
 import { mapSubexpressions, substitute, typeOf, variablesOf } from '../../program/traversal.js';
 import type { Contract, Demand } from './contract.js';
 import { hadValue, isKey, keepsEntry, leastOf, valueOf, wasAbsent, wasPresent } from './entries.js';
-import { folded, type KeyedOperation, LEAST, OLD_VALUE, type Outcome } from './keyed-operation.js';
+import { type KeyedOperation, LEAST, OLD_VALUE, type Outcome } from './keyed-operation.js';
 
-/** Folds constants, but leaves each `past` as it is, since its shape names its relation. */
-const simplified = (formula: Expression): Expression =>
-  formula.kind === 'past' ? formula : folded(mapSubexpressions(formula, simplified));
 const is = (formula: Expression, value: boolean): boolean => formula.kind === 'bool' && formula.value === value;
 const isOldValue = (part: Expression): boolean => part.kind === 'variable' && part.variable === OLD_VALUE;
 
@@ -38,7 +36,7 @@ function purity({ has, value }: Outcome, isPresent: boolean, isMap: boolean): Ex
 }
 
 export const mayAct = (outcome: Outcome, isPresent: boolean, isMap: boolean): boolean =>
-  !is(simplified(all(purity(outcome, isPresent, isMap))), true);
+  !is(folded(all(purity(outcome, isPresent, isMap))), true);
 
 /** Whether no results can be both of these. */
 const areApart = (some: readonly Expression[], others: readonly Expression[]): boolean =>
@@ -184,7 +182,7 @@ export function keyedContract({ name }: Procedure, operation: KeyedOperation, co
       },
     ];
     return demands
-      .map((demand) => ({ ...demand, formula: simplified(demand.formula) }))
+      .map((demand) => ({ ...demand, formula: folded(demand.formula) }))
       .filter(({ formula }) => !is(formula, true));
   }
 

@@ -1,9 +1,10 @@
 // Reads an operation on a set or map as what it does to one key, in the case that the key is there and that it is not.
-import { choice, ghost, literal, negation, truth, use } from '../../program/builders.js';
+import { choice, ghost, literal, truth, use } from '../../program/builders.js';
 import { INT, type Variable } from '../../program/declarations.js';
-import type { BinaryOperator, CollectionCall, Expression } from '../../program/expression.js';
+import type { CollectionCall, Expression } from '../../program/expression.js';
 import type { SequentialOperation, SetRole } from '../../program/program.js';
-import { mapSubexpressions, someSubexpression } from '../../program/traversal.js';
+import { foldedOnce } from '../../program/folding.js';
+import { mapSubexpressions, someSubexpression, typeOf } from '../../program/traversal.js';
 
 /** The value that the key had in a map. */
 export const OLD_VALUE = ghost('value', INT);
@@ -38,36 +39,7 @@ export function setOperation(role: SetRole, key?: Variable): KeyedOperation {
   return { key, present: outcome(role !== 'remove', role !== 'add'), absent: outcome(role === 'add', role === 'add') };
 }
 
-/** One step of constant folding, on an expression whose parts are folded. */
-export function folded(expression: Expression): Expression {
-  const known = (part: Expression): boolean | undefined => (part.kind === 'bool' ? part.value : undefined);
-  if (expression.kind === 'unary') return expression.operator === '!' ? negation(expression.operand) : expression;
-  if (expression.kind === 'conditional') {
-    const { condition, whenTrue, whenFalse } = expression;
-    return condition.kind === 'bool' ? (condition.value ? whenTrue : whenFalse) : expression;
-  }
-  if (expression.kind !== 'binary') return expression;
-  const { left, operator, right } = expression;
-  if (operator === '==>' && (left.kind === 'bool' || right.kind === 'bool'))
-    return folded({ ...expression, left: negation(left), operator: '||' });
-  if (operator === '==' && left === right) return truth(true);
-  if (operator === '==' && left.kind === 'int' && right.kind === 'int') return truth(left.value === right.value);
-  if (left.kind !== 'bool' && right.kind !== 'bool') return expression;
-  const [value, other] = left.kind === 'bool' ? [known(left), right] : [known(right), left];
-  if (operator === '&&' || operator === '||') return value === (operator === '&&') ? other : truth(operator === '||');
-  return value === (operator === '==') ? other : negation(other);
-}
-
 class NotKeyed extends Error {}
-
-const COMPARISONS: Partial<Record<BinaryOperator, (a: bigint, b: bigint) => boolean>> = {
-  '==': (a, b) => a === b,
-  '!=': (a, b) => a !== b,
-  '<': (a, b) => a < b,
-  '<=': (a, b) => a <= b,
-  '>': (a, b) => a > b,
-  '>=': (a, b) => a >= b,
-};
 
 /** Evaluates the closed form of an operation, knowing only whether its key is there. */
 class Case {
@@ -89,7 +61,7 @@ class Case {
       if (left.kind === 'bool' && left.value === (expression.operator === '||'))
         return truth(expression.operator !== '&&');
     }
-    return this.emptinessTest(expression) ?? folded(mapSubexpressions(expression, (part) => this.of(part)));
+    return this.emptinessTest(expression) ?? foldedOnce(mapSubexpressions(expression, (part) => this.of(part)));
   }
 
   /** The key's part of a collection. */
@@ -123,15 +95,16 @@ class Case {
 
   /** A comparison of `size()` with a literal, if it has one answer for all the sizes of this case. */
   private emptinessTest(expression: Expression): Expression | undefined {
-    const compare = expression.kind === 'binary' && COMPARISONS[expression.operator];
-    if (!compare || this.key !== LEAST) return undefined;
+    if (expression.kind !== 'binary' || typeOf(expression).kind !== 'bool' || this.key !== LEAST) return undefined;
     const { left, right } = expression;
     const [size, limit] = left.kind === 'int' ? [right, left] : [left, right];
     if (size.kind !== 'collection' || size.method !== 'size' || size.collection.kind !== 'state') return undefined;
     if (limit.kind !== 'int') return undefined;
     const sizes = this.isPresent ? [1n, limit.value, limit.value + 1n].filter((n) => n > 0n) : [0n];
-    const answers = new Set(sizes.map((n) => (size === left ? compare(n, limit.value) : compare(limit.value, n))));
-    return answers.size === 1 ? truth(answers.has(true)) : undefined;
+    const answers = sizes.map((n) =>
+      foldedOnce(mapSubexpressions(expression, (part) => (part === size ? literal(n) : part))),
+    );
+    return new Set(answers.map((answer) => answer.kind === 'bool' && answer.value)).size === 1 ? answers[0] : undefined;
   }
 }
 

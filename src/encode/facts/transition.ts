@@ -1,8 +1,10 @@
 import type { Term } from '../../logic/term.js';
 import { locationsOf } from '../../program/builders.js';
 import type { Field, Global } from '../../program/declarations.js';
+import type { Expression, NamedPlace } from '../../program/expression.js';
+import { locationOf } from '../../program/instructions.js';
 import { chainLemma } from '../flow/chain.js';
-import { type Splice, spliceOf } from '../flow/guide.js';
+import { guideFor, type Splice } from '../flow/guide.js';
 import { reroute, withNewContents } from '../flow/update.js';
 import type { Path } from '../horn/path.js';
 import type { Fn } from '../horn/symbols.js';
@@ -13,6 +15,8 @@ import { type Publication, targetOf } from '../symbolic/publication.js';
 import { unique, type Write } from '../symbolic/thread.js';
 import { Unsupported } from '../unsupported.js';
 import type { StateFacts } from './state.js';
+
+const isPlace = (root: Expression): root is NamedPlace => root.kind === 'global' || root.kind === 'field';
 
 /** The heaps before and after a step that writes shared memory. Each `assume` method is sound for any terms. */
 export class Transition {
@@ -51,8 +55,10 @@ export class Transition {
     this.logical = this.moves || writes.some(({ location }) => deciding.has(location));
 
     const turned = unique(turning.map(({ node }) => node!));
-    const splice = turning.find(({ location, mayPublish }) => flowFields.includes(location as Field) && !mayPublish);
-    this.guide = splice && spliceOf(scope, before, targetOf(before, splice)!, targetOf(written, splice)!);
+    const rooting = writes.filter(
+      (write) => model && isPlace(model.root) && write.location === locationOf(model.root) && targetOf(written, write),
+    );
+    this.guide = this.moves ? guideFor(scope, lemmas!, before, written, [...turning, ...rooting]) : undefined;
     const update = this.moves ? reroute(scope, lemmas!, before, written, turned, this.guide) : undefined;
     this.keepsPace = update?.keepsPace;
     const flow = update?.flow ?? (this.logical ? withNewContents(lemmas!, before, written) : written.flow);

@@ -133,6 +133,8 @@ export class FlowLemmas {
     const decided = and(
       equal(member(key), this.holds(this.model.contains, heap, node, key)),
       this.givesValue(heap, node, key),
+      // No order tells two nodes of an unsorted list apart.
+      this.scope.plan.passingKey ? equal(this.tree(heap).last(key), node) : TRUE,
     );
     return implies(
       reaches(node, key),

@@ -150,7 +150,7 @@ export class StepInstances {
     const looksBelowNew = lemmas.isList || (this.thorough && publication.nodes.length === 1);
     return [
       ...targets(before, unique(turning.map(({ node }) => node!)), flowFields.filter(isRedirected)),
-      ...targets(before, guide ? [guide.removed] : [], flowFields),
+      ...targets(before, guide?.removed ? [guide.removed] : [], flowFields),
       ...targets(after, publication.nodes, looksBelowNew ? flowFields : []),
       ...(lemmas.root(before) === lemmas.root(after) ? [] : [lemmas.root(before)]),
     ];

@@ -4,6 +4,8 @@ import type { Field, Global, Variable } from '../../program/declarations.js';
 import type { Expression } from '../../program/expression.js';
 import { someSubexpression } from '../../program/traversal.js';
 import type { Point } from '../../program/graph.js';
+import { fillOf } from '../../program/analysis/fills.js';
+import { executeFill } from '../symbolic/fill.js';
 import { liveVariables } from '../../program/analysis/liveness.js';
 import { printExpression } from '../../program/print.js';
 import type { Span } from '../../syntax/span.js';
@@ -25,7 +27,7 @@ import { Unsupported } from '../unsupported.js';
 
 const GHOSTS = ['flows', 'has-flow', 'flow-range', 'member', 'published', 'past'];
 
-/** Executes `__init__` from the empty heap. Without loops it allocates finitely many nodes, so all can be listed. */
+/** Executes `__init__` from the empty heap. No loop of it allocates, so it has finitely many nodes, so all can be listed. */
 export class Initialisation extends Block {
   protected readonly facts: StateFacts;
   private readonly live: readonly ReadonlySet<Variable>[];
@@ -57,7 +59,7 @@ export class Initialisation extends Block {
   }
 
   protected liveAt = (point: Point): Variable[] => [...this.live[point.id]!];
-  protected isCut = (point: Point): boolean => point.instruction.kind === 'loop';
+  protected isCut = (): boolean => false;
   protected classify = () => ({ isPrivate: false, mayPublish: false });
   protected override isNearlyDone = (): boolean => false;
   protected ownNodesAt = (): Term[] => [];
@@ -65,8 +67,18 @@ export class Initialisation extends Block {
   protected end(): void {}
   protected access(): void {}
 
-  protected arrive(_: Thread, loop: Point): never {
-    throw new Unsupported('the prover does not support a loop in __init__', loop.span);
+  protected arrive(): void {}
+
+  protected override summarise(thread: Thread, point: Point): Point | undefined {
+    if (point.instruction.kind !== 'loop') return undefined;
+    const fill = fillOf(this.procedure, point);
+    if (!fill)
+      throw new Unsupported(
+        'a loop in __init__ must only fill arrays, each round at its own index, or else have few rounds',
+        point.span,
+      );
+    executeFill(this, thread, fill);
+    return fill.test.successors[1];
   }
 
   protected prepare(_: Thread, formula: Expression, span: Span): void {
@@ -79,7 +91,7 @@ export class Initialisation extends Block {
     const { lemmas } = facts;
     const { span } = this.procedure;
     const visible = this.publishAll(thread);
-    this.checkGhostPointers(thread, visible);
+    this.checkClosure(thread, visible);
     const heap = lemmas ? this.withFlow(thread, visible, lemmas) : visible;
     thread.heap = heap;
     scope.clauses.probes.push({ point, body: thread.path.body() });
@@ -128,9 +140,11 @@ export class Initialisation extends Block {
     }
   }
 
-  private checkGhostPointers(thread: Thread, heap: Heap): void {
-    const closed = thread.writes.flatMap((write) => (write.location.ghost ? [closureAt(this.scope, heap, write)] : []));
-    const description = '__init__ leaves no shared ghost that points to an unpublished node';
+  private checkClosure(thread: Thread, heap: Heap): void {
+    const unfollowed = thread.writes.filter(({ location, isAnyRound }) => location.ghost || isAnyRound);
+    const closed = unfollowed.map((write) => closureAt(this.scope, heap, write));
+    const description =
+      '__init__ leaves no shared ghost, nor any element that a loop filled, pointing to an unpublished node';
     this.require(thread, this.procedure.span, 'memory-safety', and(...closed), description);
   }
 
@@ -142,7 +156,7 @@ export class Initialisation extends Block {
     const isLink = ({ type, ghost }: Field | Global): boolean => type.kind === 'pointer' && !ghost;
     const elementsOf = (node?: Term): Term[] =>
       writes
-        .filter((write) => write.index && !write.location.ghost && write.node?.sort === node?.sort)
+        .filter((write) => write.index && !write.isAnyRound && !write.location.ghost && write.node?.sort === node?.sort)
         .flatMap((write) => targetOf(heap, { ...write, node }) ?? []);
     const fieldsOf = (node: Term): Term[] => [
       ...signature.structOf(node)!.fields.flatMap((field) => (isLink(field) ? [read(heap, field, node)] : [])),

@@ -220,7 +220,8 @@ export class OperationBlock extends Block {
   }
 
   protected arrive(thread: Thread, cut: Point): void {
-    if (thread.begin) throw new Unsupported('the prover does not support a loop inside an atomic block', cut.span);
+    if (thread.begin)
+      throw new Unsupported('a loop inside an atomic block must have a small, constant number of rounds', cut.span);
     this.establish(thread, cut, 'outline', cut === this.start ? 'is kept by the loop body' : 'holds on arrival');
   }
 

@@ -24,7 +24,9 @@ export function checkFlow(scope: Scope, skolem: SkolemTerms): void {
     const node = skolem.node(flowSort(scope));
     const along = skolem.about(site, [node]);
     instances.assumeAround(along.path, [node], [skolem.key, ...instances.keysOf([node])]);
-    const description = 'the keys that this step hands to a subtree all go where its nearest key goes';
+    const description = scope.plan.splices
+      ? 'the keys that this step hands to a subtree all go where its nearest key goes'
+      : 'a key whose node this step takes out is in no later node';
     clauses.demand(along, 'flow', [{ formula: step.keepsPace!(node, skolem.key), description, span }]);
   }
   step.isSettled = true;

@@ -68,16 +68,20 @@ export abstract class Block {
   protected run(start: Point, initial: Thread): void {
     const waiting = new Map<Point, Thread[]>();
     const advance = (thread: Thread, point: Point): void => {
+      const exit = this.summarise(thread, point);
+      if (exit) return reach(thread, point, exit);
       this.execute(thread, point);
       point.successors.forEach((next, index) => {
         const moved = point.successors.length > 1 ? this.take(fork(thread), point, index) : thread;
-        if (!moved) return;
-        if (this.isCut(next)) return this.arrive(moved, next);
-        // Only loop heads, which are cut points, have edges from later points.
-        if (next.id <= point.id) throw new Error('a cycle passes no cut point');
-        if (this.isNearlyDone(next)) advance(moved, next);
-        else waiting.set(next, [...(waiting.get(next) ?? []), moved]);
+        if (moved) reach(moved, point, next);
       });
+    };
+    const reach = (thread: Thread, from: Point, next: Point): void => {
+      if (this.isCut(next)) return this.arrive(thread, next);
+      // Only loop heads, which are cut points, have edges from later points.
+      if (next.id <= from.id) throw new Error('a cycle passes no cut point');
+      if (this.isNearlyDone(next)) advance(thread, next);
+      else waiting.set(next, [...(waiting.get(next) ?? []), thread]);
     };
     advance(initial, start);
     for (let id = start.id + 1; waiting.size > 0; id++) {
@@ -87,6 +91,11 @@ export abstract class Block {
       waiting.delete(point);
       advance(merge(this.scope, threads, threads.length > 1 ? this.liveAt(point) : []), point);
     }
+  }
+
+  /** May run a whole loop that starts here, and then gives the point after it. */
+  protected summarise(_thread: Thread, _point: Point): Point | undefined {
+    return undefined;
   }
 
   /** Whether so little is left that each path had better go on alone than be merged with the others. */

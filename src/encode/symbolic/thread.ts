@@ -11,6 +11,8 @@ export interface Write extends Cell {
   readonly isPrivate: boolean;
   /** The value may be an unpublished node. */
   readonly mayPublish: boolean;
+  /** Its index is arbitrary, and stands for every round of a loop. */
+  readonly isAnyRound?: boolean;
 }
 
 /** One thread's symbolic state at a point. The path is its own; everything else is replaced, never changed. */

@@ -12,7 +12,7 @@ import {
   use,
   useGlobal,
 } from '../../program/builders.js';
-import { INT, type Field, type Global, type Struct } from '../../program/declarations.js';
+import { INT, type Field, type Global } from '../../program/declarations.js';
 import type { BinaryOperator, Expression } from '../../program/expression.js';
 import type { FlowModel, KeyPredicate, Program } from '../../program/program.js';
 
@@ -60,10 +60,11 @@ function conjunctions(flags: readonly Expression[], size: number): Expression[][
 
 function* partsFor(
   analysis: Analysis,
-  struct: Struct,
+  root: Expression,
   keyField: Field,
   read: KeyReading,
 ): Generator<{ outflow: FlowModel['outflow']; contains: KeyPredicate[] }> {
+  const { struct } = keyField;
   const [node, key] = [ghost('x', pointerTo(struct)), ghost('k', INT)];
   const predicate = (formula: Expression): KeyPredicate => ({ node, key, formula, span: struct.span });
   const of = (field: Field): Expression => fieldOf(use(node), field);
@@ -101,6 +102,11 @@ function* partsFor(
         );
         yield { outflow, contains: toFirst === '>' && toSecond === '<' ? plain : containing([isNull(of(first))]) };
       }
+  // A circular list, in which each path stops short of the root.
+  if (root.kind === 'global' && root.global.constant)
+    for (const order of ORDERS)
+      for (const field of links)
+        yield { outflow: [edge(field, all([binary(of(field), '!=', root), compare(order)]))], contains: plain };
   // Searches that step over deleted nodes.
   for (const flag of flags.flatMap((flag) => [flag, negation(flag)]))
     for (const order of ORDERS)
@@ -138,7 +144,7 @@ export function* plausibleModels(
     }
     for (const keyField of struct.fields.filter((field) => field.type.kind === 'int' && !ignored.has(field)))
       for (const read of keyReadings(program, root, keyField, traces))
-        for (const { outflow, contains } of partsFor(analysis, struct, keyField, read)) {
+        for (const { outflow, contains } of partsFor(analysis, root, keyField, read)) {
           for (const option of written.contains ? [written.contains] : contains)
             for (const value of abstraction.keyed!.map ? valuesFor(analysis, option, keyField) : [undefined])
               yield { root, outflow: written.outflow ?? outflow, contains: option, value };

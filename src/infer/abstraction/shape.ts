@@ -8,6 +8,7 @@ import {
   MAX as GREATEST,
   member,
   MIN as LEAST,
+  partsOf,
   pointee,
   use,
   when,
@@ -17,7 +18,7 @@ import type { Snapshot, Value } from '../../explore/interpreter/run.js';
 import { MAX, MIN } from '../../explore/random/simulate.js';
 import type { Field, Variable } from '../../program/declarations.js';
 import type { ChainRule, Expression } from '../../program/expression.js';
-import { typeOf } from '../../program/traversal.js';
+import { typeOf, variablesOf } from '../../program/traversal.js';
 import type { FlowModel } from '../../program/program.js';
 import { codesOf, flagsAmong } from '../../program/analysis/literals.js';
 import { asWritten, type KeyReading, keyReadings } from './key-readings.js';
@@ -46,6 +47,8 @@ export interface Shape {
   readonly readKey: KeyReading;
   /** There is such a range. */
   readonly isOrdered: boolean;
+  /** In an unsorted list, a key that seems to reach every node. */
+  readonly passingKey?: Expression;
   /** Some step took a node off a path. */
   readonly unlinks: boolean;
   /** Some step gave a node that was already in a tree a new parent, by removing its old one. */
@@ -150,9 +153,20 @@ export function shapeOf(
     model.outflow.flatMap(({ field }) =>
       keyFields.map((key) => flows(readKey(fieldOf(fieldOf(parent, field), key)), parent)),
     );
+  const isUnsorted = model.outflow.some(({ holds }) =>
+    partsOf(holds.formula).some(
+      (part) => part.kind === 'binary' && part.operator === '!=' && variablesOf(part).has(holds.key),
+    ),
+  );
+  const passingKey = isUnsorted ? [GREATEST, LEAST].find((key) => always(when(hasFlow(x), flows(key, x)))) : undefined;
   const frozen = field && eitherWay(flags).find(freezes);
   return {
-    ranges: (other) => [...widest.map((range) => range.of(other)), ...(splices ? childKeys(other) : [])],
+    ranges: (other) => [
+      ...widest.map((range) => range.of(other)),
+      ...(splices ? childKeys(other) : []),
+      ...(passingKey && unlinks ? [flows(passingKey, other)] : []),
+    ],
+    passingKey: unlinks ? passingKey : undefined,
     readKey,
     isOrdered: widest.length > 0,
     unlinks,

@@ -24,7 +24,7 @@ import { printExpression } from '../../program/print.js';
 import type { Hypothesis } from '../../program/program.js';
 import type { Span } from '../../syntax/span.js';
 import { eitherWay, orderings } from '../abstraction/combinations.js';
-import { fieldsOf, flagsIn, flowFields, numbersIn, type Setting, valueIn } from './terms.js';
+import { fieldsOf, flagsIn, flowFields, isEndOfRing, numbersIn, type Setting, valueIn } from './terms.js';
 import { Vocabulary } from './vocabulary.js';
 
 export const hadFlow = (key: Expression, node: Expression): Expression => past(flows(key, rigid(node)));
@@ -49,7 +49,7 @@ export function hindsightVocabulary(setting: Setting, struct: Struct): Vocabular
     ? fieldsOf(setting, x).filter((place) => pointee(place) === struct)
     : successors;
   const flags = flagsIn(setting, fieldsOf(setting, x));
-  const ends = eitherWay(successors.map(isNull));
+  const ends = eitherWay(successors.flatMap((next) => [isNull(next), ...isEndOfRing(setting, next)]));
   const premises = numbersIn(setting, fieldsOf(setting, x))
     .flatMap((number) => orderings(number, k))
     .map((order) => negation(binary(hadFlow(k, x), '&&', order)));
@@ -69,6 +69,8 @@ export function hindsightVocabulary(setting: Setting, struct: Struct): Vocabular
     vocabulary.offer(premises, guards, verdicts);
     vocabulary.offer(premises, onward);
   }
+  // Where nodes are only appended, no key is stopped short of a node that it once reached.
+  if (setting.isUnsorted) vocabulary.offer(premises, [negation(hasFlow(x))], [flows(k, x)]);
   vocabulary.know(wasPresent(k), wasAbsent(k));
   return vocabulary;
 }

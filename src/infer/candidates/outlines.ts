@@ -34,6 +34,7 @@ import {
   flagsIn,
   flowFields,
   numbersIn,
+  isEndOfRing,
   isMutable,
   smallLiterals,
   namedNodes,
@@ -123,7 +124,10 @@ export function outlineVocabulary(setting: Setting, operation: Operation, point:
     orderings(a, b),
   );
 
-  const choices = [...flagsIn(setting, locals), ...pointers.map(isNull)];
+  const choices = [
+    ...flagsIn(setting, locals),
+    ...pointers.flatMap((pointer) => [isNull(pointer), ...isEndOfRing(setting, pointer)]),
+  ];
   const history = [...witnesses(setting, operation, locals), ...assertedPasts(operation, subjects)];
   const keyOrder = k
     ? numbers
@@ -159,7 +163,9 @@ export function outlineVocabulary(setting: Setting, operation: Operation, point:
   const values = payloadsIn(setting, [...locals, ...fieldsOfAll(setting, pointers)]);
   const assets = [
     ...history,
-    ...pairsOf(values).map(([a, b]) => same(a, b)),
+    ...[...pairsOf(values), ...crossing(payloadsIn(setting, locals), smallLiterals(setting))].map(([a, b]) =>
+      same(a, b),
+    ),
     ...(map ? flowing.map((node) => heldKey(setting, k!, node)) : []),
     ...(map && k && holdsSet ? payloadsIn(setting, locals).map((value) => same(valueOf(map, k), value)) : []),
     ...identities,

@@ -1,11 +1,11 @@
 import type { Analysis } from '../../encode/analysis.js';
-import { fieldOf, isNull, literal, locationsOf, partsOf, pointee, useGlobal } from '../../program/builders.js';
+import { fieldOf, isNull, literal, locationsOf, partsOf, pointee, same, useGlobal } from '../../program/builders.js';
 import { stateOf } from '../../encode/contracts/helping.js';
 import type { Field, Global, Type } from '../../program/declarations.js';
 import type { ChainRule, Expression } from '../../program/expression.js';
 import { numberClasses } from '../../program/analysis/numbers.js';
 import { type Holder, holderOf } from '../../program/analysis/relevance.js';
-import { substitute, typeOf } from '../../program/traversal.js';
+import { conjunctsOf, substitute, typeOf } from '../../program/traversal.js';
 import type { FlowModel } from '../../program/program.js';
 
 import { type Codes, flagsAmong, literalsOf, numbersAmong } from '../../program/analysis/literals.js';
@@ -29,6 +29,8 @@ export interface Setting extends Analysis {
   readonly sentinels: readonly Expression[];
   /** Nothing in a node tells that it was unlinked, so operations may have to search again to find out. */
   readonly revisits: boolean;
+  /** The keys are in a list with no order, from which operations take nodes. */
+  readonly isUnsorted: boolean;
 }
 
 export const ofKind = (expressions: readonly Expression[], kind: Type['kind']): Expression[] =>
@@ -98,6 +100,13 @@ export const isMutable = ({ mutable }: Analysis, place: Expression): boolean =>
 
 export const carriesFlow = ({ model }: Setting, node: Expression): boolean =>
   !!model && pointee(node) === pointee(model.root);
+
+/** That a pointer marks the end of a circular list, which its root does. */
+export function isEndOfRing({ model }: Setting, pointer: Expression): Expression[] {
+  const parts = model?.outflow.flatMap(({ holds }) => conjunctsOf(holds.formula)) ?? [];
+  const isRing = parts.some((part) => part.kind === 'binary' && part.right === model!.root);
+  return isRing && pointee(pointer) === pointee(model!.root) ? [same(pointer, model!.root)] : [];
+}
 
 export const flowFields = ({ model }: Setting): Field[] => model?.outflow.map(({ field }) => field) ?? [];
 

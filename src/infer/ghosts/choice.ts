@@ -5,6 +5,7 @@ import type { GhostCode } from '../../encode/ghosts/code.js';
 import { instrument, type GhostPlan, type Instrumented } from '../../encode/ghosts/instrument.js';
 import type { Point } from '../../program/graph.js';
 import type { Program } from '../../program/program.js';
+import { trackKeepers } from '../plan/keepers.js';
 import { findEffects } from './effects.js';
 import { trackOwners } from './owners.js';
 import { trackPositions, type Positions } from './positions.js';
@@ -34,6 +35,7 @@ export function withGhosts(
   const plain = analyse(written);
   const { specification } = written;
   const owners = trackOwners(plain);
+  const keepers = trackKeepers(plain);
   const effects = hasAbstractState ? findEffects(plain) : undefined;
   const marked = [...(effects?.marks ?? [])].map(([point, when]): [Point, GhostCode[]] => [
     point,
@@ -45,10 +47,11 @@ export function withGhosts(
       : { positions: [], code: [] };
 
   const code = new Map<Point, GhostCode[]>();
-  for (const [point, more] of [...owners.code, ...marked, ...sequences.code])
+  for (const [point, more] of [...owners.code, ...keepers.code, ...marked, ...sequences.code])
     code.set(point, [...(code.get(point) ?? []), ...more]);
   const declarations = [
     ...owners.declarations,
+    ...keepers.declarations,
     ...sequences.positions.flatMap(({ position, carriers }) => [position, carriers]),
   ];
   const chosen = { declarations, code, hasAbstractState, ranks: provesLockOrder ? inferRanks(plain) : undefined };

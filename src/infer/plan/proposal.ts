@@ -56,11 +56,13 @@ export function propose(
   analysis: Analysis,
   observed: Observed,
   cuts: ReadonlySet<Point>,
-  effort: Effort,
+  least: Effort,
   { flowFailed, suggestions, extend }: Lessons,
 ): Proposal {
   const { program, operations } = analysis;
   const { model, shape, traces, replay, compile } = observed;
+  // Only a lock can keep a key from being added twice to an unsorted list that shrinks.
+  const effort = shape?.passingKey ? { ...least, lockFacts: true } : least;
   const chain = shape && (shape.skipsChains || flowFailed) ? shape.chain : undefined;
   const structs = program.structs.filter(({ local }) => !local);
   const links = structs.flatMap(({ fields }) => fields.filter(({ type }) => type.kind === 'pointer'));
@@ -76,6 +78,7 @@ export function propose(
     effort,
     lookahead,
     revisits,
+    isUnsorted: !!shape?.passingKey,
     sentinels: shape?.splices ? shape.sentinels : [],
     anchors: anchorsOf(analysis, model, effort),
   };
@@ -219,6 +222,7 @@ export function propose(
         )[0],
       detour: 2 + Number(isLinked) + Number(flowFailed),
       splices: isTree && shape!.splices ? keyFieldOf(model) : undefined,
+      passingKey: shape?.passingKey,
       nesting: effort.nesting,
       hypothesisInstances: effort.hypothesisInstances,
       extremeKeys: extremeKeysOf(analysis, observed, invariants),

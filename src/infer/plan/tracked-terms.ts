@@ -57,6 +57,7 @@ export function extremeKeysOf(
   schemas: readonly Schema[],
 ): Expression[] {
   if (!model || !shape) return [];
+  if (shape.passingKey) return [shape.passingKey];
   const formulas = [
     ...program.invariants.flatMap(({ claims }) => claims.map(({ formula }) => formula)),
     ...schemas.flatMap(({ observations }) => observations),

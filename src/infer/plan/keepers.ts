@@ -1,0 +1,78 @@
+// Ghosts that say which thread has a node of a set in its care although it holds no lock on it: the one that linked it
+// in and has yet to finish it, or the one that took it out and has yet to free it.
+import type { Analysis, Operation } from '../../encode/analysis.js';
+import { assign, type GhostCode } from '../../encode/ghosts/code.js';
+import { ghostField } from '../../encode/ghosts/editor.js';
+import { fieldOf, pointee, same, SELF, UNLOCKED, use } from '../../program/builders.js';
+import { type Field, THREAD, type Variable } from '../../program/declarations.js';
+import type { Expression } from '../../program/expression.js';
+import type { Instruction, Point } from '../../program/graph.js';
+import { assignedVariables, nodeOf } from '../../program/instructions.js';
+
+const isVariable = (part: Expression | undefined, variable: Variable): boolean =>
+  part?.kind === 'variable' && part.variable === variable;
+
+/** Whether, after a point and before the variable gets another node, something is done to its node or a copy. */
+function isFollowedBy(
+  from: Point,
+  variable: Variable,
+  test: (instruction: Instruction, variable: Variable) => boolean,
+): boolean {
+  const pending: [Point, Variable][] = from.successors.map((next) => [next, variable]);
+  for (const [{ instruction, successors }, holder] of pending) {
+    if (test(instruction, holder)) return true;
+    const copies =
+      instruction.kind === 'assign'
+        ? instruction.targets.filter((_, index) => isVariable(instruction.values[index], holder))
+        : [];
+    for (const held of assignedVariables(instruction).includes(holder) ? copies : [holder, ...copies])
+      for (const next of successors)
+        if (!pending.some(([point, other]) => point === next && other === held)) pending.push([next, held]);
+  }
+  return false;
+}
+
+const frees = (step: Instruction, variable: Variable): boolean =>
+  step.kind === 'free' && isVariable(step.node, variable);
+
+const raisesFlag = (step: Instruction, variable: Variable): boolean =>
+  step.kind === 'write' && isVariable(nodeOf(step.place), variable) && step.value.kind === 'bool' && step.value.value;
+
+/** The nodes that a write to a shared pointer may put in the writer's care. */
+function takenAt({ ownership, liveAt }: Operation, point: Point, value: Expression): [string, Variable][] {
+  const created = [...ownership.privateAt(point)].filter(
+    (node) => isVariable(value, node) && isFollowedBy(point, node, raisesFlag),
+  );
+  const removed = liveAt(point).filter(
+    (node) =>
+      pointee(use(node)) === pointee(value) && !ownership.mayBeOwn(use(node)) && isFollowedBy(point, node, frees),
+  );
+  return [
+    ...created.map((node): [string, Variable] => ['creator', node]),
+    ...removed.map((node): [string, Variable] => ['remover', node]),
+  ];
+}
+
+export function trackKeepers({ abstraction, operations }: Analysis): {
+  declarations: Field[];
+  code: [Point, GhostCode[]][];
+} {
+  const declarations: Field[] = [];
+  const code: [Point, GhostCode[]][] = [];
+  for (const operation of abstraction.keyed ? operations : [])
+    for (const point of operation.sharedWrites.keys()) {
+      const { instruction: step } = point;
+      if (step.kind !== 'write' || !pointee(step.value)) continue;
+      for (const [name, node] of takenAt(operation, point, step.value)) {
+        const struct = pointee(use(node))!;
+        let field = declarations.find((known) => known.name === name && known.struct === struct);
+        if (!field) declarations.push((field = ghostField(struct, name, THREAD)));
+        const keeper = { kind: 'field', node: use(node), field } as const;
+        code.push([
+          point,
+          [assign(keeper, SELF, name === 'remover' ? same(fieldOf(use(node), field), UNLOCKED) : undefined)],
+        ]);
+      }
+    }
+  return { declarations, code };
+}
