@@ -54,6 +54,7 @@ export class Portfolio {
     const { complete, preemptive, goal } = boundsToSearch(executable.usage, options.bounds);
     system.machine.auditor = options.audits ? new ClaimAuditor(executable) : undefined;
     system.races = executable.accessesPlainly ? new RaceDetector(executable) : undefined;
+    system.countsOnMaintenance = !options.progress;
     // A stub can tie any knot, which says nothing about the code that it stands for.
     system.stuck =
       options.progress || executable.stubs.length === 0 ? new StuckCheck(system, options.progress) : undefined;

@@ -69,7 +69,7 @@ export async function search(program: Program, options: SearchOptions): Promise<
   const executable = executableOf(program);
   const system = new System(executable, spurious);
   const portfolio = new Portfolio(system, {
-    ...EFFORTS[progress && effort === 'brief' ? 'medium' : effort],
+    ...EFFORTS[effort === 'brief' && (progress || waitsForSignals(program)) ? 'medium' : effort],
     progress,
     bounds,
     insist: effort === 'deep',
@@ -88,4 +88,9 @@ export async function search(program: Program, options: SearchOptions): Promise<
     executions[finding.fault.class] = replay(executable, minimiser.best, spurious);
   }
   return { ...executions, ...result };
+}
+
+/** A proof says nothing of lost wake-ups, and they take several calls to show. */
+function waitsForSignals({ operations }: Program): boolean {
+  return operations.some(({ points }) => points.some(({ instruction }) => instruction.kind === 'condition'));
 }

@@ -53,8 +53,7 @@ export class Fingerprinter {
     if (this.executable.hashes.length > 0) this.add(this.executable.hashes.indexOf(memory.hash));
     this.addSlots(this.globals, memory.globals, memory.arrays, this.fixed ? origin.globals : undefined);
     for (const index of this.order) this.addThread(threads[index], state);
-    for (const index of memory.waiters.length > 0 ? this.order : [])
-      this.add(Number(memory.waiters.some(({ thread }) => thread === index + 1)));
+    if (memory.waiters.length > 0) for (const index of this.order) this.add(Number(isWaiting(memory, index + 1)));
     if (this.fixed) this.addChanges(memory, origin);
     for (let next = 0; next < this.named; next++) this.addNode(memory.nodes[this.queue[next]!]!);
     if (this.resurrects) for (const count of memory.stubbed.values()) this.add(count);
@@ -158,6 +157,10 @@ export class Fingerprinter {
     this.low = low ^ (low >>> 13) ^ high;
     this.size++;
   }
+}
+
+function isWaiting({ waiters }: Memory, thread: number): boolean {
+  return waiters.some((waiter) => waiter.thread === thread);
 }
 
 function signature(thread: Thread | undefined): number {

@@ -29,6 +29,8 @@ export class System implements Chooser {
   /** Each is there while its kind of fault is looked for. */
   races: RaceDetector | undefined = undefined;
   stuck: StuckCheck | undefined = undefined;
+  /** A call that only waits for maintenance to be called is not stuck. */
+  countsOnMaintenance = false;
   /** No CAS fails and no thread wakes for no reason. */
   avoidsSpurious = false;
   /** Those made in the last move. */
@@ -110,6 +112,14 @@ export class System implements Chooser {
       outcomeOf(error);
       return undefined;
     }
+  }
+
+  withIdleThread(state: State): State {
+    return {
+      ...state,
+      threads: [...state.threads, undefined],
+      linearizations: this.monitor.withIdleThread(state.linearizations),
+    };
   }
 
   /** Whether the specification's roles let the call begin. */

@@ -4,6 +4,7 @@ import { FingerprintSet } from '../exhaustive/fingerprint-set.js';
 import { HALTED, type State } from '../exhaustive/state.js';
 import type { System } from '../exhaustive/system.js';
 import { Fault } from '../interpreter/fault.js';
+import { type Invocation, invocationOf } from '../linearizability/monitor.js';
 
 /** Past this, the running calls have too many schedules to tell, as when they count their retries. */
 const WORK_PER_CHECK = 40_000;
@@ -11,6 +12,9 @@ const MOST_REMEMBERED = 1_000_000;
 
 /** A move that returns, or after which nothing can be concluded. */
 const ESCAPE = 'escape';
+
+/** The next state, and the thread that moved. */
+type Successor = [State, number] | typeof ESCAPE;
 
 /**
  * Tells whether a state is stuck: the specification lets some running call finish, and no schedule of the running calls
@@ -20,6 +24,7 @@ export class StuckCheck {
   /** Its share of the system's work. */
   work = 0;
   private readonly fingerprinter: Fingerprinter;
+  private readonly maintenance: Invocation[];
   private notStuck = new FingerprintSet();
 
   constructor(
@@ -28,13 +33,16 @@ export class StuckCheck {
     readonly everywhere: boolean,
   ) {
     this.fingerprinter = new Fingerprinter(system.executable);
+    this.maintenance = [...system.executable.usage.operations.values()].flatMap(({ effect, operation, parameters }) =>
+      effect === 'maintenance' && parameters.length === 0 ? [invocationOf(operation, [])] : [],
+    );
   }
 
   faultAt(state: State): Fault | undefined {
     const { system } = this;
     if (!this.shouldFinish(state)) return undefined;
     const before = system.work;
-    const stuck = system.plainly(() => this.isClosed(state));
+    const stuck = system.plainly(() => this.isClosed(state) && !this.isFreedByMaintenance(state));
     this.work += system.work - before;
     if (!stuck) return undefined;
     const { plan, point } = state.threads.find(Boolean)!;
@@ -57,17 +65,26 @@ export class StuckCheck {
     );
   }
 
-  /** A depth-first search that lets each thread run for as long as it gets somewhere new. */
-  private isClosed(start: State): boolean {
+  private isFreedByMaintenance(state: State): boolean {
+    const { system } = this;
+    return (
+      system.countsOnMaintenance &&
+      this.maintenance.length > 0 &&
+      !this.isClosed(system.withIdleThread(state), state.threads.length)
+    );
+  }
+
+  /** A depth-first search that lets each thread run for as long as it gets somewhere new. The thread `maintainer` runs maintenance. */
+  private isClosed(start: State, maintainer = -1): boolean {
     const { system, fingerprinter } = this;
     const until = system.work + WORK_PER_CHECK;
     const seen = new FingerprintSet();
-    const path: { high: number; low: number; moves: ReturnType<StuckCheck['movesFrom']> }[] = [];
+    const path: { high: number; low: number; moves: Iterator<Successor, void> }[] = [];
     const enter = (state: State, first: number): boolean => {
-      fingerprinter.hash(state, 0, -1);
+      fingerprinter.hash(state, 0, maintainer);
       system.machine.work += fingerprinter.size >> 1;
       const { high, low } = fingerprinter;
-      if (seen.add(high, low)) path.push({ high, low, moves: this.movesFrom(state, first) });
+      if (seen.add(high, low)) path.push({ high, low, moves: this.movesFrom(state, first, maintainer) });
       return !this.notStuck.has(high, low);
     };
     let closed = enter(start, 0);
@@ -81,27 +98,34 @@ export class StuckCheck {
     return closed;
   }
 
-  private *movesFrom(state: State, first: number): Generator<[State, number] | typeof ESCAPE, void> {
-    const { system } = this;
-    const choices = new ChoiceEnumerator();
+  private *movesFrom(state: State, first: number, maintainer: number): Generator<Successor, void> {
     for (let offset = 0; offset < state.threads.length; offset++) {
       const index = (first + offset) % state.threads.length;
-      if (!state.threads[index]) continue;
-      // An `assume` that fails discards the execution; it does not make the thread wait.
-      if (state.threads[index].point === HALTED) yield ESCAPE;
-      let [assumed, goesOn] = [false, false];
-      do {
-        const outcome = system.move(state, index, undefined, choices);
-        // Only a few of the integers are ever tried.
-        if (system.guessedInteger || outcome === 'abandoned' || outcome instanceof Fault || system.results)
-          yield ESCAPE;
-        else if (outcome === 'blocked' && system.machine.blockedBy === 'assume') assumed = true;
-        else {
-          goesOn = true;
-          if (outcome !== 'blocked') yield [outcome, index];
-        }
-      } while (choices.turn());
-      if (assumed && !goesOn) yield ESCAPE;
+      if (state.threads[index]) yield* this.movesOf(state, index, undefined, index === maintainer);
+      else if (index === maintainer) for (const call of this.maintenance) yield* this.movesOf(state, index, call, true);
     }
+  }
+
+  private *movesOf(
+    state: State,
+    index: number,
+    call: Invocation | undefined,
+    isMaintainer: boolean,
+  ): Generator<Successor, void> {
+    const { system } = this;
+    const choices = new ChoiceEnumerator();
+    // An `assume` that fails discards the execution; it does not make the thread wait.
+    let [assumed, goesOn] = [state.threads[index]?.point === HALTED, false];
+    do {
+      const outcome = system.move(state, index, call, choices);
+      const returns = system.results !== undefined && !isMaintainer;
+      // Only a few of the integers are ever tried.
+      if (returns || system.guessedInteger || outcome === 'abandoned' || outcome instanceof Fault) yield ESCAPE;
+      else if (outcome !== 'blocked') yield [outcome, index];
+      if (outcome !== 'blocked') goesOn = true;
+      else if (system.machine.blockedBy === 'assume') assumed = true;
+      else if (system.machine.blockedBy) goesOn = true;
+    } while (choices.turn());
+    if (assumed && !goesOn && !isMaintainer) yield ESCAPE;
   }
 }

@@ -1,11 +1,11 @@
 import type { Field, Struct, Type, Variable } from '../../program/declarations.js';
-import { pointsOfStep } from '../../program/instructions.js';
 import type { Program } from '../../program/program.js';
 import { elementType } from '../../program/traversal.js';
 import type { Observer } from './effects.js';
+import { waitsAfterFailure } from './failed-step.js';
 import { Abandoned, Fault } from './fault.js';
 import type { Executable } from './executable.js';
-import { type Address, emptyMemory, freshSlots, freshValue, Heap, type Memory, type Slot } from './heap.js';
+import { type Address, emptyMemory, freshSlots, Heap, type Memory, type Slot } from './heap.js';
 import type { Routine } from './routine.js';
 import type { Moment, Slots, Value } from './run.js';
 import { isUndetermined } from './values.js';
@@ -244,7 +244,8 @@ export class Machine {
     return value;
   }
 
-  private perform(routine: Routine, point: number): number {
+  /** Executes one instruction. */
+  perform(routine: Routine, point: number): number {
     this.work++;
     this.observer?.reach(routine.procedure.points[point]!);
     const next = routine.actions[point]!(this);
@@ -267,43 +268,10 @@ export class Machine {
         point = this.perform(routine, point);
       }
     } catch (error) {
-      if (error instanceof Fault && last === 'end' && this.waitsAfter(routine, point, limit)) return BLOCKED;
+      if (error instanceof Fault && last === 'end' && waitsAfterFailure(this, routine, point, limit)) return BLOCKED;
       throw error;
     }
     return point;
-  }
-
-  /**
-   * A step that must wait for a lock does not happen at all, so it cannot fail either. This goes on past an instruction
-   * that failed, as if it had read an arbitrary value or done nothing, and then puts everything back.
-   */
-  private waitsAfter(routine: Routine, failed: number, limit: number): boolean {
-    const { points } = routine.procedure;
-    if (!pointsOfStep(points[failed]!).some(({ id, instruction }) => id !== failed && instruction.kind === 'lock'))
-      return false;
-    const [memory, locals, observer] = [this.heap.save(), this.locals, this.observer];
-    this.locals = locals.slice();
-    this.observer = undefined;
-    let point = failed;
-    try {
-      for (let fails = true; point !== BLOCKED && routine.kinds[point] !== 'end' && this.work <= limit;) {
-        const { instruction, successors } = points[point]!;
-        if (fails && instruction.kind === 'read')
-          this.locals[routine.slotOf(instruction.target)] = freshValue(instruction.target.type);
-        try {
-          point = fails ? successors[0]!.id : this.perform(routine, point);
-          fails = false;
-        } catch (error) {
-          if (!(error instanceof Fault)) throw error;
-          fails = true;
-        }
-      }
-    } finally {
-      this.heap.load(memory);
-      this.locals = locals;
-      this.observer = observer;
-    }
-    return point === BLOCKED && this.blockedBy === 'lock';
   }
 
   private finishStep(): void {

@@ -30,22 +30,21 @@ export class Linearizations {
   /** By thread and event; `null` where the event leaves no possibility. */
   readonly successors: Map<string, Linearizations | null>[];
   /** For each possibility, the hash of its state and then of what each thread owes. */
-  private readonly hashes: number[];
+  private hashes: number[] | undefined = undefined;
 
   constructor(
     readonly running: readonly (Invocation | undefined)[],
     readonly possibilities: readonly Possibility[],
   ) {
     this.successors = [];
-    this.hashes = possibilities.flatMap(({ state, owed }) => [
-      hashText(state.key),
-      ...owed.map((results) => (results === undefined ? 0 : hashText(results))),
-    ]);
   }
 
   /** A hash that takes the threads in the given order. */
   hash(order: readonly number[]): number {
-    const { hashes } = this;
+    const hashes = (this.hashes ??= this.possibilities.flatMap(({ state, owed }) => [
+      hashText(state.key),
+      ...owed.map((results) => (results === undefined ? 0 : hashText(results))),
+    ]));
     let sum = 0;
     for (let start = 0; start < hashes.length; start += order.length + 1) {
       let hash = hashes[start]!;
@@ -72,6 +71,13 @@ export class Monitor {
   start(threads: number): Linearizations {
     const nobody = Array.from({ length: threads }, () => undefined);
     return this.intern(nobody, [possibility(this.specification.initial(), nobody)]);
+  }
+
+  withIdleThread({ running, possibilities }: Linearizations): Linearizations {
+    return this.intern(
+      [...running, undefined],
+      possibilities.map(({ state, owed }) => possibility(state, [...owed, undefined])),
+    );
   }
 
   call(before: Linearizations, thread: number, invocation: Invocation): Linearizations {

@@ -12,7 +12,7 @@ export interface Phase {
 }
 
 const LONGEST_PREFIX = 40;
-const PAYLOADS = 128;
+const DISTINCT_PAYLOADS = Array.from({ length: 256 }, (_, position) => position + 1);
 
 /** Leans to small numbers, where most bugs show soonest. */
 export function upTo(random: Random, least: number, most: number): number {
@@ -40,7 +40,7 @@ export function randomPhases(
   random: Random,
 ): Phase[] {
   const isUsual = values[0] === argumentValues(usage, 1)[0] && random.chance(0.9);
-  const workload = new Workload(usage, values, isUsual ? argumentValues(usage, PAYLOADS) : values, random);
+  const workload = new Workload(usage, values, isUsual ? DISTINCT_PAYLOADS : values, random);
   const draw = (count: number) => Array.from({ length: count }, () => workload.draw() ?? []).flat();
   const prefix = draw(random.below(Math.min(values.length, 8) + 2));
   // Enough calls to fill a buffer or to wrap a counter round.

@@ -47,7 +47,7 @@ export class Minimiser {
     yield* shrink(system, this.best, WORK.shrinking, (finding) => (this.best = finding));
     if (callsOf(this.best.trace).length > SHORT) yield* this.tryOtherExecutions();
     if (callsOf(this.best.trace).length > LONGEST_SCENARIO) return;
-    system.avoidsSpurious = !this.best.trace.moves.some((move) => move.spurious);
+    system.avoidsSpurious = !isSpurious(this.best.trace);
     yield* this.removeCalls();
     yield* this.avoidLiberties();
     if (callsOf(this.best.trace).length > SHORT) yield* this.tryFewerCalls(2, 1);
@@ -90,12 +90,25 @@ export class Minimiser {
     const { system } = this;
     if (!system.avoidsSpurious) {
       system.avoidsSpurious = true;
-      system.avoidsSpurious = yield* this.tryAnySchedule();
+      system.avoidsSpurious = (yield* this.tryAnySchedule()) || (yield* this.tryOneMoreCall());
     }
     if (system.executable.stubs.length > 0) {
       system.machine.inertStubs = true;
       system.machine.inertStubs = yield* this.tryAnySchedule();
     }
+  }
+
+  /** Where a CAS fails for no reason, a rival's call can often make it fail. */
+  private *tryOneMoreCall(): Pausing<boolean> {
+    const { system } = this;
+    const { trace, fault } = this.best;
+    if (fault.class !== 'stuck') return false;
+    const values = argumentValues(system.executable.usage, 2);
+    const bounds = { threads: Math.min(2, this.limits.threads ?? 2), ops: callsOf(trace).length + 1, prefix: 0 };
+    const client = generalClient(system.executable.usage, bounds, values, trace.ints);
+    return (
+      client !== undefined && (yield* this.explore({ ...client, preemptions: 1 }, 'depth', system.work + WORK.renaming))
+    );
   }
 
   private tryAnySchedule(): Pausing<boolean> {
@@ -162,6 +175,10 @@ export class Minimiser {
     }
     return false;
   }
+}
+
+function isSpurious({ moves }: Trace): boolean {
+  return moves.some(({ spurious }) => spurious);
 }
 
 function isInteger({ operation }: Invocation, slot: number): boolean {
