@@ -28,6 +28,13 @@ test('private steps and garbage add no states', () => {
   expect(explore(busy, PAIR, [0, 1]).states).toBe(explore(plain, PAIR, [0, 1]).states);
 });
 
+test('counters that nothing depends on add no states', () => {
+  const counting = register('FAA(Reads, 1); int v = R->value; ghost { Last = v; } Reads++; return v;', {
+    rest: 'int Reads; ghost int Last;',
+  });
+  expect(explore(counting, PAIR, [0, 1]).states).toBe(explore(register('return R->value;'), PAIR, [0, 1]).states);
+});
+
 test('a field is mutable if it may be written once its node is published', () => {
   const names = (body) =>
     [...mutableFields(register(`Cell* c = malloc; ${body} return R->value;`))].map(({ name }) => name).sort();

@@ -14,7 +14,7 @@ const events = fc.array(
   },
 );
 
-test.each(['verified/lazy-list', 'verified/rdcss'])(
+test.each(['verified/lazy-list', 'verified/rdcss', 'refuted/ring-frees-slot-early', 'refuted/semaphore-lost-wake-up'])(
   'the monitor agrees with trying every order, on the specification of %s',
   (name) => {
     const program = fixture(name);
@@ -27,7 +27,8 @@ test.each(['verified/lazy-list', 'verified/rdcss'])(
       for (const [time, { thread, pick, values }] of history.entries()) {
         const running = calls.find((call) => call.thread === thread && !call.results);
         if (running) {
-          const arity = specification.apply(specification.initial(), running.operation, running.args)[0].results.length;
+          const arity = running.operation.points.find(({ instruction }) => instruction.kind === 'return').instruction
+            .values.length;
           Object.assign(running, { results: values.slice(0, arity), returnedAt: time });
           linearizations = monitor.return(linearizations, thread, running.results);
         } else {

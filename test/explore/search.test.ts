@@ -2,15 +2,14 @@ import { setImmediate } from 'node:timers';
 import { callText } from '../../src/explore/trace/counterexample.js';
 import { search } from '../../src/explore/search.js';
 import { compiled } from '../program/listing.js';
-import { fixture, fixturesIn, refutation, register } from './programs.js';
+import { brief, fixture, fixturesIn, needsProgress, refutation, register } from './programs.js';
 
-const brief = (program, options = {}) => search(program, { effort: 'brief', ...options });
 const switches = ({ steps }) =>
   steps.filter((step, index) => index > 0 && step.thread !== steps[index - 1].thread).length;
 
 describe('the fixtures', () => {
   test.each(fixturesIn('refuted'))('%s has a short counterexample, which is plain data', async (name) => {
-    const counterexample = await refutation(fixture(name));
+    const counterexample = await refutation(fixture(name), { progress: needsProgress(name) });
     expect(counterexample.history.length).toBeLessThanOrEqual(5);
     expect(JSON.parse(JSON.stringify(counterexample))).toStrictEqual(counterexample);
     for (const { calledAt, returnedAt, thread } of counterexample.history) {
@@ -20,8 +19,8 @@ describe('the fixtures', () => {
   });
 
   test.each(fixturesIn('verified'))('%s has none', async (name) => {
-    const { counterexample, brokenInvariant, states } = await brief(fixture(name));
-    expect({ counterexample, brokenInvariant }).toEqual({});
+    const { counterexample, brokenInvariant, stuck, faultySpecification, states } = await brief(fixture(name));
+    expect({ counterexample, brokenInvariant, stuck, faultySpecification }).toEqual({});
     expect(states).toBeGreaterThan(0);
   });
 });
@@ -71,6 +70,11 @@ describe('a counterexample', () => {
     expect(history.map(callText)).toEqual(['set(4711)', 'get() → 0']);
   });
 
+  test.each([0, -1])('may need the key %i', async (key) => {
+    const { counterexample } = await brief(compiled(`bool contains(int k) { return k + 7 == ${key + 7}; }`));
+    expect(counterexample.history.map(callText)).toEqual([`contains(${key}) → true`]);
+  });
+
   test('may need a thread that left a lock held', async () => {
     const program = register('return R->value;', {
       rest: `void maintenance() { choose { __lock__(R->lock); R->next = R; } { if (R->next != NULL) __unlock__(R->lock); } }`,
@@ -101,6 +105,18 @@ describe('errors', () => {
       expect(steps.at(-1)).toMatchObject({ thread: 0, line: 5 });
     },
   );
+
+  test.each([
+    ['Cell* next = R->next; atomic { int v = next->value; __lock__(R->lock); }', 'null-dereference'],
+    ['atomic { int v = R->next->value; __lock__(R->lock); }', undefined],
+    ['atomic { assert(R->next != NULL); if (R->next->flag) __lock__(R->lock); else __lock__(R->lock); }', undefined],
+    ['atomic { if (R->next->flag) __lock__(R->lock); } assume(false);', 'null-dereference'],
+  ])('a step that must wait cannot fail: %s', async (step, kind) => {
+    const rest = 'void maintenance() { __lock__(R->lock); R->next = NULL; R->next = R; __unlock__(R->lock); }';
+    const init = 'R = malloc; R->value = 0; R->next = R;';
+    const program = register(`${step} __unlock__(R->lock); return R->value;`, { init, rest });
+    expect((await brief(program)).counterexample?.failure.kind).toBe(kind);
+  });
 
   test('a past assertion is judged by the moments of its own operation', async () => {
     const holds = register('int v = R->value; assert(past(n == v)); return v;');

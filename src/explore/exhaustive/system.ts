@@ -2,8 +2,8 @@ import type { Procedure } from '../../program/graph.js';
 import type { RaceDetector } from '../hazards/races.js';
 import type { StuckCheck } from '../hazards/stuck.js';
 import type { Executable } from '../interpreter/executable.js';
-import { Abandoned, Fault } from '../interpreter/fault.js';
-import { BLOCKED, type ChoiceKind, type Chooser, Machine } from '../interpreter/machine.js';
+import { Abandoned, BLOCKED, Fault } from '../interpreter/fault.js';
+import { type ChoiceKind, type Chooser, Machine } from '../interpreter/machine.js';
 import type { Value } from '../interpreter/run.js';
 import { type Invocation, Monitor } from '../linearizability/monitor.js';
 import { type Specification, specificationOf } from '../linearizability/specification.js';
@@ -181,6 +181,8 @@ export class System implements Chooser {
     machine.load(state.memory, state.timeline);
     machine.self = index + 1;
     machine.since = since;
+    // A write copies the list of nodes.
+    machine.work += state.memory.nodes.length >> 6;
     const point = this.run(state, plan, thread.point);
     // A thread that halts having changed nothing might as well not have moved.
     if (point === BLOCKED && !this.wrote) return 'blocked';

@@ -2,9 +2,9 @@ import type { Point } from '../../program/graph.js';
 import type { Thread } from '../exhaustive/state.js';
 import type { Effect } from '../interpreter/effects.js';
 import type { Executable } from '../interpreter/executable.js';
-import { Abandoned, Fault } from '../interpreter/fault.js';
+import { Abandoned, BLOCKED, Fault } from '../interpreter/fault.js';
 import type { Memory } from '../interpreter/heap.js';
-import { BLOCKED, Machine } from '../interpreter/machine.js';
+import { Machine } from '../interpreter/machine.js';
 
 export interface Preview {
   readonly effects: readonly { readonly point: Point; readonly effect: Effect }[];

@@ -3,9 +3,9 @@ import { conjunctsOf } from '../../program/traversal.js';
 import type { Claim, Instruction, Point } from '../../program/graph.js';
 import { locationOf } from '../../program/instructions.js';
 import { printExpression } from '../../program/print.js';
-import { Fault } from './fault.js';
+import { BLOCKED, Fault } from './fault.js';
 import { UNREAD } from './heap.js';
-import { BLOCKED, type Machine } from './machine.js';
+import type { Machine } from './machine.js';
 import { compileAddress, compileOperand, NOWHERE, type OperandScope, Undecided } from './operand.js';
 import { conditionAction, lockAction } from './synchronisation.js';
 

@@ -31,6 +31,10 @@ export class Elements {
     return new Elements(this.blank, insert(this.root, index, value), digest);
   }
 
+  withBlank(blank: Elements['blank']): Elements {
+    return new Elements(blank, this.root, this.digest);
+  }
+
   /** Visits the elements that were written, in ascending order. */
   forEach(visit: (value: Value, index: number) => void): void {
     walk(this.root, visit);

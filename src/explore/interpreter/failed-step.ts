@@ -1,7 +1,7 @@
 import { pointsOfStep } from '../../program/instructions.js';
-import { Fault } from './fault.js';
+import { BLOCKED, Fault } from './fault.js';
 import { freshValue } from './heap.js';
-import { BLOCKED, type Machine } from './machine.js';
+import type { Machine } from './machine.js';
 import type { Routine } from './routine.js';
 
 /**

@@ -1,8 +1,13 @@
+// The ways in which a step does not get to its end.
+
 import type { Variable } from '../../program/declarations.js';
 import type { Span } from '../../syntax/span.js';
 import type { Failure } from '../trace/counterexample.js';
 import type { Pending } from './effects.js';
 import type { Value } from './run.js';
+
+/** In place of a next point: the step cannot be taken, and what it did so far must be discarded. */
+export const BLOCKED = -1;
 
 /** Ends an execution that has gone wrong. */
 export class Fault extends Error {

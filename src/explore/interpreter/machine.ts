@@ -3,15 +3,13 @@ import type { Program } from '../../program/program.js';
 import { elementType } from '../../program/traversal.js';
 import type { Observer } from './effects.js';
 import { waitsAfterFailure } from './failed-step.js';
-import { Abandoned, Fault } from './fault.js';
+import { Abandoned, BLOCKED, Fault } from './fault.js';
 import type { Executable } from './executable.js';
 import { type Address, emptyMemory, freshSlots, Heap, type Memory, type Slot } from './heap.js';
+import { Origins } from './origins.js';
 import type { Routine } from './routine.js';
 import type { Moment, Slots, Value } from './run.js';
 import { isUndetermined } from './values.js';
-
-/** In place of a next point: the step cannot be taken, and what it did so far must be discarded. */
-export const BLOCKED = -1;
 
 /** Who holds a lock that `__init__` took or a stub scrambled. */
 export const OUTSIDER = -1;
@@ -76,8 +74,7 @@ export class Machine {
   readonly wrotePrivate: Value[] = [];
   /** Where it stored a pointer that others can follow. */
   private readonly linked: Address[] = [];
-  /** What `__init__` leaves for each hash function, where it has no other choice. */
-  private readonly initialized: Memory[] = [];
+  private readonly origins: Origins;
   /** How many arbitrary values it has chosen. */
   protected guesses = 0;
   private readonly longestArray: number;
@@ -89,6 +86,7 @@ export class Machine {
     this.program = executable.program;
     this.frees = executable.freed.size > 0;
     this.longestArray = Math.max(0, ...executable.lengths);
+    this.origins = new Origins(executable);
     this.heap = new Heap(this.program);
   }
 
@@ -115,7 +113,7 @@ export class Machine {
     const { guesses, work } = this;
     const globals = this.fresh(this.program.globals);
     const hash = hashes.length > 0 ? this.chooser.choose(this.hashes ?? [...hashes.keys()], 'hash') : 0;
-    const known = this.observer ? undefined : this.initialized[hash];
+    const known = this.observer ? undefined : this.origins.get(hash);
     this.load(known ?? emptyMemory(globals, hashes[hash]));
     this.locals = routine.frame([]);
     this.self = OUTSIDER;
@@ -124,14 +122,10 @@ export class Machine {
     this.wroteShared = true;
     this.wrotePrivate.length = this.linked.length = 0;
     if (!known) this.heap.publishFrom(0);
-    const chooses =
-      this.guesses > guesses || routine.kinds.some((kind) => kind === 'choose' || kind === 'stub' || kind === 'free');
-    if (!known && !chooses) {
-      this.initialized[hash] = this.heap.save();
-      // It is done once, and must not use up a brief search.
-      this.work = work;
-    }
+    const isRemembered = !known && this.guesses === guesses && this.origins.remember(hash, this.heap.save());
     this.finishStep();
+    // What is done once must not use up a brief search.
+    if (isRemembered) this.work = work;
     return true;
   }
 

@@ -1,4 +1,5 @@
-// Which variables and memory an execution depends on. The rest, such as statistics and most ghosts, cannot matter to a search.
+// Which variables and memory an execution depends on. The rest, such as statistics and most ghosts, cannot matter to a
+// search. It shares nothing with program/analysis/relevance.ts, so that a mistake there cannot hide a bug from both.
 
 import type { Variable } from '../../program/declarations.js';
 import type { Expression } from '../../program/expression.js';

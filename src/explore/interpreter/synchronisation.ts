@@ -5,9 +5,9 @@ import type { Instruction } from '../../program/graph.js';
 import { locationOf } from '../../program/instructions.js';
 import { printExpression } from '../../program/print.js';
 import type { Action } from './actions.js';
-import { Fault } from './fault.js';
+import { BLOCKED, Fault } from './fault.js';
 import { type Address, isSameAddress } from './heap.js';
-import { BLOCKED, type Machine } from './machine.js';
+import type { Machine } from './machine.js';
 import { compileAddress, type OperandScope } from './operand.js';
 
 export function lockAction(kind: 'lock' | 'unlock', place: Place, next: number, scope: OperandScope): Action {

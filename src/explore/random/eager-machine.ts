@@ -2,7 +2,7 @@ import type { Field, Type } from '../../program/declarations.js';
 import { elementType } from '../../program/traversal.js';
 import { Elements } from '../interpreter/elements.js';
 import type { Executable } from '../interpreter/executable.js';
-import { freshSlots, type Slot } from '../interpreter/heap.js';
+import { freshSlots, type Memory, type Slot } from '../interpreter/heap.js';
 import { Machine } from '../interpreter/machine.js';
 import { type Random, scramble } from './random.js';
 import type { Slots, Value } from '../interpreter/run.js';
@@ -26,6 +26,25 @@ export class EagerMachine extends Machine {
 
   concrete(value: Value, type: Type): Value {
     return isUndetermined(value) ? this.arbitrary(type) : value;
+  }
+
+  /** Starts from what `__init__` left on a machine that chooses arbitrary values only when they are read. */
+  adopt(origin: Memory): void {
+    const settled = (slots: readonly Slot[], { fields, arrays }: Slots): Slots => {
+      const fresh = this.fresh(slots);
+      return {
+        fields: fields.map((value, index) => (isUndetermined(value) ? fresh.fields[index]! : value)),
+        arrays: arrays?.map((elements, index) => elements?.withBlank(fresh.arrays![index]!.blank)),
+      };
+    };
+    const { fields: globals, arrays } = settled(this.program.globals, {
+      fields: origin.globals,
+      arrays: origin.arrays,
+    });
+    const nodes = origin.nodes.map((node) =>
+      node && (node.arrays || node.fields.includes(NaN)) ? { ...node, ...settled(node.struct.fields, node) } : node,
+    );
+    this.load({ ...origin, globals, arrays, nodes });
   }
 
   protected override fresh(slots: readonly Slot[]): Slots {

@@ -2,9 +2,8 @@ import type { Procedure } from '../../program/graph.js';
 import type { Program } from '../../program/program.js';
 import { EagerMachine } from './eager-machine.js';
 import { executableOf } from '../interpreter/executable.js';
-import { Abandoned, Fault } from '../interpreter/fault.js';
+import { Abandoned, BLOCKED, Fault } from '../interpreter/fault.js';
 import type { Memory } from '../interpreter/heap.js';
-import { BLOCKED } from '../interpreter/machine.js';
 import { Random } from './random.js';
 import type { Snapshot, Value } from '../interpreter/run.js';
 

@@ -3,9 +3,9 @@ import { usedVariables } from '../../program/instructions.js';
 import type { Program } from '../../program/program.js';
 import { EagerMachine } from './eager-machine.js';
 import { type Executable, executableOf } from '../interpreter/executable.js';
-import { Abandoned, Fault } from '../interpreter/fault.js';
+import { Abandoned, BLOCKED, Fault } from '../interpreter/fault.js';
 import type { Memory } from '../interpreter/heap.js';
-import { BLOCKED } from '../interpreter/machine.js';
+import { Machine } from '../interpreter/machine.js';
 import { Random } from './random.js';
 import type { Routine } from '../interpreter/routine.js';
 import type { Run, RunEvent, Value } from '../interpreter/run.js';
@@ -43,13 +43,19 @@ export function simulate(program: Program, options: SimulationOptions): Run {
 /** Compiles the program once for many runs. */
 export function simulator(program: Program): (options: SimulationOptions) => Run {
   const executable = executableOf(program, 'all');
-  return (options) => new Simulation(executable, options).run();
+  // Filling a large table takes longer than a whole run, so one machine does it for all.
+  const isLarge =
+    executable.lengths.some((length) => length > LARGE_ARRAY) &&
+    program.initializer.points.some(({ instruction }) => instruction.kind === 'loop');
+  const starter = isLarge ? new Machine(executable, { choose: (options) => options[0]! }) : undefined;
+  return (options) => new Simulation(executable, options, starter).run();
 }
 
 const MOVES_PER_OPERATION = 150;
 /** Moves for each thread, without any return, after which the threads count as spinning for good. */
 const PATIENCE = 50;
 const LONGEST_STRETCH = 2_000;
+const LARGE_ARRAY = 64;
 const INITIALIZER_ATTEMPTS = 20;
 /** With `yieldsAt`, most runs switch often, so that the threads meet at every pair of points. */
 const SWITCH_CHANCES = [0.1, 0.5, 0.8, 1, 1];
@@ -78,6 +84,7 @@ class Simulation {
   constructor(
     private readonly executable: Executable,
     private readonly options: SimulationOptions,
+    private readonly starter: Machine | undefined,
   ) {
     const { usage } = executable;
     const { passes, yieldsAt, reusesAddresses = false } = options;
@@ -105,10 +112,17 @@ class Simulation {
   }
 
   private initialize(): boolean {
-    const { machine } = this;
+    const { machine, starter } = this;
     const { recalls } = this.executable;
+    if (starter)
+      Object.assign(starter, {
+        chooser: machine.chooser,
+        ints: machine.ints,
+        reusesAddresses: machine.reusesAddresses,
+      });
     for (let attempt = 0; attempt < INITIALIZER_ATTEMPTS; attempt++) {
-      if (!machine.initialize()) continue;
+      if (!(starter ?? machine).initialize()) continue;
+      if (starter) machine.adopt(starter.heap.save());
       this.snapshots.push(machine.heap.save());
       if (recalls) machine.timeline = { memory: machine.heap.save(), time: 0, previous: undefined };
       return true;

@@ -7,15 +7,15 @@ import {
 } from '../exhaustive/clients.js';
 import { Exploration } from '../exhaustive/exploration.js';
 import { lookOnlyFor } from '../hazards/checks.js';
-import { type Invocation, invocationOf } from '../linearizability/monitor.js';
+import type { Invocation } from '../linearizability/monitor.js';
 import { type Pausing, SLICE } from '../pausing.js';
-import type { Value } from '../interpreter/run.js';
 import type { Finding, Trace } from '../exhaustive/state.js';
 import type { System } from '../exhaustive/system.js';
 import { RandomSearch, type SampleBounds } from '../random/random-search.js';
 import { sampleBounds } from '../exhaustive/bounds.js';
 import { argumentValues } from '../random/workload.js';
-import { callsOf, removals, shrink } from './shrink.js';
+import { numbersOf, withNumbers, withPayloadsInOrder } from './renaming.js';
+import { callsOf, follow, removals, shrink } from './shrink.js';
 
 const WORK = {
   shrinking: 4_000_000,
@@ -41,6 +41,7 @@ export class Minimiser {
 
   *run(): Pausing<void> {
     const { system } = this;
+    if (callsOf(this.best.trace).length === 0) return;
     lookOnlyFor(system, this.best.fault.class);
     system.machine.inertStubs = false;
     system.avoidsSpurious = false;
@@ -52,9 +53,10 @@ export class Minimiser {
     yield* this.avoidLiberties();
     if (callsOf(this.best.trace).length > SHORT) yield* this.tryFewerCalls(2, 1);
     yield* this.tryFewerCalls();
-    yield* this.renameArguments();
+    yield* this.renameNumbers();
     yield* this.tryScenario(scenarioOf(this.best.trace), WORK.schedule);
     yield* this.tryAnySchedule();
+    this.renamePayloads();
   }
 
   /** The same bug often shows in several ways, of which some are shorter. */
@@ -121,41 +123,33 @@ export class Minimiser {
   /** Other calls altogether may make a shorter trace. */
   private *tryFewerCalls(mostValues?: number, preemptions?: number): Pausing<void> {
     const { trace } = this.best;
+    const { usage } = this.system.executable;
     const until = this.system.work + WORK.fewerCalls;
-    const values = integersOf(trace).slice(0, mostValues);
+    const values = numbersOf(usage, trace).slice(0, mostValues);
     for (let ops = 1; ops < callsOf(trace).length; ops++) {
       const bounds = { threads: Math.min(ops, trace.threads), ops, prefix: 0 };
-      const client = generalClient(this.system.executable.usage, bounds, values, trace.ints);
+      const client = generalClient(usage, bounds, values, trace.ints);
       if (!client || (yield* this.explore({ ...client, preemptions }, 'depth', until))) return;
     }
   }
 
-  /** Tries the plainest integers that are in the same order. */
-  private *renameArguments(): Pausing<void> {
-    const used = integersOf(this.best.trace);
-    const plain = argumentValues(this.system.executable.usage, used.length + 1);
-    // A `requires` often rules out zero.
-    if (!(yield* this.tryRenaming(used, plain.slice(0, -1)))) yield* this.tryRenaming(used, plain.slice(1));
+  /** Tries the plainest integers that are in the same order. A `requires` often rules out zero. */
+  private *renameNumbers(): Pausing<void> {
+    const { usage } = this.system.executable;
+    const { trace } = this.best;
+    const used = numbersOf(usage, trace);
+    const values = argumentValues(usage, used.length + 1);
+    for (const plain of [values.slice(0, -1), values.slice(1)]) {
+      if (used.every((value, rank) => value === plain[rank])) return;
+      const scenario = withNumbers(usage, scenarioOf(trace), used, plain);
+      if (scenario && (yield* this.tryScenario(scenario, WORK.renaming, [...new Set([...plain, ...trace.ints])])))
+        return;
+    }
   }
 
-  private *tryRenaming(used: readonly Value[], plain: readonly Value[]): Pausing<boolean> {
-    if (used.every((value, rank) => value === plain[rank])) return true;
-    const scenario = scenarioOf(this.best.trace);
-    const renamed = new Map(
-      scenario.map(({ invocation }) => {
-        const { operation, args } = invocation;
-        const rename = (value: Value, slot: number) =>
-          isInteger(invocation, slot) ? plain[used.indexOf(value)]! : value;
-        return [invocation, invocationOf(operation, args.map(rename))];
-      }),
-    );
-    const { operations } = this.system.executable.usage;
-    if ([...renamed.values()].some(({ operation, args }) => !operations.get(operation)!.permits(args))) return false;
-    const calls = scenario.map(({ invocation, after }) => ({
-      invocation: renamed.get(invocation)!,
-      after: after.map((earlier) => renamed.get(earlier)!),
-    }));
-    return yield* this.tryScenario(calls, WORK.renaming, [...new Set([...plain, ...this.best.trace.ints])]);
+  private renamePayloads(): void {
+    const renamed = withPayloadsInOrder(this.system.executable.usage, this.best.trace);
+    this.best = (renamed && follow(this.system, renamed, this.best.fault.class)) ?? this.best;
   }
 
   private tryScenario(scenario: readonly ScenarioCall[], work: number, ints = this.best.trace.ints): Pausing<boolean> {
@@ -179,15 +173,6 @@ export class Minimiser {
 
 function isSpurious({ moves }: Trace): boolean {
   return moves.some(({ spurious }) => spurious);
-}
-
-function isInteger({ operation }: Invocation, slot: number): boolean {
-  return operation.parameters[slot]!.type.kind === 'int';
-}
-
-function integersOf(trace: Trace): Value[] {
-  const integers = callsOf(trace).flatMap((call) => call.args.filter((_, slot) => isInteger(call, slot)));
-  return [...new Set(integers)].sort((a, b) => a - b);
 }
 
 function scenarioOf({ moves, entering }: Trace): ScenarioCall[] {

@@ -32,8 +32,6 @@ export interface Recording {
 }
 
 const GHOST_KINDS = ['begin', 'ghost', 'effect', 'end'];
-/** Of a long `__init__`, only the end is kept. */
-const MOST_INITIALIZER_ROWS = 40;
 
 /** Watches a machine and writes down what it does. */
 export class Recorder implements Observer {
@@ -89,7 +87,10 @@ export class Recorder implements Observer {
   endMove(results: readonly Value[] | undefined): void {
     // The move ended inside a step only if that step was blocked, and so never took place.
     if (this.inStep) this.rows.pop();
-    else this.refresh();
+    else {
+      this.dropUnseenRow();
+      this.refresh();
+    }
     this.inStep = false;
     this.open = undefined;
     if (!results) return;
@@ -121,7 +122,7 @@ export class Recorder implements Observer {
         next: point,
       });
     }
-    return { rows: this.calls.length > 0 ? this.rows : this.rows.slice(-MOST_INITIALIZER_ROWS), calls: this.calls };
+    return { rows: this.rows, calls: this.calls };
   }
 
   /** Work on a local array is work on locals, and ghost code is no part of the execution. Neither has a row. */

@@ -4,11 +4,14 @@ import { lookOnlyFor } from '../hazards/checks.js';
 import { movesToStandstill, waitingThreads } from '../hazards/waiting.js';
 import type { Executable } from '../interpreter/executable.js';
 import { Fault } from '../interpreter/fault.js';
+import type { Observer } from '../interpreter/effects.js';
 import type { Chooser } from '../interpreter/machine.js';
 import type { Value } from '../interpreter/run.js';
 import type { Counterexample } from './counterexample.js';
 import { narrate } from './narrate.js';
 import { Recorder } from './recorder.js';
+
+const INITIALIZER_TAIL = 80;
 
 /**
  * Runs a trace again from `__init__` on a new machine, and judges its history by a second method. A trace that does not
@@ -46,8 +49,17 @@ export function replay(executable: Executable, { trace, fault }: Finding, spurio
     return new Fault('stuck', pending.at(-1)!.point.span, stuck.message, { pending });
   };
 
-  // The steps of `__init__` are told only if it is at fault.
-  if (trace.moves.length === 0 && !trace.entering) machine.observer = recorder;
+  const initializerLength = (): number => {
+    const trial = new System(executable, spurious);
+    let instructions = 0;
+    trial.machine.ints = trace.ints;
+    trial.machine.observer = { reach: () => instructions++, effect() {} };
+    trial.start(trace.threads, scripted(trace.choices));
+    return instructions;
+  };
+
+  // The steps of `__init__` are told only if it is at fault, and then only the last ones.
+  if (trace.moves.length === 0 && !trace.entering) machine.observer = skipping(initializerLength() - INITIALIZER_TAIL, recorder);
   let outcome = system.start(trace.threads, scripted(trace.choices));
   machine.observer = recorder;
   outcome = play(outcome, trace.moves);
@@ -55,6 +67,15 @@ export function replay(executable: Executable, { trace, fault }: Finding, spurio
   if (!(outcome instanceof Fault) || outcome.class !== fault.class)
     throw new Error('a replayed execution does not fail');
   return narrate(executable, recorder.finish(outcome), outcome);
+}
+
+/** An observer that misses the first instructions. */
+function skipping(instructions: number, observer: Observer): Observer {
+  let seen = 0;
+  return {
+    reach: (point) => ++seen > instructions && observer.reach(point),
+    effect: (effect) => seen > instructions && observer.effect(effect),
+  };
 }
 
 function scripted(choices: readonly Value[]): Chooser {

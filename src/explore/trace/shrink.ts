@@ -53,7 +53,7 @@ function movesOfCalls(moves: readonly Move[], kept: readonly number[]): Move[] {
 }
 
 /** Follows the moves as far as they still make sense. A call that returned in them is run to its end. */
-function follow(system: System, trace: Trace, wanted: FaultClass): Finding | undefined {
+export function follow(system: System, trace: Trace, wanted: FaultClass): Finding | undefined {
   system.machine.ints = trace.ints;
   system.machine.hashes = undefined;
   let outcome: Outcome = system.start(trace.threads, lenient(trace.choices));
