@@ -59,7 +59,8 @@ export function replay(executable: Executable, { trace, fault }: Finding, spurio
   };
 
   // The steps of `__init__` are told only if it is at fault, and then only the last ones.
-  if (trace.moves.length === 0 && !trace.entering) machine.observer = skipping(initializerLength() - INITIALIZER_TAIL, recorder);
+  if (trace.moves.length === 0 && !trace.entering)
+    machine.observer = skipping(initializerLength() - INITIALIZER_TAIL, recorder);
   let outcome = system.start(trace.threads, scripted(trace.choices));
   machine.observer = recorder;
   outcome = play(outcome, trace.moves);

@@ -71,15 +71,23 @@ test('a page says what made it, and names no other file', async () => {
 
   test('the abstract state and freed nodes follow the steps', async () => {
     const page = await open(await refuted(fixture('refuted/queue-reads-freed-dummy')));
-    expect(await page.locator('#abstract .binding').allTextContents()).toEqual(['the queue is empty', 'the queue is [1]']);
+    expect(await page.locator('#abstract .binding').allTextContents()).toEqual([
+      'the queue is empty',
+      'the queue is [1]',
+    ]);
     await page.click('#last');
     expect(await page.locator('.heap:not([hidden]) .freed .name').allTextContents()).toContain('Node(1), freed');
   });
 
   test('a step in an included file marks its line there', async () => {
     const input = await refuted(register('return 1 + R->value;'));
-    const steps = input.counterexample.steps.map((step) => (step.kind === 'step' ? { ...step, file: 'cell.h', line: 2 } : step));
-    const included = [{ file: 'unused.h', text: '' }, { file: 'cell.h', text: 'first\nsecond\n' }];
+    const steps = input.counterexample.steps.map((step) =>
+      step.kind === 'step' ? { ...step, file: 'cell.h', line: 2 } : step,
+    );
+    const included = [
+      { file: 'unused.h', text: '' },
+      { file: 'cell.h', text: 'first\nsecond\n' },
+    ];
     const page = await open({ ...input, included, counterexample: { ...input.counterexample, steps } });
     await page.click('#next');
     expect(await page.textContent('.line.current code')).toBe('second');
