@@ -1,141 +1,50 @@
-// The tries of a proof, in order. Each is made only when it is asked for.
-import { abstractionOf, analyse, type Analysis } from '../encode/analysis.js';
-import type { CallsPlan } from '../encode/calls/plan.js';
+// The order of the tries: what is cheap first, then what is likeliest for this kind of program.
+import { abstractionOf, analyse } from '../encode/analysis.js';
 import { mayRace } from '../encode/calls/races.js';
 import { joinCriticalSections } from '../encode/reduce/critical-sections.js';
-import type { Plan, Schema } from '../encode/plan.js';
-import { formulaCompiler } from '../explore/interpreter/formula.js';
-import type { ClauseKind } from '../logic/horn.js';
-import type { Expression } from '../program/expression.js';
-import type { Point } from '../program/graph.js';
-import type { Hypothesis, Program } from '../program/program.js';
-import { abstractions, isSameAbstraction, type Observed } from './abstraction/abstractions.js';
-import { proposeCalls } from './calls/proposal.js';
-import { effortsFor, type Effort } from './effort.js';
-import { withGhosts, type Ghosted, type Wishes } from './ghosts/choice.js';
-import { hintsOf } from './ghosts/hints.js';
-import type { Examples } from './learner/space.js';
-import { cutPoints } from './plan/cuts.js';
-import { propose, type Proposal } from './plan/proposal.js';
-import { Sampler } from './samples/traces.js';
-
-/** How many operations are sampled for the first try, and for later ones. */
-const FEW = 240;
-const MANY = 2500;
-
-/** What earlier tries have shown. It is read afresh for each new one. */
-export interface Feedback {
-  readonly failedKinds: Set<ClauseKind>;
-  readonly suggestions: Map<Hypothesis, readonly Expression[]>;
-}
-
-export const noFeedback = (): Feedback => ({ failedKinds: new Set(), suggestions: new Map() });
-
-export interface Try extends Proposal {
-  readonly name: string;
-  /** The part of the remaining patience that the learner may spend on it. */
-  readonly share: number;
-  readonly ghosted: Ghosted;
-  /** Present if the try uses the proof rule over running calls. */
-  readonly calls?: CallsPlan;
-  /** The relations about which the learner may find more. */
-  readonly examples: ReadonlyMap<Schema, Examples>;
-  /** The returns that some run reached. */
-  readonly reached: ReadonlySet<Point>;
-  /** The candidates are so few that the samples have probably left only true ones. */
-  readonly isOptimistic: boolean;
-  /** Some run failed or went against the abstraction, so the program is probably wrong. */
-  readonly isDoubtful: boolean;
-}
-
-export interface PlannedTry {
-  readonly name: string;
-  make(): Try;
-}
-
-const planned = (name: string, make: () => Omit<Try, 'name'>): PlannedTry => ({
-  name,
-  make: () => ({ ...make(), name }),
-});
-
-const BARE_PLAN: Plan = {
-  invariants: [],
-  relies: [],
-  nodeHypotheses: [],
-  hypotheses: [],
-  outlines: [],
-  detour: 2,
-  nesting: 2,
-  hypothesisInstances: { whereWanted: 0, elsewhere: 0 },
-  extremeKeys: [],
-  anchors: [],
-  lookahead: [],
-  retained: 0,
-  thorough: false,
-};
-
-const returnsOf = ({ program }: Analysis): Point[] =>
-  program.operations.flatMap(({ points }) => points.filter(({ instruction }) => instruction.kind === 'return'));
-
-function* relyTries(ghosted: Ghosted, { failedKinds, suggestions }: Feedback): Generator<PlannedTry> {
-  const { analysis } = ghosted;
-  const { operations } = analysis;
-  const cuts = new Set(operations.flatMap((operation) => cutPoints(analysis, operation)));
-  const returns = returnsOf(analysis);
-  const sampler = new Sampler(analysis, new Set([...cuts, ...returns]));
-  const { quick, wide, deep } = effortsFor(analysis);
-  const attempt = (name: string, observed: Observed, effort: Effort): PlannedTry =>
-    planned(name, () => ({
-      share: 0.5,
-      ...propose(analysis, observed, cuts, effort, { flowFailed: failedKinds.has('flow'), suggestions }),
-      ghosted,
-      examples: new Map(),
-      isOptimistic: effort === quick && !!observed.shape && !observed.shape.splices && observed.replay.agrees,
-      isDoubtful: !observed.replay.agrees || observed.traces.some(({ failed }) => failed),
-      reached: new Set(returns.filter((point) => observed.replay.visits.has(point))),
-    }));
-
-  sampler.extendTo(FEW * Math.max(1, Math.sqrt(operations.length / 3)));
-  const [first] = abstractions(analysis, sampler);
-  yield attempt('quick', first!, quick);
-  if (suggestions.size > 0) yield attempt('quick', first!, quick);
-
-  // Where a run fails, or breaks the contracts under every abstraction, no choice of candidates can help.
-  const isHopeless = (): boolean => sampler.traces.some(({ failed }) => failed);
-  if (isHopeless() || !first!.replay.agrees) return;
-  sampler.extendTo(MANY);
-  const [likeliest, ...others] = isHopeless() ? [] : abstractions(analysis, sampler);
-  if (!likeliest?.replay.agrees) return;
-  if (!isSameAbstraction(likeliest, first!)) yield attempt('resampled', likeliest, quick);
-  yield attempt('wide', likeliest, wide);
-  yield attempt('deep', likeliest, deep);
-  for (const [index, observed] of others.entries()) yield attempt(`model ${index + 2}`, observed, wide);
-}
-
-function callsTry(ghosted: Ghosted, excludesRaces: boolean, prefix = ''): Omit<Try, 'name'> {
-  const { analysis, positions } = ghosted;
-  const compile = formulaCompiler(analysis.program, undefined);
-  const {
-    plan: calls,
-    examples,
-    samples,
-  } = proposeCalls(analysis, hintsOf(ghosted, positions), compile, excludesRaces, prefix);
-  return {
-    share: 1,
-    ghosted,
-    plan: BARE_PLAN,
-    calls,
-    candidates: new Map(),
-    examples,
-    reached: samples.reached,
-    isOptimistic: false,
-    isDoubtful: samples.failed || ghosted.lacksEffects,
-  };
-}
+import { pointee } from '../program/builders.js';
+import type { Program } from '../program/program.js';
+import { elementType } from '../program/traversal.js';
+import { withGhosts } from './ghosts/choice.js';
+import { callsTry, callsTryWithFlow } from './tries/calls.js';
+import { RelyTries } from './tries/rely.js';
+import { planned, type Feedback, type PlannedTry, type Try } from './tries/try.js';
 
 export interface Claims {
   readonly progress?: boolean;
   readonly assumeSc?: boolean;
+}
+
+/** Whether threads coordinate through something other than locks and the nodes that carry the keys. */
+function hasOwnLock({ ghosted, first: { model } }: RelyTries): boolean {
+  const nodes = model && pointee(model.root);
+  return [...ghosted.analysis.mutable].some((location) => {
+    const type = elementType(location.type);
+    const isStructural =
+      ('struct' in location && location.struct === nodes) || (type.kind === 'pointer' && type.struct === nodes);
+    return !location.ghost && type.kind !== 'thread' && !isStructural;
+  });
+}
+
+function* quickTries(label: string, tries: RelyTries, { suggestions }: Feedback): Generator<PlannedTry> {
+  const quick = planned(`${label}quick`, 0, () => tries.make(tries.first, tries.efforts.quick));
+  yield quick;
+  if (suggestions.size > 0) yield quick;
+}
+
+function* laterTries(label: string, tries: RelyTries): Generator<PlannedTry> {
+  const { quick, wide, deep } = tries.efforts;
+  const isLocking = !!tries.first.model && tries.first.replay.agrees && hasOwnLock(tries);
+  if (isLocking) yield planned(`${label}calls with flow`, 0.6, () => callsTryWithFlow(tries, tries.first));
+  const [likeliest, ...others] = tries.abstractions();
+  if (!likeliest) return;
+  if (tries.wasMisled()) yield planned(`${label}resampled`, 0, () => tries.make(likeliest, quick));
+  yield planned(`${label}wide`, 0.5, () => tries.make(likeliest, wide, true));
+  yield planned(`${label}deep`, 0.6, () => tries.make(likeliest, deep, true));
+  for (const [index, observed] of others.entries())
+    yield planned(`${label}model ${index + 2}`, 0, () => tries.make(observed, wide));
+  if (likeliest.model && !isLocking)
+    yield planned(`${label}calls with flow`, 1, () => callsTryWithFlow(tries, likeliest));
 }
 
 export function* tries(
@@ -143,31 +52,36 @@ export function* tries(
   { progress = false, assumeSc }: Claims,
   feedback: Feedback,
 ): Generator<PlannedTry> {
-  const { keyed, obstacle } = abstractionOf(program);
+  const { keyed, obstacle, stepsLookBack } = abstractionOf(program);
   const isMarked = program.operations.some(({ points }) =>
     points.some(({ instruction }) => instruction.kind === 'effect'),
   );
-  const excludesRaces = !assumeSc && mayRace(analyse(program));
-  const wishes: Wishes = { hasAbstractState: false, provesLockOrder: progress, excludesRaces: false };
-  if (!process.env.CALLS && (keyed || (!obstacle && !isMarked)))
-    yield* relyTries(withGhosts(program, wishes), feedback);
-  if (keyed) return;
-  yield planned('calls', () => {
-    const joined = joinCriticalSections(program);
-    // A race is between single accesses, so with longer steps it takes a proof of its own.
-    const alsoRaces = excludesRaces && joined === program;
-    return callsTry(withGhosts(joined, { ...wishes, hasAbstractState: true, excludesRaces: alsoRaces }), alsoRaces);
-  });
+  const wishes = { hasAbstractState: false, provesLockOrder: progress, excludesRaces: false };
+  const joined = joinCriticalSections(program);
+  const withAbstractState = (share: number): PlannedTry =>
+    planned('calls', share, () => {
+      // A race is between single accesses, so with longer steps it takes a proof of its own.
+      const excludesRaces = !assumeSc && joined === program && mayRace(analyse(program));
+      return callsTry(withGhosts(joined, { ...wishes, hasAbstractState: true, excludesRaces }), excludesRaces);
+    });
+  if (isMarked || (obstacle && !keyed)) return yield withAbstractState(1);
+
+  const versions = new Map<string, RelyTries>();
+  for (const version of new Set([joined, program])) {
+    const label = version === program ? '' : 'joined ';
+    versions.set(label, new RelyTries(withGhosts(version, wishes), feedback));
+    yield* quickTries(label, versions.get(label)!, feedback);
+  }
+  if (!keyed && !stepsLookBack) yield withAbstractState(0.5);
+  for (const [label, version] of versions) yield* laterTries(label, version);
+  // A written `set` or `map` need not be a linked structure at all.
+  if (keyed && program.specification.kind === 'user') yield withAbstractState(1);
 }
 
 /** A proof that the program is safe and that no plain access races. It leaves the specification to another. */
 export function raceTry(program: Program): Try {
-  const unspecified = { ...program, invariants: [], hypotheses: [] };
-  const ghosted = withGhosts(unspecified, {
-    hasAbstractState: false,
-    provesLockOrder: false,
-    excludesRaces: true,
-    ignoresSpecification: true,
-  });
-  return { ...callsTry(ghosted, true, 'races.'), name: 'races' };
+  const wishes = { hasAbstractState: false, provesLockOrder: false, excludesRaces: true, ignoresSpecification: true };
+  return planned('races', 1, () =>
+    callsTry(withGhosts({ ...program, invariants: [], hypotheses: [] }, wishes), true, 'races.'),
+  ).make();
 }

@@ -2,7 +2,7 @@
 import type { Probe } from '../encode/horn/clauses.js';
 import type { Encoding } from '../encode/encode.js';
 import { Guess, Houdini } from '../infer/fixpoint/houdini.js';
-import type { Try } from '../infer/strategy.js';
+import type { Try } from '../infer/tries/try.js';
 import type { Clause, HornSystem } from '../logic/horn.js';
 import type { SessionPool } from '../solver/session-pool.js';
 import type { Answer } from './attempt.js';

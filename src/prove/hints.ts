@@ -1,7 +1,7 @@
 // What a proof inferred, as plain data from which a later run can start. It is checked like any other guess.
 import { distinctPrinter } from '../encode/horn/relations.js';
 import type { Schema } from '../encode/plan.js';
-import type { Try } from '../infer/strategy.js';
+import type { Try } from '../infer/tries/try.js';
 import type { ClauseKind } from '../logic/horn.js';
 import { binary, choice, literal, truth } from '../program/builders.js';
 import type { BinaryOperator, Expression } from '../program/expression.js';

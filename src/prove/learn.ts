@@ -1,7 +1,7 @@
 // Runs the learner on the obligations that a try has left open.
 import { Learner, REACHES } from '../infer/learner/learner.js';
 import { Space } from '../infer/learner/space.js';
-import type { Try } from '../infer/strategy.js';
+import type { Try } from '../infer/tries/try.js';
 import { Interpretation } from '../logic/query.js';
 import type { SessionPool } from '../solver/session-pool.js';
 import { Session } from '../solver/session.js';

@@ -5,7 +5,7 @@ import type { Probe } from '../encode/horn/clauses.js';
 import { schemasOf } from '../encode/horn/relations.js';
 import type { Schema } from '../encode/plan.js';
 import { leavesOf, Vocabulary } from '../infer/candidates/vocabulary.js';
-import type { Try } from '../infer/strategy.js';
+import type { Try } from '../infer/tries/try.js';
 import { TRUE } from '../logic/term.js';
 import type { Expression } from '../program/expression.js';
 import type { SessionPool } from '../solver/session-pool.js';

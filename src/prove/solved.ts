@@ -2,7 +2,7 @@ import type { Encoding } from '../encode/encode.js';
 import type { Probe } from '../encode/horn/clauses.js';
 import type { Guess } from '../infer/fixpoint/houdini.js';
 import type { Loss } from '../infer/learner/learner.js';
-import type { Try } from '../infer/strategy.js';
+import type { Try } from '../infer/tries/try.js';
 import type { Clause, Relation, Solution } from '../logic/horn.js';
 import type { Term } from '../logic/term.js';
 import type { Expression } from '../program/expression.js';

@@ -1,7 +1,8 @@
 // Works through the tries until one succeeds, or patience runs out.
 import { setImmediate } from 'node:timers/promises';
 import { Unsupported } from '../encode/unsupported.js';
-import { noFeedback, tries, type Try } from '../infer/strategy.js';
+import { tries } from '../infer/strategy.js';
+import { noFeedback, type Try } from '../infer/tries/try.js';
 import type { Program } from '../program/program.js';
 import type { SessionPool } from '../solver/session-pool.js';
 import type { ProveOptions } from './attempt.js';
@@ -64,6 +65,7 @@ export async function bestTry(
     let solved: Solved;
     try {
       const proposal = make();
+      if (process.env.V) process.stderr.write(`TRY ${proposal.name} ${(performance.now() / 1000).toFixed(1)}\n`);
       if (proposal.isDoubtful) options.onDoubt?.();
       await setImmediate();
       solved = await solve(proposal, pool, watch);

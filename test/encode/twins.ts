@@ -1,6 +1,7 @@
 // Runs the prover's first try on a wrong program and on its correct twin.
 import { simplified } from '../../src/encode/reduce/simplified.js';
-import { noFeedback, tries } from '../../src/infer/strategy.js';
+import { tries } from '../../src/infer/strategy.js';
+import { noFeedback } from '../../src/infer/tries/try.js';
 import { describeFailures } from '../../src/prove/failures.js';
 import { solve } from '../../src/prove/tries.js';
 import { Stopwatch } from '../../src/prove/stopwatch.js';

@@ -1,7 +1,8 @@
 import { analyse } from '../../src/encode/analysis.js';
 import { encode } from '../../src/encode/encode.js';
 import { cutPoints } from '../../src/infer/plan/cuts.js';
-import { noFeedback, tries } from '../../src/infer/strategy.js';
+import { tries } from '../../src/infer/strategy.js';
+import { noFeedback } from '../../src/infer/tries/try.js';
 import { compiled } from '../program/listing.js';
 import { indices } from './truth-tables.js';
 

@@ -1,6 +1,7 @@
 import { analyse } from '../../src/encode/analysis.js';
 import { plausibleModels } from '../../src/infer/abstraction/flow-models.js';
-import { noFeedback, tries } from '../../src/infer/strategy.js';
+import { tries } from '../../src/infer/strategy.js';
+import { noFeedback } from '../../src/infer/tries/try.js';
 import { printExpression } from '../../src/program/print.js';
 import { compiled } from '../program/listing.js';
 import { fixture } from '../prove/proving.js';

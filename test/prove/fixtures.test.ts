@@ -1,6 +1,7 @@
 // A spread of the fixtures. `npm run test:fixtures` runs all of them, and every try on the wrong ones.
 import { analyse } from '../../src/encode/analysis.js';
-import { noFeedback, tries } from '../../src/infer/strategy.js';
+import { tries } from '../../src/infer/strategy.js';
+import { noFeedback } from '../../src/infer/tries/try.js';
 import { allHold } from '../../src/prove/final-check.js';
 import { solve } from '../../src/prove/solve.js';
 import { Stopwatch } from '../../src/prove/stopwatch.js';

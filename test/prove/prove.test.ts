@@ -1,5 +1,6 @@
 import { analyse } from '../../src/encode/analysis.js';
-import { noFeedback, tries } from '../../src/infer/strategy.js';
+import { tries } from '../../src/infer/strategy.js';
+import { noFeedback } from '../../src/infer/tries/try.js';
 import { printExpression } from '../../src/program/print.js';
 import { suggestInvariants } from '../../src/prove/hypotheses.js';
 import { allHold } from '../../src/prove/final-check.js';

@@ -19,7 +19,7 @@ import { Locations } from '../learner/locations.js';
 import { Quantities } from '../learner/quantities.js';
 import type { Examples } from '../learner/space.js';
 import { spread } from '../samples/moments.js';
-import { termsFrom, termsOfCall } from './atoms.js';
+import { termsFrom, termsOfCall } from '../learner/atoms.js';
 import { sampleConfigurations, type Samples } from './configurations.js';
 import { layoutOf, Moments } from './moments.js';
 import { miniatureOf } from './miniature.js';
@@ -107,12 +107,17 @@ function examplesOf(
 
 /** Samples of the miniature, if there is one and it is as correct as the program seems. */
 function sample({ program, operations }: Analysis, { records }: Records, compile: FormulaCompiler) {
-  const contracts = new Map(operations.map(({ procedure, contract: { ghosts, updates } }) => [procedure, { ghosts, updates }]));
+  const contracts = new Map(
+    operations.map(({ procedure, contract: { ghosts, updates } }) => [procedure, { ghosts, updates }]),
+  );
   const subject = { program, records, contracts };
   const miniature = miniatureOf(program);
   const small = miniature && sampleConfigurations(miniature.copy(subject), compile);
   if (!small || small.failed) return { samples: sampleConfigurations(subject, compile), compile };
-  const scaling: typeof compile = Object.assign((...[formula, slotOf]: Parameters<FormulaCompiler>) => compile(miniature.scale(formula), slotOf), compile);
+  const scaling: typeof compile = Object.assign(
+    (...[formula, slotOf]: Parameters<FormulaCompiler>) => compile(miniature.scale(formula), slotOf),
+    compile,
+  );
   return { samples: small, compile: scaling };
 }
 

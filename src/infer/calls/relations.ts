@@ -9,7 +9,7 @@ import { conjunctsOf, substitute, typeOf, variablesOf } from '../../program/trav
 import { locationOf } from '../../program/instructions.js';
 import { wraps, type Hints } from '../ghosts/hints.js';
 import { atomsOfPair, isHeader, placesFrom, type Grammar } from '../learner/grammar.js';
-import { atomsOver, isOfPresent, termsFrom, type Terms } from './atoms.js';
+import { atomsOver, isOfPresent, termsFrom, type Terms } from '../learner/atoms.js';
 
 /** Finds equations among the integers of some terms, in the samples at a location. */
 export type Miner = (terms: readonly Terms[], location: number) => Expression[];

@@ -7,7 +7,7 @@ import type { Variable } from '../../program/declarations.js';
 import type { Expression } from '../../program/expression.js';
 import type { Procedure } from '../../program/graph.js';
 import { conjunctsOf, mapSubexpressions, substitute, typeOf, variablesOf } from '../../program/traversal.js';
-import { atomsOfPair, atomsOfTerm, ofType, placesFrom, withElements, type Grammar } from '../learner/grammar.js';
+import { atomsOfPair, atomsOfTerm, ofType, placesFrom, withElements, type Grammar } from './grammar.js';
 
 /** The terms that belong to one subject, or to the globals. Relations on two subjects use only the `near` ones. */
 export interface Terms {
