@@ -81,7 +81,5 @@ export function* tries(
 /** A proof that the program is safe and that no plain access races. It leaves the specification to another. */
 export function raceTry(program: Program): Try {
   const wishes = { hasAbstractState: false, provesLockOrder: false, excludesRaces: true, ignoresSpecification: true };
-  return planned('races', 1, () =>
-    callsTry(withGhosts({ ...program, invariants: [], hypotheses: [] }, wishes), true, 'races.'),
-  ).make();
+  return planned('races', 1, () => callsTry(withGhosts(program, wishes), true, 'races.')).make();
 }

@@ -2,6 +2,7 @@
 // `seq_cst` and no plain access races.
 import { analyse } from '../encode/analysis.js';
 import { mayRace } from '../encode/calls/races.js';
+import { copyOf, editPoints } from '../encode/ghosts/editor.js';
 import { raceTry } from '../infer/strategy.js';
 import { printExpression } from '../program/print.js';
 import type { Program } from '../program/program.js';
@@ -41,6 +42,16 @@ export function weakAccesses({ operations }: Program): Diagnostic<ProofCode>[] {
   ];
 }
 
+/** The first proof has shown that no claim fails and that no freed node is used, so without them the runs are the same. */
+function withoutClaims(original: Program): Program {
+  const program = copyOf({ ...original, invariants: [], hypotheses: [] });
+  for (const procedure of [program.initializer, ...program.operations])
+    editPoints(procedure, ({ instruction: { kind } }) =>
+      kind === 'free' || kind === 'assert' ? { instead: { kind: 'skip' } } : undefined,
+    );
+  return program;
+}
+
 /** A second proof, that no plain access races, unless the first has shown it or no two accesses could. */
 export async function excludeRaces(
   program: Program,
@@ -50,5 +61,5 @@ export async function excludeRaces(
 ): Promise<Solved | undefined> {
   if (proposal.calls?.excludesRaces || !mayRace(analyse(program))) return undefined;
   watch.enter('sampling');
-  return solve(raceTry(program), pool, watch);
+  return solve(raceTry(withoutClaims(program)), pool, watch);
 }
