@@ -24,13 +24,19 @@ const options = yargs(hideBin(process.argv))
   .usage('Usage: npm run test:fixtures -- [FILE|DIR]...')
   .option('solver', { choices: ['auto', 'wasm', 'z3', 'cvc5'], default: 'auto' })
   .option('timeout', { type: 'number', default: 120, describe: 'Seconds to allow for each run' })
-  .check(positive('timeout'))
+  .option('unknown-timeout', {
+    type: 'number',
+    default: 10,
+    describe: 'Seconds for a run that must give unknown, since the prover may use them all',
+  })
+  .check(positive('timeout', 'unknown-timeout'))
   .strictOptions()
   .version(false)
   .parseSync();
 
 async function gives(expected, label, args, solver = options.solver) {
-  const command = [join(ROOT, 'dist/cli/main.js'), ...args, '--solver', solver, '--timeout', `${options.timeout}`];
+  const seconds = expected === 'unknown' ? options['unknown-timeout'] : options.timeout;
+  const command = [join(ROOT, 'dist/cli/main.js'), ...args, '--solver', solver, '--timeout', `${seconds}`];
   const { exitCode, all, durationMs } = await execa(process.execPath, command, {
     reject: false,
     all: true,
