@@ -9,8 +9,10 @@ import { execa } from 'execa';
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const PROGRAM = 'node_modules/hindsight/fixtures/verified/lazy-list.hind';
 const CLIENT = `
-import { verify, type Verdict } from 'hindsight';
-const verdict: Verdict = (await verify('${PROGRAM}', { solver: 'wasm' })).verdict;
+import { verify, type Verdict, Workspace } from 'hindsight';
+const workspace = new Workspace();
+const verdict: Verdict = (await verify('${PROGRAM}', { solver: 'wasm', workspace })).verdict;
+await workspace.close();
 console.log(verdict);
 `;
 

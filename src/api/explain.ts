@@ -1,4 +1,3 @@
-import type { Explanation } from '../explain/explanation.js';
 import { type ExplainResult, runError, runWarning } from '../report/result.js';
 import { judgeProof } from './judge.js';
 import type { ExplainOptions, Input } from './options.js';
@@ -12,11 +11,6 @@ const refusal = (problem: string): Explained => ({
   diagnostics: [runError('no-condition', problem)],
 });
 
-export function explainProof({ task, job }: Subject): Promise<Explanation> {
-  task.report('explaining');
-  return task.timed('explaining', job.call('explanation'));
-}
-
 async function proveAndExplain(subject: Subject, { line, vc, smt = true }: ExplainOptions): Promise<Explained> {
   const { source, task, job } = subject;
   const lastLine = source.text.replace(/\n$/, '').split('\n').length;
@@ -27,7 +21,7 @@ async function proveAndExplain(subject: Subject, { line, vc, smt = true }: Expla
   const proof = await subject.prove({ minimise: isWhole || vc !== undefined, start: isWhole ? 'cached' : 'same' });
   let explained: Explained = judgeProof(proof);
   if (proof.obligations.length === 0) return explained;
-  if (isWhole) return { ...explained, explanation: await explainProof(subject) };
+  if (isWhole) return { ...explained, explanation: await subject.explanation() };
 
   if (line !== undefined) {
     const { conditions, problem } = await job.call('conditionsAt', line);

@@ -1,5 +1,6 @@
 // The frame of every command that reads a program: loading it, and then asking for searches and a proof.
 import { isDeepStrictEqual } from 'node:util';
+import type { Explanation } from '../explain/explanation.js';
 import type { ProofPhase } from '../prove/attempt.js';
 import { claimOf, isC } from '../report/claim.js';
 import { type Message, type Obligation, type Result, runWarning } from '../report/result.js';
@@ -114,6 +115,11 @@ export class Subject {
       if (hints !== undefined && !(cached && cached.proved === proved && (proved || patience === 0)))
         slot?.write({ proved, hints });
     }
+  }
+
+  explanation(): Promise<Explanation> {
+    this.task.report('explaining');
+    return this.task.timed('explaining', this.job.call('explanation'));
   }
 
   private cacheKey(): unknown {

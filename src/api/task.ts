@@ -7,7 +7,7 @@ import { resolveSolver } from '../solver/start.js';
 import type { Channel } from '../worker/channel.js';
 import type { Host, Job } from '../worker/job.js';
 import { DEFAULT_TIMEOUT, type Progress, type RunOptions } from './options.js';
-import { Resources, resourcesOf } from './workspace.js';
+import { Resources, resourcesOf } from './resources.js';
 
 // An embedded solver takes about 200 MB.
 const MOST_DEFAULT_JOBS = 4;

@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { types } from 'node:util';
 import { suggestion } from '../program/check/suggest.js';
 import { type AnyOptions, type Input, type Path, SOLVERS } from './options.js';
-import { resourcesOf } from './workspace.js';
+import { resourcesOf } from './resources.js';
 
 /** An option does not exist, or has a value that makes no sense. */
 export class OptionError extends Error {

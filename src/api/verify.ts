@@ -1,6 +1,5 @@
 import type { VerifyResult } from '../report/result.js';
 import { runContest } from './contest.js';
-import { explainProof } from './explain.js';
 import { judge, type Judgement } from './judge.js';
 import type { Input, VerifyOptions } from './options.js';
 import { type Subject, withProgram } from './subject.js';
@@ -16,7 +15,7 @@ async function decide(subject: Subject, options: VerifyOptions): Promise<Judgeme
   };
   if (options.printInferred && judgement.verdict === 'verified')
     judgement = { ...judgement, inferred: await subject.job.call('definitions').catch(unlessStopped) };
-  return options.explain ? { ...judgement, explanation: await explainProof(subject).catch(unlessStopped) } : judgement;
+  return options.explain ? { ...judgement, explanation: await subject.explanation().catch(unlessStopped) } : judgement;
 }
 
 /** Searches for a bug, then for a proof. It rejects only if an option is invalid or the signal aborts. */

@@ -1,5 +1,5 @@
 import { Worker } from 'node:worker_threads';
-import { resourcesOf } from '../../dist/api/workspace.js';
+import { resourcesOf } from '../../dist/api/resources.js';
 import { emit, verify, Workspace } from '../../dist/index.js';
 import { Thread } from '../../dist/worker/thread.js';
 import { REFUTED, VERIFIED } from '../support/command.js';
