@@ -34,13 +34,13 @@ export class WorldFacts {
   ) {}
 
   /** The relations and written invariants, of all that can be picked from these distinct calls and these terms. */
-  assumeUniversals(path: Path, calls: readonly Call[], terms: readonly Term[], few = terms): void {
+  assumeUniversals(path: Path, calls: readonly Call[], terms: readonly Term[]): void {
     const { scope, world } = this;
     const nodes = terms.filter((term) => scope.signature.structOf(term) && scope.signature.isNil(term) !== TRUE);
     this.state.assumeInvariants(path, world.heap, [], []);
     for (const node of nodes) path.assume(...this.state.closure(world.heap, node));
     const instancesOf = (universal: Universal, tag: string): Instance[] => {
-      const pool = (universal.calls.length + universal.others.length > 1 ? few : terms).filter(
+      const pool = (universal.others.length > 1 ? terms.filter(({ args }) => args.length === 0) : terms).filter(
         (term) => term.sort === 'Int' || nodes.includes(term),
       );
       const ofType = ({ type }: Variable): Term[] => pool.filter(({ sort }) => sort === sortOf(type));

@@ -6,6 +6,7 @@ import { simulator } from '../../explore/random/simulate.js';
 import type { Point, Procedure } from '../../program/graph.js';
 import type { Program } from '../../program/program.js';
 import type { Records } from './records.js';
+import { shapes, type ShapeOf } from './shapes.js';
 
 export interface RestingCall {
   readonly at: number;
@@ -24,27 +25,32 @@ export interface Configuration {
 
 export interface Samples {
   readonly configurations: readonly Configuration[];
+  readonly shapeOf: ShapeOf;
   /** The returns that some run reached. */
   readonly reached: ReadonlySet<Point>;
   /** Some run broke an assertion, those that instrumentation adds among them. */
   readonly failed: boolean;
 }
 
-const [FEWEST, MOST] = [5000, 60_000];
+const [FEWEST, MOST] = [4000, 40_000];
+const NOVELTY = 0.01;
 const MOST_RUNS = 2000;
 const THREADS = [2, 3, 3, 4];
 const OPERATIONS_PER_RUN = [6, 12, 24];
 const ARGUMENTS = [2, 4, 7];
 
 /** All that sampling needs, as plain data. */
-export interface Subject {
+export interface Subject extends Records {
   readonly program: Program;
-  readonly records: Records['records'];
   readonly contracts: ReadonlyMap<Procedure, Pick<Contract, 'ghosts' | 'updates'>>;
 }
 
 /** Keeps the ghosts of an operation's contract, which the interpreter does not know. */
-function contractGhosts(procedure: Procedure, contract: Pick<Contract, 'ghosts' | 'updates'>, compile: FormulaCompiler) {
+function contractGhosts(
+  procedure: Procedure,
+  contract: Pick<Contract, 'ghosts' | 'updates'>,
+  compile: FormulaCompiler,
+) {
   const variables = [...procedure.variables, ...contract.ghosts.keys()];
   const of = (formula: Parameters<FormulaCompiler>[0]) => compile(formula, (variable) => variables.indexOf(variable));
   return {
@@ -56,17 +62,23 @@ function contractGhosts(procedure: Procedure, contract: Pick<Contract, 'ghosts' 
   };
 }
 
-export function sampleConfigurations({ program, records, ...subject }: Subject, compile: FormulaCompiler): Samples {
+export function sampleConfigurations(
+  { program, records, slots: layout, ...subject }: Subject,
+  compile: FormulaCompiler,
+): Samples {
   const rests = [...records.keys()];
   const returns = program.operations.flatMap(({ points }) =>
     points.filter(({ instruction }) => instruction.kind === 'return'),
   );
-  const contracts = new Map([...subject.contracts].map(([procedure, contract]) => [procedure, contractGhosts(procedure, contract, compile)]));
+  const contracts = new Map(
+    [...subject.contracts].map(([procedure, contract]) => [procedure, contractGhosts(procedure, contract, compile)]),
+  );
   const configurations: Configuration[] = [];
   const reached = new Set<Point>();
-  /** The pairs of points at which two calls have met, and when the last of them was new. */
-  const met = new Set<number>();
-  let lastNews = 0;
+  const shapeOf = shapes(program, layout);
+  /** How often each shape of two calls has been seen, and how many were seen just once. */
+  const seen = new Map<number, number>();
+  let rarities = 0;
 
   function collect({ snapshots, events }: Run): void {
     const running = new Map<
@@ -81,9 +93,12 @@ export function sampleConfigurations({ program, records, ...subject }: Subject, 
       if (isSame && configurations.at(-1)!.time === time) return;
       if (now) resting.set(thread, now);
       else resting.delete(thread);
-      for (const other of now ? resting.values() : [])
-        if (other !== now && met.size < met.add(now!.at * rests.length + other.at).size)
-          lastNews = configurations.length;
+      for (const other of now ? resting.values() : []) {
+        const shape = shapeOf(snapshots[time]!, other === now ? [other] : [now!, other]);
+        const count = (seen.get(shape) ?? 0) + 1;
+        seen.set(shape, count);
+        rarities += count === 1 ? 1 : count === 2 ? -1 : 0;
+      }
       configurations.push({ snapshots, time, calls: [...resting.values()], moved: [before, now] });
     };
     if (snapshots.length > 0) record(0, 0);
@@ -113,7 +128,9 @@ export function sampleConfigurations({ program, records, ...subject }: Subject, 
 
   const simulate = simulator(program);
   const points = { watch: new Set<Point>(), yieldsAt: new Set(rests), passes: new Set(returns) };
-  for (let seed = 1; configurations.length < Math.min(MOST, FEWEST + 1.5 * lastNews) && seed < MOST_RUNS; seed++) {
+  // Good and Turing: the share of what was seen once is the chance that the next state shows something new.
+  const isEnough = (): boolean => configurations.length >= Math.min(MOST, Math.max(FEWEST, rarities / NOVELTY));
+  for (let seed = 1; seed < MOST_RUNS && !isEnough(); seed++) {
     const among = (options: readonly number[], every: number): number =>
       options[Math.floor(seed / every) % options.length]!;
     const run = simulate({
@@ -123,8 +140,8 @@ export function sampleConfigurations({ program, records, ...subject }: Subject, 
       operations: among(OPERATIONS_PER_RUN, 4),
       keys: among(ARGUMENTS, 12),
     });
-    if (run.failed) return { configurations, reached, failed: true };
+    if (run.failed) return { configurations, shapeOf, reached, failed: true };
     collect(run);
   }
-  return { configurations, reached, failed: false };
+  return { configurations, shapeOf, reached, failed: false };
 }

@@ -6,10 +6,12 @@ import { Random } from '../../explore/random/random.js';
 import type { Variable } from '../../program/declarations.js';
 import type { Point } from '../../program/graph.js';
 import type { Location } from '../learner/locations.js';
-import type { Configuration, RestingCall } from './configurations.js';
+import type { Configuration, RestingCall, Samples } from './configurations.js';
 
 /** By the number of calls in the relation: how many moments are kept for each location. */
 const MOST_MOMENTS = [2000, 320, 96];
+
+const MOST_SHAPES = 1500;
 
 interface Occurrence {
   readonly configuration: Configuration;
@@ -35,11 +37,11 @@ function interleaved<T>(groups: readonly (readonly T[])[], most: number): T[] {
 
 export class Moments {
   private readonly random = new Random(1);
-  /** By the number of calls and their location, then by where all other calls rest. */
+  /** By the number of calls and their location, then by shape. */
   private readonly occurrences = [0, 1, 2].map(() => new Map<Location, Map<number, Occurrence[]>>());
 
   constructor(
-    configurations: readonly Configuration[],
+    { configurations, shapeOf }: Samples,
     private readonly rests: readonly Point[],
     private readonly slots: readonly Variable[],
     private readonly tallies: readonly Tally[],
@@ -48,11 +50,13 @@ export class Moments {
   ) {
     const shuffled = configurations.map((configuration) => ({ configuration, rank: this.random.below(2 ** 30) }));
     for (const { configuration } of shuffled.sort((a, b) => a.rank - b.rank)) {
-      const situation = configuration.calls.reduce(
+      const snapshot = configuration.snapshots[configuration.time]!;
+      const others = configuration.calls.reduce(
         (hash, { at }) => (hash + Math.imul(at + 1, 0x9e3779b1 ^ (at << 7))) | 0,
         0,
       );
       const note = (...calls: RestingCall[]): void => {
+        const situation = shapeOf(snapshot, calls) ^ (calls.length > 0 ? 0 : others);
         const byLocation = this.occurrences[calls.length]!;
         const location = calls.reduce((digits, { at }) => digits * rests.length + at, 0);
         const groups = byLocation.get(location) ?? byLocation.set(location, new Map()).get(location)!;
@@ -68,7 +72,7 @@ export class Moments {
 
   at({ calls, others }: Universal, location: Location, keep: (state: Configuration) => boolean = () => true): Moment[] {
     const groups = [...(this.occurrences[calls.length]!.get(location)?.values() ?? [])];
-    const most = MOST_MOMENTS[calls.length]!;
+    const most = Math.max(MOST_MOMENTS[calls.length]!, Math.min(groups.length, MOST_SHAPES));
     const occurrences = interleaved(
       groups.map((group) => group.filter(({ configuration }) => keep(configuration))),
       most,

@@ -13,12 +13,11 @@ import { negate, type Literal } from '../candidates/implication.js';
 import { substitute, typeOf, variablesOf } from '../../program/traversal.js';
 import { Vocabulary } from '../candidates/vocabulary.js';
 import type { Hints } from '../ghosts/hints.js';
-import { exactEquations, usualEquations, type Column } from '../learner/equations.js';
+import { columnsOf, equationsIn, exactEquations } from '../learner/equations.js';
 import { isFaint, isUseful, ofType, rootPlaces, type Grammar } from '../learner/grammar.js';
 import { Locations } from '../learner/locations.js';
 import { Quantities } from '../learner/quantities.js';
 import type { Examples } from '../learner/space.js';
-import { spread } from '../samples/moments.js';
 import { termsFrom, termsOfCall } from '../learner/atoms.js';
 import { sampleConfigurations, type Samples } from './configurations.js';
 import { layoutOf, Moments } from './moments.js';
@@ -27,14 +26,15 @@ import { recordsOf, subjectsOf, type Records } from './records.js';
 import { draftRelations, type Draft, type Miner } from './relations.js';
 import { talliesOf } from './tallies.js';
 
-/** How many moments of a location are searched for equations. */
-const MINED = 150;
-
 export interface CallsProposal {
   readonly plan: CallsPlan;
   readonly examples: ReadonlyMap<Schema, Examples>;
   readonly samples: Samples;
 }
+
+/** It reads a ghost number of a node, which a fact about two subjects seldom needs. */
+const isRemote = (atom: Expression): boolean =>
+  partsOf(atom).some((part) => part.kind === 'field' && !!part.field.ghost && part.field.type.kind === 'int');
 
 function examplesOf(
   draft: Draft,
@@ -44,26 +44,17 @@ function examplesOf(
   compiler: FormulaCompiler,
 ): Examples {
   const { rests, records, tallies } = plan;
-  const { quantities } = grammar;
   const subjects = layoutOf(draft, tallies);
   const compile = (expression: Expression) => compiler(expression, (variable) => subjects.indexOf(variable));
   const known = new Map<number, Moment[]>();
   const samplesAt = (location: number): Moment[] =>
     known.get(location) ?? known.set(location, moments.at(draft, location)).get(location)!;
   const equations: Miner = (groups, location) => {
-    const numbers = ofType(
-      groups.flatMap(({ near, far }) => [...near, ...far]),
-      'int',
-    ).filter((term) => quantities.of(term)?.isArithmetic);
-    const columns = (some: readonly Moment[]): Column[] =>
-      [...tallies.map(({ variable }) => use(variable)), ...numbers].map((term) => ({
-        term,
-        values: spread(some, MINED).map(compile(term)),
-        moduli: [...(quantities.of(term)?.moduli ?? [])],
-      }));
-    const all = columns(samplesAt(location));
-    const idle = draft.calls.length > 0 ? [] : columns(moments.at(draft, location, ({ calls }) => calls.length === 0));
-    return [...exactEquations(all), ...exactEquations(idle), ...usualEquations(all)];
+    const terms = groups.flatMap(({ near, far }) => [...near, ...far]);
+    const columns = (some: readonly Moment[]) =>
+      columnsOf([...tallies.map(({ variable }) => use(variable)), ...terms], some, grammar.quantities, compile);
+    const idle = draft.calls.length > 0 ? [] : moments.at(draft, location, ({ calls }) => calls.length === 0);
+    return [...equationsIn(columns(samplesAt(location))), ...exactEquations(columns(idle))];
   };
   const vocabulary = new Vocabulary(subjects, draft.others);
   for (const atom of draft.atoms(equations)) vocabulary.literal(atom);
@@ -100,17 +91,19 @@ function examplesOf(
     hasMeaning,
     isUseful: (literal) => isUseful(grammar, vocabulary.atoms[literal >> 1]!, (literal & 1) === 0),
     isOwn: (atom) => draft.others.every((subject) => variablesOf(vocabulary.atoms[atom]!).has(subject)),
-    isFaint: (atom) => isFaint(grammar, vocabulary.atoms[atom]!),
+    isFaint: (atom) =>
+      isFaint(grammar, vocabulary.atoms[atom]!) ||
+      (draft.calls.length + draft.others.length > 1 && isRemote(vocabulary.atoms[atom]!)),
     mirror: swap && mirror,
   };
 }
 
 /** Samples of the miniature, if there is one and it is as correct as the program seems. */
-function sample({ program, operations }: Analysis, { records }: Records, compile: FormulaCompiler) {
+function sample({ program, operations }: Analysis, layout: Records, compile: FormulaCompiler) {
   const contracts = new Map(
     operations.map(({ procedure, contract: { ghosts, updates } }) => [procedure, { ghosts, updates }]),
   );
-  const subject = { program, records, contracts };
+  const subject = { ...layout, program, contracts };
   const miniature = miniatureOf(program);
   const small = miniature && sampleConfigurations(miniature.copy(subject), compile);
   if (!small || small.failed) return { samples: sampleConfigurations(subject, compile), compile };
@@ -160,7 +153,7 @@ export function proposeCalls(
     ...bare.near.filter((term) => isIndex(term) && term.kind !== 'binary'),
   ];
   const landmarks = instances.map((term) => ({ kind: typeOf(term).kind, formula: compile(term, () => 0) }));
-  const moments = new Moments(samples.configurations, rests, slots, tallies, landmarks);
+  const moments = new Moments(samples, rests, slots, tallies, landmarks);
 
   const drafts = draftRelations(analysis, grammar, hints, {
     shared,

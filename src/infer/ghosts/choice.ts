@@ -7,6 +7,7 @@ import type { Point } from '../../program/graph.js';
 import type { Program } from '../../program/program.js';
 import { trackKeepers } from '../plan/keepers.js';
 import { findEffects } from './effects.js';
+import { trackLists } from './lists.js';
 import { trackOwners } from './owners.js';
 import { trackPositions, type Positions } from './positions.js';
 import { inferRanks } from './ranks.js';
@@ -34,8 +35,7 @@ export function withGhosts(
 ): Ghosted {
   const plain = analyse(written);
   const { specification } = written;
-  const owners = trackOwners(plain);
-  const keepers = trackKeepers(plain);
+  const trackers = [trackOwners, trackKeepers, trackLists].map((track) => track(plain));
   const effects = hasAbstractState ? findEffects(plain) : undefined;
   const marked = [...(effects?.marks ?? [])].map(([point, when]): [Point, GhostCode[]] => [
     point,
@@ -47,11 +47,10 @@ export function withGhosts(
       : { positions: [], code: [] };
 
   const code = new Map<Point, GhostCode[]>();
-  for (const [point, more] of [...owners.code, ...keepers.code, ...marked, ...sequences.code])
+  for (const [point, more] of [...trackers.flatMap(({ code }) => code), ...marked, ...sequences.code])
     code.set(point, [...(code.get(point) ?? []), ...more]);
   const declarations = [
-    ...owners.declarations,
-    ...keepers.declarations,
+    ...trackers.flatMap(({ declarations }) => declarations),
     ...sequences.positions.flatMap(({ position, carriers }) => [position, carriers]),
   ];
   const chosen = { declarations, code, hasAbstractState, ranks: provesLockOrder ? inferRanks(plain) : undefined };

@@ -1,6 +1,11 @@
 // Linear equations that many samples satisfy, such as `Total == A + B` or `x->pos + 1 == y->pos`.
+import type { Formula } from '../../explore/interpreter/formula.js';
+import type { Moment } from '../../explore/interpreter/run.js';
 import { binary, literal, same } from '../../program/builders.js';
 import type { Expression } from '../../program/expression.js';
+import { typeOf } from '../../program/traversal.js';
+import { spread } from '../samples/moments.js';
+import type { Quantities } from './quantities.js';
 
 /** An integer term, with its value in each sample of a group, or NaN. */
 export interface Column {
@@ -12,7 +17,7 @@ export interface Column {
 
 type Sum = readonly (readonly [coefficient: number, column: Column])[];
 
-const FEWEST_SAMPLES = 12;
+const [FEWEST_SAMPLES, MOST_SAMPLES] = [12, 150];
 const MOST_FOR_TRIPLES = 14;
 /** A sum with more values than this is no constant with exceptions, unless one of them prevails. */
 const FEW_VALUES = 3;
@@ -131,3 +136,33 @@ export function exactEquations(columns: readonly Column[]): Expression[] {
   }
   return equations;
 }
+
+/** The terms that are counted with, in some of the samples. */
+export function columnsOf(
+  terms: readonly Expression[],
+  samples: readonly Moment[],
+  quantities: Quantities,
+  compile: (term: Expression) => Formula,
+): Column[] {
+  return terms
+    .filter((term) => typeOf(term).kind === 'int' && quantities.isCounted(term))
+    .map((term) => ({
+      term,
+      values: spread(samples, MOST_SAMPLES).map(compile(term)),
+      moduli: [...(quantities.of(term)?.moduli ?? [])],
+    }));
+}
+
+/** A local that has just a few values, such as the counter of a short loop, may be any of them. */
+function fewValues({ term, values }: Column): Expression[] {
+  const distinct = new Set(values);
+  return term.kind === 'variable' && distinct.size <= FEW_VALUES && !distinct.has(NaN)
+    ? [...distinct].map((value) => same(term, literal(BigInt(value))))
+    : [];
+}
+
+export const equationsIn = (columns: readonly Column[]): Expression[] => [
+  ...columns.flatMap(fewValues),
+  ...exactEquations(columns),
+  ...usualEquations(columns),
+];

@@ -24,8 +24,8 @@ export interface Learned {
 }
 
 export const REACHES = [
-  { width: 2, penalty: 6, faint: false, share: 0.3 },
-  { width: 3, penalty: Infinity, faint: false, share: 0.7 },
+  { width: 2, penalty: 7, faint: false, share: 0.3 },
+  { width: 3, penalty: 10, faint: false, share: 0.7 },
   { width: 4, penalty: Infinity, faint: true, share: 1 },
 ] as const;
 
@@ -57,7 +57,8 @@ export class Learner {
     for (const [level, { share, ...reach }] of REACHES.entries()) {
       const isLast = level === REACHES.length - 1;
       this.setting = { ...this.setting, reach, isLate: deadline(share) };
-      if (process.env.V) process.stderr.write(`LEVEL ${level}
+      if (process.env.V)
+        process.stderr.write(`LEVEL ${level}
 `);
       await this.pursue(shallow, isLast);
       await this.pursue(this.obligations, isLast);

@@ -39,6 +39,7 @@ function assignmentsOf(instruction: Instruction): [Expression, Expression][] {
 }
 
 export class Quantities {
+  private readonly known: ReadonlySet<object>;
   private readonly parents = new Map<object, object>();
   private readonly quantities = new Map<object, Quantity>();
   /** Stands for the indices of an array, as the array itself does for its elements. */
@@ -61,19 +62,27 @@ export class Quantities {
         part.kind === 'binary' && isInteger(part.left) ? [[part.left, part.right] as const] : [],
       ),
     ];
+    this.known = new Set([...parts, ...meetings.flat()].flatMap((part) => this.holdersOf(part)));
     for (const pair of meetings) this.unite(pair.flatMap((side) => this.holdersOf(side)));
     for (const part of parts)
       if (part.kind === 'element') this.unite([this.indexOf(part), ...this.holdersOf(part.index)]);
 
-    const tests = parts.flatMap((part) => (part.kind === 'binary' && isInteger(part.left) && !isInteger(part) ? [[part.left, part.right] as const] : []));
-    const stores = program.operations.flatMap(({ points }) => points.flatMap(({ instruction }) => assignmentsOf(instruction)));
+    const tests = parts.flatMap((part) =>
+      part.kind === 'binary' && isInteger(part.left) && !isInteger(part) ? [[part.left, part.right] as const] : [],
+    );
+    const stores = program.operations.flatMap(({ points }) =>
+      points.flatMap(({ instruction }) => assignmentsOf(instruction)),
+    );
     for (const [first, second] of [...tests, ...stores.filter(([target]) => isInteger(target) && !isGhost(target))]) {
       this.meet(first, second);
       this.meet(second, first);
     }
-    const conditions = instructions.flatMap((step) => (step.kind === 'ghost' || (step.kind === 'assert' && step.purpose) ? [] : expressionsOf(step)));
+    const conditions = instructions.flatMap((step) =>
+      step.kind === 'ghost' || (step.kind === 'assert' && step.purpose) ? [] : expressionsOf(step),
+    );
     for (const part of [...conditions, ...written].flatMap(partsOf))
-      for (const side of part.kind === 'binary' ? [part.left, part.right] : []) if (this.of(side)) this.of(side)!.isTested = true;
+      for (const side of part.kind === 'binary' ? [part.left, part.right] : [])
+        if (this.of(side)) this.of(side)!.isTested = true;
     for (const part of parts) {
       if (part.kind === 'element') {
         const { type } = locationOf(part);
@@ -92,6 +101,12 @@ export class Quantities {
   of(expression: Expression): Quantity | undefined {
     const [holder] = this.holdersOf(expression);
     return holder && this.quantityOf(holder);
+  }
+
+  /** A number that the program does not know, such as a tally, counts too. */
+  isCounted(number: Expression): boolean {
+    const quantity = this.of(number);
+    return !quantity || quantity.isArithmetic || !this.holdersOf(number).some((holder) => this.known.has(holder));
   }
 
   /** The quantity that indexes an array. */

@@ -162,7 +162,8 @@ export class Space {
   /** Disjunctions of this many literals that exclude the state, and no sample at its location. */
   separate({ location, state }: Placed, width: number, most: number, { faint }: Reach): Disjunction[] {
     const literals = this.literalsAt(location).filter(
-      (literal) => (faint || width === 1 || !this.isFaint[literal >> 1]) && !state(literal),
+      (literal) =>
+        (faint || (width === 1 && this.examples.locators.length < 2) || !this.isFaint[literal >> 1]) && !state(literal),
     );
     return separators(this.table(location), literals, width, most, (literal) => this.isOwn[literal >> 1]!);
   }

@@ -11,6 +11,9 @@ import type { Fact, Placed, Reach, Space } from './space.js';
 /** How many new facts of each width are offered against one countermodel. */
 const OFFERS = [0, 60, 16, 8, 4];
 
+/** The greatest penalty of a relation with few instances. */
+const CHEAP = 6;
+
 export interface Setting {
   readonly session: Session;
   /** What is already known to be inductive. */
@@ -33,6 +36,10 @@ export function instanceOf(fact: Fact, application: Application, term = fact.ter
 }
 
 export const applicationsOf = ({ body }: Clause): Application[] => body.flatMap(({ applications }) => applications);
+
+const termsOf = (applications: readonly Application[]): Term[] => [
+  ...new Set(applications.flatMap(({ guard, args }) => [guard, ...args])),
+];
 
 /** The known facts that some of the states break, or else the shortest new ones. */
 function excluding(states: readonly [Space, Placed][], offered: ReadonlyMap<Fact, Term>, reach: Reach): Fact[] {
@@ -62,7 +69,7 @@ function excluding(states: readonly [Space, Placed][], offered: ReadonlyMap<Fact
 export class Abduction {
   private readonly applications: readonly Application[];
   private readonly head: readonly Term[];
-  private readonly wanted: readonly Term[];
+  private readonly tiers: readonly (readonly Application[])[];
   /** Each with its toggle as it was then. A fact gets a new one when it is weakened. */
   private readonly offered = new Map<Fact, Term>();
   private goal = TRUE;
@@ -79,14 +86,16 @@ export class Abduction {
       .filter(({ relation }) => spaces.has(relation) && spaces.get(relation)!.examples.penalty <= setting.reach.penalty)
       .sort((a, b) => penaltyOf(a) - penaltyOf(b));
     this.head = clause.head.kind === 'relation' ? clause.head.application.args : [];
-    this.wanted = [...new Set(this.applications.flatMap(({ guard, args }) => [guard, ...args]))];
+    this.tiers = [true, false].map((isCheap) =>
+      this.applications.filter((application) => penaltyOf(application) <= CHEAP === isCheap),
+    );
     session.load(clause.body, known);
-    declareSymbolsOf([...this.wanted, ...this.head], session);
+    declareSymbolsOf([...termsOf(this.applications), ...this.head], session);
     for (const fact of needed) this.offer(fact);
   }
 
   async support(goal: Term): Promise<Outcome> {
-    const { session, reach, isLate } = this.setting;
+    const { session, isLate } = this.setting;
     const { offered } = this;
     for (const [fact, toggle] of [...offered]) if (fact.toggle !== toggle) this.offer(fact);
     this.aimAt(goal);
@@ -94,7 +103,7 @@ export class Abduction {
       const answer = await this.check([...offered.keys()]);
       if (answer === 'unsat') return { facts: await this.minimalCore() };
       if (answer !== 'sat' || isLate()) return {};
-      const facts = excluding(this.statesIn(await modelValues(this.wanted, session)), offered, reach);
+      const facts = await this.excludeModel();
       if (process.env.V && +process.env.V > 2)
         process.stderr.write(
           `      offer ${facts.length} w${facts[0]?.literals.length} ${facts[0]?.space.relation.name}\n`,
@@ -110,6 +119,17 @@ export class Abduction {
   async share(goal: Term, facts: readonly Fact[]): Promise<readonly Fact[]> {
     this.aimAt(goal);
     return (await this.check(facts)) === 'unsat' ? this.core(facts) : facts;
+  }
+
+  /** Relations on two subjects of which one is no call have many instances, so they are consulted last. */
+  private async excludeModel(): Promise<Fact[]> {
+    const { session, reach } = this.setting;
+    for (const tier of this.tiers) {
+      const model = await modelValues(termsOf(tier), session);
+      const facts = excluding(this.statesIn(tier, model), this.offered, reach);
+      if (facts.length > 0) return facts;
+    }
+    return [];
   }
 
   private aimAt(goal: Term): void {
@@ -148,9 +168,9 @@ export class Abduction {
     return core;
   }
 
-  private statesIn(model: ReadonlyMap<Term, ModelValue>): [Space, Placed][] {
+  private statesIn(applications: readonly Application[], model: ReadonlyMap<Term, ModelValue>): [Space, Placed][] {
     const seen = new Set<string>();
-    return this.applications.flatMap(({ relation, guard, args }): [Space, Placed][] => {
+    return applications.flatMap(({ relation, guard, args }): [Space, Placed][] => {
       if (!model.get(guard)) return [];
       const values = args.map((arg) => model.get(arg)!);
       const space = this.setting.spaces.get(relation)!;

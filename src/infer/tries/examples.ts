@@ -2,13 +2,14 @@
 import type { Analysis } from '../../encode/analysis.js';
 import type { Schema } from '../../encode/plan.js';
 import type { FormulaCompiler } from '../../explore/interpreter/formula.js';
-import { binary, hasFlow, old, partsOf, pointee, same, SELF, use } from '../../program/builders.js';
+import { binary, old, partsOf, pointee, same, SELF, use } from '../../program/builders.js';
 import type { Expression } from '../../program/expression.js';
 import { mapSubexpressions, typeOf, variablesOf } from '../../program/traversal.js';
 import type { Observed } from '../abstraction/abstractions.js';
 import { isMutable } from '../candidates/terms.js';
 import type { Vocabulary } from '../candidates/vocabulary.js';
 import { atomsOfCode, atomsOver, termsFrom } from '../learner/atoms.js';
+import { equationsIn, columnsOf } from '../learner/equations.js';
 import { atomsOfPair, atomsOfTerm, isFaint, isUseful, ofType, rootPlaces, type Grammar } from '../learner/grammar.js';
 import { Quantities } from '../learner/quantities.js';
 import type { Examples } from '../learner/space.js';
@@ -100,7 +101,7 @@ export class Opening {
     );
   }
 
-  private atomsFor({ subjects }: Vocabulary, { role, point }: Sample): Expression[] {
+  private atomsFor({ subjects }: Vocabulary, { role, point, moments, slots }: Sample): Expression[] {
     const { analysis, grammar } = this;
     const roots = rootPlaces(grammar);
     const arrays = ofType(roots, 'array');
@@ -111,19 +112,16 @@ export class Opening {
       partsOf(atom).every((part) => part.kind !== 'has-flow' || part.node.kind === 'variable');
     if (role === 'rely') return relyAtoms(analysis, grammar, termsFrom(grammar, nodes, arrays, 1).near, shared.near);
     if (role === 'hypothesis') return [];
-    if (role === 'invariant') {
-      const own = termsFrom(grammar, nodes, arrays, 2);
-      const ahead = own.near.filter(
-        (term) => term.kind === 'field' && grammar.flowing && pointee(term) === grammar.flowing,
-      );
-      return [
-        ...atomsOver(grammar, [own, shared], true).filter(isCheap),
-        ...(process.env.AHEAD ? ahead.map(hasFlow) : []),
-      ];
-    }
+    if (role === 'invariant')
+      return atomsOver(grammar, [termsFrom(grammar, nodes, arrays, 2), shared], true).filter(isCheap);
     const { procedure } = analysis.operations.find(({ procedure }) => procedure.points[point!.id] === point)!;
     const locals = { ...termsFrom(grammar, subjects.map(use), arrays, 1), self: SELF };
+    const compile = (term: Expression) => this.compile(term, (variable) => slots.indexOf(variable));
+    const numbers = [...locals.near, ...shared.near].filter(
+      (term) => term.kind !== 'field' || isMutable(analysis, term),
+    );
     return [
+      ...equationsIn(columnsOf(numbers, moments, grammar.quantities, compile)),
       ...atomsOver(grammar, [locals, shared], false),
       ...atomsOfCode(procedure, subjects, grammar.matters),
     ].filter(isCheap);
