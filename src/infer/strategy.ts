@@ -56,13 +56,16 @@ export function* tries(
   const isMarked = program.operations.some(({ points }) =>
     points.some(({ instruction }) => instruction.kind === 'effect'),
   );
-  const wishes = { hasAbstractState: false, provesLockOrder: progress, excludesRaces: false };
+  const wishes = { specification: 'contracts', provesLockOrder: progress, keepsAllData: false } as const;
   const joined = joinCriticalSections(program);
   const withAbstractState = (share: number): PlannedTry =>
     planned('calls', share, () => {
       // A race is between single accesses, so with longer steps it takes a proof of its own.
       const excludesRaces = !assumeSc && joined === program && mayRace(analyse(program));
-      return callsTry(withGhosts(joined, { ...wishes, hasAbstractState: true, excludesRaces }), excludesRaces);
+      return callsTry(
+        withGhosts(joined, { ...wishes, specification: 'ghosts', keepsAllData: excludesRaces }),
+        excludesRaces,
+      );
     });
   if (isMarked || (obstacle && !keyed)) return yield withAbstractState(1);
 
@@ -80,6 +83,6 @@ export function* tries(
 
 /** A proof that the program is safe and that no plain access races. It leaves the specification to another. */
 export function raceTry(program: Program): Try {
-  const wishes = { hasAbstractState: false, provesLockOrder: false, excludesRaces: true, ignoresSpecification: true };
+  const wishes = { specification: 'ignored', provesLockOrder: false, keepsAllData: true } as const;
   return planned('races', 1, () => callsTry(withGhosts(program, wishes), true, 'races.')).make();
 }

@@ -45,6 +45,9 @@ export async function prove(written: Program, options: ProveOptions): Promise<At
   /** The first part proves linearizability. A second may exclude races. */
   async function attemptOf(parts: readonly [Solved, ...Solved[]], hints: Best['hints']): Promise<Attempt> {
     const [main] = parts;
+    const { specification, ranks } = main.proposal.ghosted.chosen;
+    if (specification === 'ignored' || (options.progress && !ranks))
+      throw new Error('the try leaves out part of the claim');
     const holds = parts.every(({ encoding, answers }) => allHold(encoding.system, answers));
     const failures = [];
     for (const part of parts) if (failuresOf(part).length > 0) failures.push(...(await failuresIn(part, pool)));

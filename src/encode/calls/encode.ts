@@ -9,6 +9,7 @@ import type { Invariant } from '../../program/program.js';
 import { variablesOf } from '../../program/traversal.js';
 import { isPlain, type Analysis } from '../analysis.js';
 import type { Encoding } from '../encode.js';
+import { pointsInSteps } from '../ghosts/editor.js';
 import { Clauses } from '../horn/clauses.js';
 import { Relations, schemasOf } from '../horn/relations.js';
 import { Signature, sortOf } from '../horn/signature.js';
@@ -86,6 +87,21 @@ function checkPlan(analysis: Analysis, plan: Plan, calls: CallsPlan): void {
   const agree = (points: readonly Point[]): boolean =>
     points.length === rests.length && points.every((point, at) => point === rests[at]);
   if (!agree(calls.rests) || !agree([...calls.records.keys()])) throw new Error('the plan misplaces a resting point');
+  const areDistinct = (items: readonly unknown[]): boolean => new Set(items).size === items.length;
+  const subjectsOf = ({ calls: running, others }: Universal) => [
+    ...running.flatMap(({ at, self, slots }) => [at, self, ...slots]),
+    ...others,
+    ...calls.tallies.map(({ variable }) => variable),
+  ];
+  if (
+    !areDistinct([...schemasOf(plan), ...calls.schemas].map(({ name }) => name)) ||
+    ![{ calls: [], others: [] }, ...calls.schemas].every((universal) => areDistinct(subjectsOf(universal)))
+  )
+    throw new Error('the plan uses a name or a subject twice');
+  const loop = analysis.program.operations
+    .flatMap((procedure) => [...pointsInSteps(procedure)])
+    .find(({ instruction }) => instruction.kind === 'loop');
+  if (loop) throw new Unsupported('the prover does not support this loop inside an atomic block', loop.span);
   if (calls.excludesRaces && analysis.ignored.size > 0) throw new Error('an ignored place may race too');
   if (plan.relies.length + plan.outlines.length > 0) throw new Error('the plan mixes two proof rules');
   for (const { name, calls: subjects, observations } of calls.schemas) {

@@ -5,7 +5,7 @@ import type { StateFacts } from '../facts/state.js';
 import type { Path } from '../horn/path.js';
 import { sortOf, THREAD_SORT } from '../horn/signature.js';
 import type { Scope } from '../scope.js';
-import { isShared, read } from '../symbolic/heap.js';
+import { isPublished, read } from '../symbolic/heap.js';
 import { History } from '../symbolic/history.js';
 import { unique } from '../symbolic/thread.js';
 import type { CallsPlan, Tally, Universal } from './plan.js';
@@ -90,7 +90,7 @@ export class WorldFacts {
   /** The nodes in a call's record, and those that they point to. */
   heldBy({ slots }: Pick<Call, 'slots'>): Term[] {
     const { signature } = this.scope;
-    const nodes = slots.filter((slot) => signature.structOf(slot) && signature.isNil(slot) !== TRUE);
+    const nodes = slots.filter((slot) => signature.structOf(slot) && slot !== signature.nil(slot.sort));
     return unique([...nodes, ...nodes.flatMap((node) => this.targetsOf(node))]);
   }
 
@@ -108,9 +108,12 @@ export class WorldFacts {
     );
     for (const { self, holds } of threads) {
       path.assume(distinct(call.self, self));
+      // No local array is ever NULL to the executor, but an empty slot for one is.
       for (const node of this.heldBy(call)) {
         const isHeld = holds.filter(({ sort }) => sort === node.sort).map((held) => equal(node, held));
-        path.assume(implies(or(...isHeld), isShared(scope, this.world.heap, node)));
+        path.assume(
+          implies(or(...isHeld), or(equal(node, scope.signature.nil(node.sort)), isPublished(this.world.heap, node))),
+        );
       }
     }
   }

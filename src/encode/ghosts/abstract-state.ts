@@ -9,7 +9,7 @@ import { substitute, typeOf } from '../../program/traversal.js';
 import { Unsupported } from '../unsupported.js';
 import { assign, obligation } from './code.js';
 import { GhostState, type CollectionGhosts } from './collections.js';
-import { declareVariable, editPoints, ghostVariable, type Edit, type Mutable } from './editor.js';
+import { declareVariable, editPoints, ghostVariable, rewriting, type Edit, type Mutable } from './editor.js';
 
 const MOST_CHOICES = 4;
 
@@ -33,7 +33,8 @@ function outcomesOf(operation: SequentialOperation, state: GhostState) {
     const lower = (expression: Expression): Expression => state.lower(chosen(expression));
     return {
       values,
-      isEnabled: all([operation.awaits ?? [], operation.defined ?? []].flat().map(lower)),
+      isEnabled: lower(operation.awaits ?? truth(true)),
+      isDefined: lower(operation.defined ?? truth(true)),
       isIdle: state.areIdle(updates),
       results: operation.results.map(lower),
     };
@@ -45,6 +46,7 @@ function lowerOperation(procedure: Procedure, operation: SequentialOperation, st
   const local = (label: string, like: Expression): Expression =>
     use(declareVariable(procedure, ghostVariable(label, typeOf(like))));
   const outcomes = outcomesOf(operation, state);
+  const areDefined = operation.defined && all(outcomes.map(({ isDefined }) => isDefined));
   const isMarked = procedure.points.some(({ instruction }) => instruction.kind === 'effect');
   const linearized = declareVariable(procedure, ghostVariable('linearized', BOOL));
   const promised = operation.results.map((result, index) =>
@@ -52,15 +54,18 @@ function lowerOperation(procedure: Procedure, operation: SequentialOperation, st
   );
   const witness = (results: readonly Expression[]): Expression =>
     past(
-      any(
-        outcomes.map((outcome) =>
-          all([
-            outcome.isEnabled,
-            outcome.isIdle,
-            ...outcome.results.map((given, at) => same(given, rigid(results[at]!))),
-          ]),
+      all([
+        ...(areDefined ? [areDefined] : []),
+        any(
+          outcomes.map((outcome) =>
+            all([
+              outcome.isEnabled,
+              outcome.isIdle,
+              ...outcome.results.map((given, at) => same(given, rigid(results[at]!))),
+            ]),
+          ),
         ),
-      ),
+      ]),
     );
 
   function takeEffect(guard: Expression): Instruction[] {
@@ -85,7 +90,7 @@ function lowerOperation(procedure: Procedure, operation: SequentialOperation, st
     };
     demand(`${name} takes effect at most once`, negation(use(linearized)));
     demand(`${name} takes effect only when what it awaits holds`, operation.awaits);
-    demand(`the specification of ${name} takes only what is there, when it takes effect here`, operation.defined);
+    demand(`the specification of ${name} takes only what is there, when it takes effect here`, areDefined);
     promised.forEach((result, index) => code.push(assign(use(result), lower(operation.results[index]!), acts)));
     const updates = new Map([...operation.updates].map(([variable, update]) => [variable, chosen(update)]));
     const stores = state.assignments(updates).map(({ when: condition, place, value }) => {
@@ -126,10 +131,13 @@ function lowerOperation(procedure: Procedure, operation: SequentialOperation, st
 }
 
 /** Puts the ghosts in place of the state, in all that the user and inference say about it. */
-function lowerMentions(program: Program, { lower }: GhostState): void {
+function lowerMentions(program: Program, { abstraction }: UserSpecification, { lower }: GhostState): void {
+  // An assumption narrows the executions, so it must not depend on where the effects are marked.
+  const inHeap = rewriting((part) => (part.kind === 'state' ? abstraction?.values.get(part.variable) : undefined));
   const ofClaim = (claim: Claim): Claim => ({ ...claim, formula: lower(claim.formula) });
   const ofInstruction = (instruction: Instruction): Instruction => {
     if (instruction.kind === 'assert') return { ...instruction, formula: lower(instruction.formula) };
+    if (instruction.kind === 'assume') return { ...instruction, formula: inHeap(instruction.formula) };
     if (instruction.kind === 'loop') return { ...instruction, invariants: instruction.invariants.map(ofClaim) };
     if (instruction.kind === 'effect') return { ...instruction, when: lower(instruction.when) };
     return instruction.kind === 'ghost'
@@ -162,7 +170,7 @@ export function lowerSpecification(program: Program, specification: UserSpecific
     program,
     specification.state.map(({ variable }) => variable),
   );
-  lowerMentions(program, state);
+  lowerMentions(program, specification, state);
   const initial = specification.state.flatMap(({ variable, initial }) => {
     const ghost = state.scalars.get(variable);
     return ghost ? [assign(ghost, state.lower(initial))] : [];

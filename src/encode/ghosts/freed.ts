@@ -10,9 +10,8 @@ import { Unsupported } from '../unsupported.js';
 import { assign, obligation } from './code.js';
 import { asStep, declareField, editPoints, ghostField, pointsInSteps } from './editor.js';
 
-const NO_REAL_CODE: readonly Instruction['kind'][] = ['ghost', 'effect', 'loop'];
-
-export function lowerFrees(program: Program): void {
+/** Nothing that the user claims depends on the `inferred` ghost code, so that alone may touch a freed node. */
+export function lowerFrees(program: Program, inferred: ReadonlySet<Instruction>): void {
   const procedures = [program.initializer, ...program.operations];
   const flags = new Map<Struct | undefined, Field>();
   for (const { instruction } of procedures.flatMap(({ points }) => points)) {
@@ -30,7 +29,7 @@ export function lowerFrees(program: Program): void {
     );
 
   function demandsOf(part: Expression): Instruction[] {
-    if (part.kind === 'field') return !part.field.ghost && mayBeFreed(part.node) ? [isLive(part.node)] : [];
+    if (part.kind === 'field') return mayBeFreed(part.node) ? [isLive(part.node)] : [];
     if (part.kind !== 'binary' || !mayBeFreed(part.left) || !mayBeFreed(part.right)) return [];
     const { left, right } = part;
     const description = `${printExpression(part)} compares no freed pointer, whose address might be in use again`;
@@ -44,7 +43,12 @@ export function lowerFrees(program: Program): void {
       const { instruction } = point;
       if (instruction.kind === 'stub')
         throw new Unsupported('the prover does not support a stub beside free', point.span);
-      if (NO_REAL_CODE.includes(instruction.kind) || (instruction.kind === 'assert' && instruction.purpose)) return;
+      if (
+        instruction.kind === 'loop' ||
+        inferred.has(instruction) ||
+        (instruction.kind === 'assert' && instruction.purpose)
+      )
+        return;
       if (instruction.kind === 'free') {
         const { node } = instruction;
         return mayBeFreed(node)

@@ -4,8 +4,7 @@ import type { Point } from '../../program/graph.js';
 import type { Program } from '../../program/program.js';
 import { Unsupported } from '../unsupported.js';
 import { lowerSpecification, type AbstractState } from './abstract-state.js';
-import { abstractionOf } from '../analysis.js';
-import type { Abstraction } from '../contracts/abstraction.js';
+import { abstractionOf, analyse, type Analysis } from '../analysis.js';
 import { ASSERTED } from './asserted.js';
 import { checkGhosts } from './check.js';
 import { lowerClients } from './clients.js';
@@ -18,8 +17,13 @@ export interface GhostPlan {
   readonly declarations: readonly (Field | Global)[];
   /** What runs just after the instruction at a point, in the same step. */
   readonly code: ReadonlyMap<Point, readonly GhostCode[]>;
-  /** Keep the state of the `spec` in ghosts, and run each operation on them where `code` or the user marks its effect. */
-  readonly hasAbstractState: boolean;
+  /**
+   * With `ghosts`, the state of the `spec` is kept in ghosts, and each operation runs on them where `code` or the user marks
+   * its effect. With `ignored`, the proof says nothing of linearizability.
+   */
+  readonly specification: 'contracts' | 'ghosts' | 'ignored';
+  /** Leave out no data, however irrelevant its value, since an access to it may race. */
+  readonly keepsAllData: boolean;
   /** Also prove that locks are taken in this order. */
   readonly ranks?: Ranks;
 }
@@ -27,7 +31,9 @@ export interface GhostPlan {
 export interface Instrumented {
   readonly program: Program;
   readonly abstractState?: AbstractState;
-  readonly abstraction: Abstraction;
+  readonly analysis: Analysis;
+  /** In terms of the program as it was given. */
+  readonly chosen: GhostPlan;
 }
 
 /** `notes` come back in terms of the new program's declarations. */
@@ -50,8 +56,10 @@ export function instrument<Notes>(original: Program, plan: GhostPlan, notes?: No
   const mark = program.initializer.points.find(({ instruction }) => instruction.kind === 'effect');
   if (mark) throw new Unsupported('__init__ is no operation, so it has no effect to mark', mark.span);
   if (ghosts.ranks) lowerLockOrder(program, ghosts.ranks);
-  lowerFrees(program);
-  const abstractState = user && ghosts.hasAbstractState ? lowerSpecification(program, user) : undefined;
+  lowerFrees(program, new Set([...ghosts.code.values()].flat()));
+  const abstractState = user && ghosts.specification === 'ghosts' ? lowerSpecification(program, user) : undefined;
   if (user) lowerClients(program, user);
-  return [{ program, abstractState, abstraction: abstractState ? ASSERTED : abstractionOf(program) }, copied];
+  const abstraction = abstractState || ghosts.specification === 'ignored' ? ASSERTED : abstractionOf(program);
+  const analysis = analyse(program, abstraction, ghosts.keepsAllData ? new Set() : undefined);
+  return [{ program, analysis, abstractState, chosen: plan }, copied];
 }

@@ -2,7 +2,7 @@ import type { Relation } from '../../logic/horn.js';
 import { constant } from '../../logic/term.js';
 import type { Variable } from '../../program/declarations.js';
 import type { Expression } from '../../program/expression.js';
-import { typeOf } from '../../program/traversal.js';
+import { mapSubexpressions, someSubexpression, typeOf } from '../../program/traversal.js';
 import { printExpression, printType } from '../../program/print.js';
 import type { Plan, Schema } from '../plan.js';
 import { sortOf } from './signature.js';
@@ -15,10 +15,19 @@ export function distinctPrinter(variables: readonly Variable[]): (expression: Ex
     const name = variable.temporary ? `tmp${index}` : variable.name + "'".repeat(earlier);
     names.set(variable, name);
   });
+  const taken = new Set(names.values());
+  const isHidden = (part: Expression): boolean => part.kind === 'global' && taken.has(part.global.name);
+  const qualified = (part: Expression): Expression =>
+    part.kind === 'global' && isHidden(part)
+      ? { ...part, global: { ...part.global, name: `::${part.global.name}` } }
+      : mapSubexpressions(part, qualified);
   return (expression) =>
     expression.kind === 'null'
       ? `(${printType(typeOf(expression))}) NULL`
-      : printExpression(expression, (variable) => names.get(variable) ?? variable.name);
+      : printExpression(
+          someSubexpression(expression, isHidden) ? qualified(expression) : expression,
+          (variable) => names.get(variable) ?? variable.name,
+        );
 }
 
 export function schemasOf({ invariants, relies, nodeHypotheses, hypotheses, chain, outlines }: Plan): Schema[] {

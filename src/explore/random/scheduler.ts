@@ -23,6 +23,8 @@ export class Scheduler {
     stalls = Infinity,
     /** The chances of a switch at each move, of which it picks one. */
     switchChances: readonly number[] = stalls === Infinity ? [0, 0.03, 0.1, 0.4] : [0],
+    /** The first thread waits about this many moves after each of its own, and then no other stalls. */
+    private readonly lag = 0,
   ) {
     this.wakeAt = new Array<number>(threads).fill(0);
     this.failures = new Array<number>(threads).fill(0);
@@ -52,6 +54,8 @@ export class Scheduler {
   /** The thread moved and is still in its operation. */
   moved(nearWrite: boolean): void {
     this.tick();
+    if (this.lag > 0)
+      return this.current === 0 && this.random.chance(0.4) ? this.stall(this.random.below(2 * this.lag)) : undefined;
     if (this.stallsLeft === 0 || !this.random.chance(nearWrite ? this.stallAtWriteChance : this.stallChance)) return;
     this.stallsLeft--;
     const operationLength = Math.min(100, (this.clock + 8) / (this.returns + 1));

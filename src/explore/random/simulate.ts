@@ -60,6 +60,9 @@ const INITIALIZER_ATTEMPTS = 20;
 /** With `yieldsAt`, most runs switch often, so that the threads meet at every pair of points. */
 const SWITCH_CHANCES = [0.1, 0.5, 0.8, 1, 1];
 
+/** Some also hold one thread back, so that what it has read goes stale. */
+const LAGS = [0, 0, 6, 15, 30];
+
 interface Activation {
   readonly routine: Routine;
   readonly since: number;
@@ -163,7 +166,13 @@ class Simulation {
 
   private interleave(): void {
     const { operations, threads, yieldsAt } = this.options;
-    const scheduler = new Scheduler(threads, this.random, Infinity, yieldsAt && SWITCH_CHANCES);
+    const scheduler = new Scheduler(
+      threads,
+      this.random,
+      Infinity,
+      yieldsAt && SWITCH_CHANCES,
+      yieldsAt && this.random.pick(LAGS),
+    );
     const hasWork = (index: number) => this.running[index] !== undefined || this.calls < operations;
     const fullPatience = (PATIENCE + this.executable.size + 10 * this.options.keys) * threads;
     for (let patience = fullPatience; this.movesLeft > 0 && patience > 0; this.movesLeft--, patience--) {

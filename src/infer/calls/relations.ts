@@ -1,7 +1,7 @@
 // The universal relations of a try, each with the atoms that it may use.
-import type { Analysis } from '../../encode/analysis.js';
+import { isPlain, type Analysis } from '../../encode/analysis.js';
 import type { CallSubjects, Universal } from '../../encode/calls/plan.js';
-import { binary, ghost, literal, pointee, pointerTo, use, useGlobal } from '../../program/builders.js';
+import { binary, ghost, literal, partsOf, pointee, pointerTo, use, useGlobal } from '../../program/builders.js';
 import type { Struct, Variable } from '../../program/declarations.js';
 import type { Expression } from '../../program/expression.js';
 import { printExpression } from '../../program/print.js';
@@ -9,7 +9,7 @@ import { conjunctsOf, substitute, typeOf, variablesOf } from '../../program/trav
 import { locationOf } from '../../program/instructions.js';
 import { wraps, type Hints } from '../ghosts/hints.js';
 import { atomsOfPair, isHeader, placesFrom, type Grammar } from '../learner/grammar.js';
-import { atomsOver, isOfPresent, termsFrom, type Terms } from '../learner/atoms.js';
+import { atomsOfCode, atomsOver, isOfPresent, termsFrom, type Terms } from '../learner/atoms.js';
 
 /** Finds equations among the integers of some terms, in the samples at a location. */
 export type Miner = (terms: readonly Terms[], location: number) => Expression[];
@@ -118,7 +118,15 @@ export function draftRelations(
       penalty: 0,
       calls: [],
       others: [],
-      atoms: (equations) => [...atomsOver(grammar, [shared], true), ...equations([shared], 0)],
+      atoms: (equations) => [
+        ...atomsOver(grammar, [shared], true),
+        ...equations([shared], 0),
+        ...operations
+          .flatMap(({ procedure }) => atomsOfCode(procedure, [], grammar.matters))
+          .filter((atom) =>
+            partsOf(atom).every((part) => isPlain(part) && !(part.kind === 'constant' && part.name === 'SELF')),
+          ),
+      ],
     },
     ...subjects.map(({ subject, name, noun, terms }): Draft => ({
       name: `Each.${name}`,

@@ -1,6 +1,5 @@
 // Chooses the ghosts of a try from a few general instrumentations.
-import { analyse, type Analysis } from '../../encode/analysis.js';
-import { ASSERTED } from '../../encode/ghosts/asserted.js';
+import { analyse } from '../../encode/analysis.js';
 import type { GhostCode } from '../../encode/ghosts/code.js';
 import { instrument, type GhostPlan, type Instrumented } from '../../encode/ghosts/instrument.js';
 import type { Point } from '../../program/graph.js';
@@ -12,31 +11,21 @@ import { trackOwners } from './owners.js';
 import { trackPositions, type Positions } from './positions.js';
 import { inferRanks } from './ranks.js';
 
-export interface Wishes {
-  readonly hasAbstractState: boolean;
+export interface Wishes extends Pick<GhostPlan, 'specification' | 'keepsAllData'> {
   readonly provesLockOrder: boolean;
-  readonly excludesRaces: boolean;
-  /** Prove nothing about linearizability. */
-  readonly ignoresSpecification?: boolean;
 }
 
 export interface Ghosted extends Instrumented {
-  readonly analysis: Analysis;
-  /** In terms of the program as it was written. */
-  readonly chosen: GhostPlan;
   readonly positions: readonly Positions[];
   /** Under no marks did the specification give the results of the samples. */
   readonly lacksEffects: boolean;
 }
 
-export function withGhosts(
-  written: Program,
-  { hasAbstractState, provesLockOrder, excludesRaces, ignoresSpecification }: Wishes,
-): Ghosted {
+export function withGhosts(written: Program, { provesLockOrder, ...wishes }: Wishes): Ghosted {
   const plain = analyse(written);
   const { specification } = written;
   const trackers = [trackOwners, trackKeepers, trackLists].map((track) => track(plain));
-  const effects = hasAbstractState ? findEffects(plain) : undefined;
+  const effects = wishes.specification === 'ghosts' ? findEffects(plain) : undefined;
   const marked = [...(effects?.marks ?? [])].map(([point, when]): [Point, GhostCode[]] => [
     point,
     [{ kind: 'effect', when }],
@@ -53,12 +42,7 @@ export function withGhosts(
     ...trackers.flatMap(({ declarations }) => declarations),
     ...sequences.positions.flatMap(({ position, carriers }) => [position, carriers]),
   ];
-  const chosen = { declarations, code, hasAbstractState, ranks: provesLockOrder ? inferRanks(plain) : undefined };
+  const chosen = { declarations, code, ...wishes, ranks: provesLockOrder ? inferRanks(plain) : undefined };
   const [instrumented, positions] = instrument(written, chosen, sequences.positions);
-  const analysis = analyse(
-    instrumented.program,
-    ignoresSpecification ? ASSERTED : instrumented.abstraction,
-    excludesRaces ? new Set() : undefined,
-  );
-  return { ...instrumented, analysis, chosen, positions, lacksEffects: effects?.agree === false };
+  return { ...instrumented, positions, lacksEffects: effects?.agree === false };
 }

@@ -60,6 +60,13 @@ function atomsIn(formula: Expression): Expression[] {
     : atomsIn((formula as { operand: Expression }).operand);
 }
 
+/** Where the code tests a difference for one value, that is usually its bound. */
+const withOrders = (test: Expression): Expression[] =>
+  test.kind === 'binary' &&
+  [test.left, test.right].some((side) => side.kind === 'binary' && typeOf(side).kind === 'int')
+    ? (['==', '<', '>'] as const).map((operator) => ({ ...test, operator }))
+    : [test];
+
 /** What the code itself tests, asserts and computes, in terms of the live variables and of where the others came from. */
 export function atomsOfCode(
   { points }: Procedure,
@@ -73,7 +80,7 @@ export function atomsOfCode(
   for (const { instruction: step } of points) {
     if (step.kind === 'read') define(step.target, step.place);
     if (step.kind === 'assign') step.targets.forEach((target, index) => define(target, step.values[index]!));
-    if (step.kind === 'branch') formulas.push(...atomsIn(step.condition));
+    if (step.kind === 'branch') formulas.push(...atomsIn(step.condition).flatMap(withOrders));
     if (step.kind === 'assume' || (step.kind === 'assert' && !step.purpose)) formulas.push(...atomsIn(step.formula));
     if (step.kind === 'loop') formulas.push(...step.invariants.flatMap(({ formula }) => conjunctsOf(formula)));
   }
