@@ -6,10 +6,14 @@ import { isScalar, sameType, VOID, type CType, type Member } from '../types/type
 /** `nodes` stands for any number of objects of one type. Each other region is one object. */
 export type RegionKind = 'static' | 'heap' | 'local' | 'nodes';
 
+const FARTHEST_STRAY = 4096;
+const NOWHERE: CType = { kind: 'opaque', what: 'memory between or outside objects', size: 0 };
+
 export class Region {
   readonly root: Location;
   /** The length of its flexible array member. */
   extent = 0;
+  private readonly strays = new Map<number, Location>();
 
   constructor(
     readonly kind: RegionKind,
@@ -30,6 +34,16 @@ export class Region {
     return true;
   }
 
+  /**
+   * A byte at which nothing starts, perhaps outside the region. Code that takes a list's head for a link inside a record
+   * points there, and then steps back.
+   */
+  stray(bytes: number): Location | undefined {
+    if (this.kind === 'nodes' || Math.abs(bytes) > FARTHEST_STRAY) return undefined;
+    if (!this.strays.has(bytes)) this.strays.set(bytes, new Location(this, NOWHERE, undefined, undefined, bytes));
+    return this.strays.get(bytes);
+  }
+
   get untyped(): boolean {
     return this.root.type === VOID;
   }
@@ -45,6 +59,8 @@ export class Location {
     readonly parent?: Location,
     /** Absent for the root and for an element. */
     readonly member?: Member,
+    /** How far it is from the region's start, if it is a stray. */
+    readonly strayed?: number,
   ) {}
 
   /** A member, or else the element. */
@@ -89,9 +105,7 @@ export class Location {
   byteOffset(indices: readonly number[]): number {
     let at = 0;
     return this.path.reduce(
-      (sum, { member, isElement, type }) => sum + (member?.offset ?? (isElement ? indices[at++]! * sizeOf(type) : 0)),
-      0,
-    );
+      (sum, { member, isElement, type }) => sum + (member?.offset ?? (isElement ? indices[at++]! * sizeOf(type) : 0)), this.strayed ?? 0);
   }
 }
 
@@ -111,6 +125,13 @@ const fits = (have: CType, want: CType): boolean =>
  * It never leaves an element of an array, since its index may be unknown.
  */
 export function move(from: Location, bytes: number, type?: CType): Moved | undefined {
+  const { region, strayed, dimensions } = from;
+  const found = strayed === undefined ? moveWithin(from, bytes, type) : moveWithin(region.root, strayed + bytes, type);
+  const stray = found || dimensions.length > 0 ? undefined : region.stray(from.byteOffset([]) + bytes);
+  return stray ? { location: stray, added: [] } : found;
+}
+
+function moveWithin(from: Location, bytes: number, type?: CType): Moved | undefined {
   let at = from;
   while (bytes < 0 || (bytes > 0 && bytes >= at.size)) {
     if (!at.member) return undefined;

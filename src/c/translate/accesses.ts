@@ -50,11 +50,18 @@ function eachCase(
   if (real.length === 0) t.stop(node);
 }
 
+/** If only some of the pointer's locations hold no such scalar, it is an error of the execution to mean one of those. */
 function eachCell(t: Translator, node: Node, word: Word, type: CType, visit: Visit): void {
-  eachCase(t, node, word, (one) => {
-    const found = cellAt(one.location, type);
-    if (!found || t.analysis.classes.nodeAround(found.location))
-      throw unsupported(`using \`${describe(one.location.type)}\` as \`${describe(type)}\``, node.span);
+  const { cases, marks } = pointerIn(word, node);
+  const wrong = cases.filter(({ location }) => location && !cellAt(location, type));
+  const right = cases.filter((one) => !wrong.includes(one));
+  if (wrong[0] && !right.some(({ location }) => location))
+    throw unsupported(`using \`${describe(wrong[0].location!.type)}\` as \`${describe(type)}\``, node.span);
+  t.require(all(wrong.map(({ when }) => negation(when))), `the pointer leads to \`${describe(type)}\``);
+  eachCase(t, node, { cases: right, marks }, (one) => {
+    const found = cellAt(one.location, type)!;
+    if (t.analysis.classes.nodeAround(found.location)) throw unsupported('this way into a node that lies inside another object', node.span);
+
     const cell = found.location;
     const indices = [...one.indices, ...found.added.map((index) => literal(BigInt(index)))];
     const lengths = cell.dimensions.map((length) => literal(BigInt(length)));
