@@ -81,7 +81,7 @@ function compileUnit(source: Source, { spurious, infer }: CompileCOptions, prepr
     ? codes.flatMap(({ parameters }) => parameters[0] ?? [])[0]
     : undefined;
   const keyType = key && { ...numeric(key.type), ...(key.type.kind === 'pointer' && { signed: true }) };
-  const mentioned = new Set(unit.annotations.map(({ text }) => text));
+  const mentioned = new Set(unit.annotations.filter((_, at, all) => all[at - 1]?.text !== '.').map(({ text }) => text));
   const translation = new Translation(analyze(codes, linker, keyType), linker.heap, keyType, mentioned);
   const procedures = new Map(
     operations.map((operation, at): [Signature, Procedure] => {

@@ -48,7 +48,8 @@ export function start(program, { MIN = -(2n ** 31n), MAX = 2n ** 31n - 1n, choos
         case 'constant':
           return { MIN, MAX }[expression.name] ?? expression.name;
         case 'variable':
-          if (!variables.has(expression.variable)) throw new Error(`${expression.variable.name} is read before it is assigned`);
+          if (!variables.has(expression.variable))
+            throw new Error(`${expression.variable.name} is read before it is assigned`);
           return variables.get(expression.variable);
         case 'unary':
           return expression.operator === '!' ? !value(expression.operand) : -value(expression.operand);
@@ -74,11 +75,17 @@ export function start(program, { MIN = -(2n ** 31n), MAX = 2n ** 31n - 1n, choos
       if (kind === 'read') variables.set(target, value(place));
       if (kind === 'write') write(place, value(step.value));
       if (kind === 'free') value(step.node)?.set('freed', true);
-      if ((kind === 'lock' || kind === 'unlock') && (value(place) === 'SELF') === (kind === 'lock')) throw new Stopped(kind);
+      if ((kind === 'lock' || kind === 'unlock') && (value(place) === 'SELF') === (kind === 'lock'))
+        throw new Stopped(kind);
       if (kind === 'lock' || kind === 'unlock') write(place, kind === 'lock' ? 'SELF' : 'UNLOCKED');
       if (step.action === 'wake') throw new Stopped('waits');
       if (step.formula && !value(step.formula)) throw new Stopped(step.purpose?.description ?? kind);
-      const way = kind === 'branch' ? Number(!value(step.condition)) : kind === 'choose' && !step.spurious ? choose(successors.length) : 0;
+      const way =
+        kind === 'branch'
+          ? Number(!value(step.condition))
+          : kind === 'choose' && !step.spurious
+            ? choose(successors.length)
+            : 0;
       point = successors[way];
     }
     throw new Stopped('spins');

@@ -11,7 +11,10 @@ export const fixturesIn = (...folders) =>
 export const fixture = (name) => readSource(FIXTURES + name).source;
 
 /** The usual headers go on lines of their own before the text. */
-export const withHeaders = (text) => ({ file: 'test.c', text: `${HEADERS.map((name) => `#include <${name}.h>\n`).join('')}${text}` });
+export const withHeaders = (text) => ({
+  file: 'test.c',
+  text: `${HEADERS.map((name) => `#include <${name}.h>\n`).join('')}${text}`,
+});
 export const lineIn = ({ span }) => span.start.line - HEADERS.length;
 
 export const compile = (source, options = {}) => compileC(source, { spurious: true, infer: false, ...options });

@@ -21,15 +21,23 @@ export function runWithGcc(directory, text) {
 export function mainFor(source, calls) {
   const unit = parseUnit(new Preprocessor(source, {}).run(), oracleFor({ main: source, spurious: true }));
   const spec = parseAnnotations(unit).declarations.find(({ kind }) => kind === 'spec');
-  const operations = spec ? specifiedOperations(spec, unit.functions) : conventionalOperations(unit.functions).operations;
+  const operations = spec
+    ? specifiedOperations(spec, unit.functions)
+    : conventionalOperations(unit.functions).operations;
   const { callee, style } = findSetUp(operations, unit.functions);
-  const setUp = callee && { globals: `${callee.name}();`, result: `handle = ${callee.name}();`, 'in-place': `${callee.name}(handle);` }[style];
+  const setUp =
+    callee &&
+    { globals: `${callee.name}();`, result: `handle = ${callee.name}();`, 'in-place': `${callee.name}(handle);` }[
+      style
+    ];
   const lines = calls.map(({ name, args }) => {
     const { handle, results, callee } = operations.find((operation) => operation.callee.name === name);
     const out = results.length > 1 && describe(callee.type.parameters.at(-1).type.to);
     const call = `${name}(${[...(handle ? ['handle'] : []), ...args.map((value) => `${value}L`), ...(out ? ['&out'] : [])]})`;
     if (out) return `{ ${out} out; if (${call}) printf("1,%ld\\n", (long)out); else puts("0,0"); }`;
-    return results.length === 0 ? `${call}; puts("");` : `printf("%ld\\n", (long)${results[0] === 'bool' ? '!!' : ''}${call});`;
+    return results.length === 0
+      ? `${call}; puts("");`
+      : `printf("%ld\\n", (long)${results[0] === 'bool' ? '!!' : ''}${call});`;
   });
   return `#include <stdio.h>\nint main(void) { static long memory[512]; void *handle = memory; ${setUp ?? ''}\n${lines.join('\n')}\nputs("end"); }`;
 }

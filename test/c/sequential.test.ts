@@ -47,12 +47,23 @@ function expectSameResults(texts, seed) {
     const program = compiled(withHeaders(`${text}\n/*@ spec { int ${name}(int a, int b) { return 0; } } */`));
     const run = start(program, { choose: (count) => random.below(count) });
     return Array.from({ length: 24 }, () => {
-      const args = [0, 1].map(() => BigInt(random.pick([random.below(9) - 4, random.below(9) - 4, random.below(600) - 300])));
-      return { call: `${name}(${args})`, result: run(program.operations[0], args)[0], isUnsigned: text.includes(`unsigned long ${name}(`) };
+      const args = [0, 1].map(() =>
+        BigInt(random.pick([random.below(9) - 4, random.below(9) - 4, random.below(600) - 300])),
+      );
+      return {
+        call: `${name}(${args})`,
+        result: run(program.operations[0], args)[0],
+        isUnsigned: text.includes(`unsigned long ${name}(`),
+      };
     });
   });
-  const main = cases.map(({ call, isUnsigned }) => `printf("${call} = %l${isUnsigned ? 'u' : 'd'}\\n", (long)${call});`);
-  const text = withHeaders(`#include <stdio.h>\n${texts.map(([, one]) => one).join('\n')}\nint main(void) { ${main.join('\n')} }`).text;
+  const main = cases.map(
+    ({ call, isUnsigned }) => `printf("${call} = %l${isUnsigned ? 'u' : 'd'}\\n", (long)${call});`,
+  );
+  const setUps = texts.flatMap(([name, one]) => (one.includes(`${name}_init`) ? [`${name}_init();`] : []));
+  const text = withHeaders(
+    `#include <stdio.h>\n${texts.map(([, one]) => one).join('\n')}\nint main(void) { ${[...setUps, ...main].join('\n')} }`,
+  ).text;
   expect(cases.map(({ call, result }) => `${call} = ${result}`)).toEqual(runWithGcc(scratch(), text));
 }
 
@@ -60,5 +71,8 @@ testWith('gcc')('each construct runs as gcc builds it', () => expectSameResults(
 
 testWith('gcc')('generated programs run as gcc builds them', () => {
   const seeds = Array.from({ length: GENERATED }, (_, at) => SEED * 1000 + at);
-  expectSameResults(seeds.map((seed) => [`f${seed}`, generate(new Random(seed), `f${seed}`)]), SEED);
+  expectSameResults(
+    seeds.map((seed) => [`f${seed}`, generate(new Random(seed), `f${seed}`)]),
+    SEED,
+  );
 });

@@ -109,4 +109,26 @@ int sharedLocal(int a, int b) {
   r += pthread_mutex_trylock(&mutex); r += pthread_mutex_trylock(&mutex); pthread_mutex_unlock(&mutex);
   return r;
 }`,
+
+  poisonedLinks: `#define POISON ((void *)0xdead0001)
+struct spot { int v; struct spot *next; }; static struct spot *spot; static char absent; static void *held = &absent;
+static long flagged(long word) { return (word & (LONG_MAX - 1)) + 1; }
+long poisonedLinks(int a, int b) {
+  long r = spot == POISON ? 1 : !spot ? 2 : 3 * spot->v;
+  spot = a < 0 ? POISON : a == 0 ? NULL : calloc(1, sizeof *spot);
+  if (a > 0) { struct spot *own = calloc(1, sizeof *own); own->v = b; spot->v = ((struct spot *)(flagged((long)own) - 1))->v; }
+  r += 10 * (held == &absent) + 100 * (held == (void *)2) + 1000 * !held;
+  held = b < 0 ? (void *)&absent : (void *)(long)b;
+  return r;
+}`,
+
+  untypedItems: `struct point { int x; long y; }; struct bag { char *bytes; size_t size; } bag;
+static void put(struct bag *b, unsigned at, const void *item) { memcpy(b->bytes + at * b->size, item, b->size); }
+static void get(struct bag *b, unsigned at, void *item) { memcpy(item, b->bytes + b->size * at, b->size); }
+void untypedItems_init(void) { bag = (struct bag){calloc(4, sizeof(struct point)), sizeof(struct point)}; }
+long untypedItems(int a, int b) {
+  struct point in = {a, b}, out;
+  put(&bag, a & 3, &in); get(&bag, b & 3, &out);
+  return out.x - 2 * out.y;
+}`,
 };

@@ -15,6 +15,7 @@ import { followAllocation, type Freshness } from './fresh.js';
 import { Inliner, type Findings } from './inline.js';
 import { NodeClasses } from './nodes.js';
 import { coverOrders } from './orders.js';
+import { learnCopy, settleBuffers } from './untyped.js';
 import { Shapes, type Holder } from './shapes.js';
 
 interface Round {
@@ -83,7 +84,7 @@ export function analyze(sources: readonly Code[], linker: LazyLinker, keyType?: 
 
 function specialize(sources: readonly Code[], linker: LazyLinker, keyType?: IntegerType): Round {
   const { heap } = linker;
-  const findings: Findings = { callees: new Map(), allocated: new Map() };
+  const findings: Findings = { callees: new Map(), allocated: new Map(), copied: new Map() };
   const classes = new NodeClasses(heap);
   const written = new Set<Location>();
   const fixed: FixedValue = (address, type) => {
@@ -99,6 +100,7 @@ function specialize(sources: readonly Code[], linker: LazyLinker, keyType?: Inte
     [
       ...[classes.regions.length, heap.objects.size, linker.taken.size, [...findings.callees.values()].flat().length],
       ...[[...written].filter(({ region }) => region.kind !== 'nodes').length, ...findings.allocated.values()],
+      ...[findings.copied.size, [...heap.objects.keys()].filter(({ untyped }) => untyped).length],
     ].join();
 
   for (;;) {
@@ -110,10 +112,11 @@ function specialize(sources: readonly Code[], linker: LazyLinker, keyType?: Inte
       operations.flatMap((code) => [...classes.allocations(code, (slot) => findings.allocated.get(slot) === 'shared')]),
     );
     const shapes = new Shapes(heap, classes, allocations, keyType);
-    for (const { parameters } of operations)
-      parameters.forEach((parameter, at) => shapes.admit(parameter, !!keyType && at === 0));
     const nodes = operations.flatMap(({ entry }) => nodesOf(entry));
-    shapes.solve(nodes);
+    shapes.start(nodes, () => {
+      for (const { parameters } of operations)
+        parameters.forEach((parameter, at) => shapes.admit(parameter, !!keyType && at === 0));
+    });
 
     const allocate = ({ region }: Location, reason: 'shared' | 'indexed'): void => {
       const slot = inliner.slots.get(region) ?? [...classes.unshared].find(([, own]) => own === region)?.[0];
@@ -123,6 +126,7 @@ function specialize(sources: readonly Code[], linker: LazyLinker, keyType?: Inte
       const { action, operands } = node;
       const cells = shapes.cellsOf(node);
       if (action.kind === 'call') learnCallees(node, linker, findings);
+      if (action.kind === 'copy') learnCopy(node, shapes, findings);
       if (action.kind === 'store') for (const cell of cells) if (cell.region.kind !== 'local') written.add(cell);
       if (action.kind === 'store' && cells.some(({ region }) => region.kind !== 'local'))
         for (const target of shapes.of(operands[1]!).targets) allocate(target, 'shared');
@@ -135,6 +139,7 @@ function specialize(sources: readonly Code[], linker: LazyLinker, keyType?: Inte
         for (const { region } of shapes.of(operands[0]!).targets)
           if (region.kind === 'heap' && !region.untyped) classes.add(region.root.type, region.extent, region.span);
     }
+    settleBuffers(nodes, shapes, heap, progress() === before);
     if (progress() === before) return { operations, classes, allocations, shapes, written };
   }
 }

@@ -2,15 +2,24 @@
 import type { Point } from '../../program/graph.js';
 import type { Span } from '../../syntax/span.js';
 import { MAX_DEPTH, MAX_INSTRUCTIONS } from '../limits.js';
-import { nodesOf, type Action, type Code, type Node, type Operand, type Register, type Slot } from '../lower/code.js';
+import {
+  nodesOf,
+  UNTYPED_COPY,
+  type Action,
+  type Code,
+  type Node,
+  type Operand,
+  type Register,
+  type Slot,
+} from '../lower/code.js';
 import { pastSkips } from '../lower/functions.js';
 import { addressOf, integerOf, type Constant } from '../memory/constants.js';
 import { Region } from '../memory/locations.js';
 import { isBuiltIn } from '../preprocess/headers.js';
-import { caught, CProblem, overLimit } from '../problem.js';
+import { caught, CProblem, overLimit, unsupported } from '../problem.js';
 import type { LazyLinker } from '../setup/linker.js';
-import { sizeOf } from '../types/layout.js';
-import { INT, UNSIGNED_LONG } from '../types/types.js';
+import { scalarsOf, sizeOf } from '../types/layout.js';
+import { INT, pointerTo, UNSIGNED_LONG, type CType } from '../types/types.js';
 
 /** What earlier rounds of the analysis have found. */
 export interface Findings {
@@ -18,6 +27,8 @@ export interface Findings {
   readonly callees: Map<Action, Constant[]>;
   /** The locals that must be nodes: other threads see them, or they are indexed by a variable. */
   readonly allocated: Map<Slot, 'shared' | 'indexed'>;
+  /** What each `copy` copies. */
+  readonly copied: Map<Action, CType>;
 }
 
 interface Frame {
@@ -77,6 +88,7 @@ export class Inliner {
     const releases = locals.flatMap((node) => this.local(node));
     for (const [original, node] of copies) {
       if (node.action.kind === 'return') leave(node, releases, frame);
+      if (this.findings.copied.has(node.action)) expandCopy(node, this.findings.copied.get(node.action)!);
       if (node.action.kind !== 'call') continue;
       const targets = node.targets.map((target, at) =>
         USED.get(frame.code)!.has(original.targets[at]!) ? target : undefined,
@@ -166,6 +178,33 @@ function after(node: Node, action: Action, operands: readonly Operand[] = [], ta
   const added = { ...node, action, operands, targets };
   node.next = [added];
   return added;
+}
+
+function expandCopy(node: Node, whole: CType): void {
+  const [to, from, bytes] = node.operands as [Operand, Operand, Operand];
+  let last: Node = Object.assign(node, { action: { kind: 'skip' }, operands: [] });
+  const compute = (action: Action, operands: Operand[], type: CType): Register => {
+    const target: Register = { kind: 'register', name: 'copied', type, temporary: true };
+    last = after(last, action, operands, [target]);
+    return target;
+  };
+  const part = (pointer: Operand, type: CType, offset = 0): Register =>
+    compute({ kind: 'offset', bytes: offset, type }, [pointer], pointerTo(type));
+  // The same `memcpy` may be called with other sizes.
+  const fits = compute({ kind: 'binary', operator: '==', type: UNSIGNED_LONG }, [bytes, integerOf(sizeOf(whole))], INT);
+  const branch = after(last, { kind: 'branch' }, [fits]);
+  const refusal: Node = {
+    ...branch,
+    action: { kind: 'refuse', problem: unsupported(UNTYPED_COPY, node.span) },
+    operands: [],
+  };
+  last = after(branch, { kind: 'skip' });
+  branch.next.push(refusal);
+  const [source, target] = [part(from, whole), part(to, whole)];
+  for (const { type, offset } of scalarsOf(whole)) {
+    const operands = [part(target, type, offset), compute({ kind: 'load', type }, [part(source, type, offset)], type)];
+    last = after(last, { kind: 'store', type }, operands);
+  }
 }
 
 function leave(node: Node, releases: readonly [Action, Operand][], { caller }: Frame): void {

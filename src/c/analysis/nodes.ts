@@ -33,13 +33,22 @@ export class NodeClasses {
     return region;
   }
 
-  /** The class of the node that this part of an object of the set-up is, if it is one. */
-  classOf({ region, type, parent, dimensions }: Location): Region | undefined {
+  /**
+   * Where this part of an object of the set-up lies in a class, if it is a node. It lies at the root, unless it is a
+   * bare link, such as the head of a list whose other links are members of nodes: that is a node with nothing else.
+   */
+  classOf(location: Location): Location | undefined {
+    const { region, type, parent, dimensions } = location;
     if (region.kind === 'nodes' || region.kind === 'local' || dimensions.length > 0) return undefined;
     if (type.kind !== 'aggregate' && (parent || region.kind !== 'heap')) return undefined;
-    return this.regions.find(
+    const whole = this.regions.find(
       ({ root, extent }) => sameType(root.type, type) && extent === (parent ? 0 : region.extent),
     );
+    const links =
+      whole || !pointsToItself(location)
+        ? []
+        : this.regions.flatMap(({ root }) => partsOf(root).filter((part) => sameType(part.type, type)));
+    return whole?.root ?? (links.length === 1 ? links[0] : undefined);
   }
 
   /** The node of the set-up that a location lies in. */
@@ -50,19 +59,19 @@ export class NodeClasses {
   /** The same location in the class of its node, if it lies in one. */
   generalize({ location }: Pick<Address, 'location'>): Location {
     const node = this.nodeAround(location);
-    return node
-      ? location.path.slice(node.path.length).reduce((at, { member }) => at.child(member), this.classOf(node)!.root)
-      : location;
+    return node ? follow(this.classOf(node)!, location.path.slice(node.path.length)) : location;
   }
 
   /** The nodes of a class that the set-up leaves. */
   instancesOf(region: Region): Location[] {
-    const within = (location: Location): Location[] => {
-      const found = this.classOf(location);
-      if (found) return found === region ? [location] : [];
-      return storedMembers(location.type).flatMap((member) => within(location.child(member)));
-    };
-    return [...this.heap.objects.keys()].flatMap(({ root }) => within(root));
+    const parts = [...this.heap.objects.keys()].flatMap(({ root }) => partsOf(root));
+    return parts.filter((part) => this.classOf(part)?.region === region && this.nodeAround(part) === part);
+  }
+
+  /** A cell of a class, in a node of the set-up. A bare link may have no such cell. */
+  cellIn(node: Location, cell: Location): Location | undefined {
+    const at = cell.path.indexOf(this.classOf(node)!);
+    return at < 0 ? undefined : follow(node, cell.path.slice(at + 1));
   }
 
   /** The class that each allocation makes a node of: that of the type which its result is first used as. */
@@ -111,3 +120,12 @@ export class NodeClasses {
 const pointsToItself = (root: Location): boolean =>
   root.type.kind === 'aggregate' &&
   root.cells.some(({ type }) => type.kind === 'pointer' && sameType(type.to, root.type));
+
+/** It and its members, and theirs, outside arrays. */
+const partsOf = (location: Location): Location[] => [
+  location,
+  ...storedMembers(location.type).flatMap((member) => partsOf(location.child(member))),
+];
+
+const follow = (from: Location, steps: readonly Location[]): Location =>
+  steps.reduce((at, { member }) => at.child(member), from);

@@ -139,7 +139,9 @@ function sum(operator: '+' | '-', a: Term, b: Term, type: IntegerType): Term {
   ) as [Term, Term];
   const least = operator === '+' ? left.range.low + right.range.low : left.range.low - right.range.high;
   const low =
-    least >= 0n ? 0n : min(COUNTER.low, left.range.low, right.range.low, operator === '-' ? -right.range.high - 1n : 0n);
+    least >= 0n
+      ? 0n
+      : min(COUNTER.low, left.range.low, right.range.low, operator === '-' ? -right.range.high - 1n : 0n);
   const high = max(COUNTER.high, left.range.high, right.range.high, operator === '-' ? -right.range.low - 1n : 0n);
   const range = { low, high, counted: true };
   return {

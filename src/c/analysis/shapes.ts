@@ -1,11 +1,11 @@
 // What each register and cell may hold, over all operations: which numbers, and pointers to which locations.
 import { literal } from '../../program/builders.js';
 import type { Node, Operand, Register } from '../lower/code.js';
-import { MARK_BITS, type Constant, type Integer } from '../memory/constants.js';
+import { MARK_BITS, maskKeeps, type Constant, type Integer } from '../memory/constants.js';
 import { cellAt, elementAt, move, Region, type Location, type Moved } from '../memory/locations.js';
 import type { CProblem } from '../problem.js';
 import type { Heap } from '../setup/heap.js';
-import { COMPARISONS, greatestOf, wrap } from '../types/integers.js';
+import { COMPARISONS, greatestOf, wrap, type Operator } from '../types/integers.js';
 import { sizeOf } from '../types/layout.js';
 import { numeric, sameType, type IntegerType } from '../types/types.js';
 import type { NodeClasses } from './nodes.js';
@@ -28,6 +28,8 @@ export interface Shape {
   /** It may be a plain number, such as NULL. */
   readonly number: boolean;
   readonly targets: readonly Location[];
+  /** The low bits of its pointers may be set. */
+  readonly marked?: boolean;
 }
 
 export type Holder = Register | Location;
@@ -37,6 +39,8 @@ const numbers = (range: Range): Shape => ({ range, number: true, targets: [] });
 
 export class Shapes {
   private readonly shapes = new Map<Holder, Shape | undefined>();
+  /** The registers that may hold an address. */
+  private readonly addresses = new Set<Holder | Constant>();
   private changed = false;
 
   constructor(
@@ -45,6 +49,16 @@ export class Shapes {
     private readonly allocations: ReadonlyMap<Node, Region | CProblem>,
     private readonly keyType?: IntegerType,
   ) {}
+
+  /** What `x + 1` may be depends on whether `x` is ever an address, so a first pass settles that. */
+  start(nodes: readonly Node[], admit: () => void): void {
+    for (const isFirst of [true, false]) {
+      this.shapes.clear();
+      admit();
+      this.solve(nodes);
+      if (isFirst) for (const [holder, shape] of this.shapes) if (shape?.targets.length) this.addresses.add(holder);
+    }
+  }
 
   solve(nodes: readonly Node[]): void {
     do {
@@ -71,12 +85,23 @@ export class Shapes {
     return this.of(operands[0]!).targets.flatMap((target) => this.checked(cellAt(target, type))?.location ?? []);
   }
 
-  /** Where an `offset` or `advance` takes a pointer, and whether the count is then added to its last index. */
+  /** Where an `offset` or `advance` takes a pointer, and whether the count then moves its last index. */
   step(target: Location, { action, operands: [, count] }: Node): (Moved & { readonly indexed?: boolean }) | undefined {
     if (action.kind === 'offset') return this.checked(move(target, action.bytes, action.type));
     if (action.kind !== 'advance') return undefined;
     const [element, size] = [elementAt(target, action.element), sizeOf(action.element)];
     if (element) return { ...element, indexed: true };
+    const item =
+      size === 1 && !target.isElement && target.type.kind === 'array'
+        ? elementAt(target, target.type.element)
+        : undefined;
+    if (
+      size === 1 &&
+      (item ?? target.isElement) &&
+      (count?.kind !== 'integer' || Number(count.value) % sizeOf((item?.location ?? target).type) === 0)
+    )
+      return { ...(item ?? { location: target, added: [] }), indexed: true };
+    if (target.region.untyped) return { location: target, added: [] };
     if (count?.kind === 'integer' && (size === 1 || count.value === 0n))
       return this.checked(move(target, Number(count.value)));
     // A lone object is an array of one.
@@ -93,9 +118,7 @@ export class Shapes {
   /** The concrete cells that the set-up left for a cell. */
   instancesOf(cell: Location): Location[] {
     if (cell.region.kind !== 'nodes') return cell.region.kind === 'local' ? [] : [cell];
-    return this.classes
-      .instancesOf(cell.region)
-      .map((node) => cell.path.slice(1).reduce((at, { member }) => at.child(member), node));
+    return this.classes.instancesOf(cell.region).flatMap((node) => this.classes.cellIn(node, cell) ?? []);
   }
 
   /** Whether it is taken for a pointer, which it is an error to read before it is set. */
@@ -123,7 +146,12 @@ export class Shapes {
     if ('kind' in holder && holder.kind === 'integer')
       return numbers({ low: this.numberFor(holder), high: this.numberFor(holder) });
     if ('kind' in holder && holder.kind === 'address')
-      return { range: { low: 0n, high: holder.marks }, number: false, targets: [this.classes.generalize(holder)] };
+      return {
+        range: { low: 0n, high: holder.marks },
+        number: false,
+        targets: [this.classes.generalize(holder)],
+        marked: holder.marks > 0n,
+      };
     if (!this.shapes.has(holder) && 'region' in holder) {
       this.shapes.set(holder, undefined);
       for (const value of this.instancesOf(holder).flatMap((cell) => this.heap.valuesOf(cell)))
@@ -135,16 +163,24 @@ export class Shapes {
   private add(holder: Holder, shape?: Shape): void {
     if (!shape) return;
     const before = this.find(holder);
-    const { range, number, targets } = before ?? shape;
+    const { range, number, targets, marked } = before ?? shape;
     const after = {
       range: hull(range, shape.range),
       number: number || shape.number,
+      marked: marked || shape.marked,
       targets: [...new Set([...targets, ...shape.targets])],
     };
     const grew =
       (['low', 'high'] as const).some((end) => after.range[end] !== range[end]) ||
       (['counted', 'input', 'key'] as const).some((flag) => !after.range[flag] !== !range[flag]);
-    if (before && !grew && after.number === number && after.targets.length === targets.length) return;
+    if (
+      before &&
+      !grew &&
+      after.number === number &&
+      !after.marked === !marked &&
+      after.targets.length === targets.length
+    )
+      return;
     this.shapes.set(holder, after);
     this.changed = true;
   }
@@ -185,26 +221,25 @@ export class Shapes {
         return numbers({ ...COUNTER, low: 0n, input: true });
       case 'difference':
         return numbers({ ...COUNTER, counted: true });
-      case 'binary': {
-        if (COMPARISONS.has(action.operator)) return numbers(FLAG);
-        const [left, right] = operands.map((operand) => this.termOf(operand));
-        const range = operateOnTerms(action.operator, left!, right!, action.type)?.range;
-        const targets = [...a.targets, ...b.targets];
-        const mask = left!.constant ?? right!.constant;
-        const takesMarks = action.operator === '&' && mask !== undefined && mask >= 0n;
-        const isBitwise = '&|^'.includes(action.operator);
-        // Two sets of marks are combined before either is known to belong to a pointer.
-        const marks = { low: 0n, high: allOnes(a.range.high | b.range.high) };
-        if (!isBitwise || takesMarks) return numbers(range ?? COUNTER);
-        return {
-          range: range ?? marks,
-          number: targets.length === 0 || (a.targets.length > 0 ? a : b).number,
-          targets,
-        };
-      }
+      case 'binary':
+        return COMPARISONS.has(action.operator)
+          ? numbers(FLAG)
+          : this.arithmetic(action.operator, operands, action.type);
       default:
         return undefined;
     }
+  }
+
+  private arithmetic(operator: Operator, operands: readonly Operand[], type: IntegerType): Shape {
+    const [left, right] = operands.map((operand) => this.termOf(operand)) as [Term, Term];
+    const at = operands.findIndex((operand) => this.addresses.has(operand) || this.of(operand).targets.length > 0);
+    if (at < 0) return numbers(operateOnTerms(operator, left, right, type)?.range ?? COUNTER);
+    const [pointer, other] = [this.of(operands[at]!), at === 0 ? right : left];
+    const marks = allOnes(pointer.range.high) & MARK_BITS;
+    if (operator !== '&')
+      return { ...pointer, range: { low: 0n, high: (marks | allOnes(other.range.high)) & MARK_BITS }, marked: true };
+    const range = { low: 0n, high: marks & (other.constant ?? MARK_BITS) };
+    return maskKeeps(other.constant ?? 0n) === 'marks' ? numbers(range) : { ...pointer, range };
   }
 
   private termOf(operand: Operand): Term {
@@ -221,8 +256,8 @@ function converted(shape: Shape, from: IntegerType, to: IntegerType): Shape {
   return to.bits === 64 ? { ...shape, range } : numbers(range);
 }
 
-/** How many low bits of a pointer are used. Nothing, if it is mixed with numbers that are no marks. */
-export function markCount({ range }: Shape): number | undefined {
+/** How many low bits of a pointer are used. Nothing, if it may instead be a number that is more than marks. */
+export function markCount({ range }: Pick<Shape, 'range'>): number | undefined {
   const marks = clamp(range, { low: 0n, high: MARK_BITS });
   return marks.low === range.low && marks.high === range.high
     ? range.high === 0n
@@ -230,3 +265,6 @@ export function markCount({ range }: Shape): number | undefined {
       : range.high.toString(2).length
     : undefined;
 }
+
+/** Whether the bits of a number could be confused with the marks of a pointer. */
+export const isAmbiguous = (shape: Shape): boolean => !!shape.marked && markCount(shape) === undefined;

@@ -42,6 +42,8 @@ export type Action =
   | { readonly kind: 'store'; readonly type: CType; readonly floating?: boolean }
   // address; and address -> whether some thread holds it
   | { readonly kind: 'lock' | 'unlock' | 'locked' | 'wait' | 'wake' | 'signal' | 'broadcast'; readonly type: CType }
+  // to, from, bytes: a `memcpy` whose pointers do not say what it copies
+  | { readonly kind: 'copy' }
   // bytes -> pointer
   | { readonly kind: 'allocate'; readonly zeroed: boolean; readonly slot?: Slot }
   // -> address, at the start of a function
@@ -77,6 +79,8 @@ export interface Code {
 }
 
 export const SEQ_CST = 5n;
+
+export const UNTYPED_COPY = 'a `memcpy` of anything but one whole object of a fixed size';
 
 export const isPure = ({ kind }: Action): boolean =>
   ['move', 'convert', 'binary', 'difference', 'offset', 'advance'].includes(kind);

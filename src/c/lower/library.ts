@@ -119,7 +119,11 @@ define('memset __builtin_memset', 3, (e, [pointer, byte, bytes], span) => {
   return zero(e, pointer, bytes, span);
 });
 define('memcpy __builtin_memcpy', 3, (e, [to, from, bytes], span) => {
-  const isTyped = ({ type }: Value): boolean => type.kind === 'pointer' && type.to.kind !== 'void';
+  const isTyped = ({ type }: Value): boolean => type.kind === 'pointer' && sizeOf(type.to) > 1;
+  if (!isTyped(to) && !isTyped(from)) {
+    e.emit({ kind: 'copy' }, [word(to, span), word(from, span), convertTo(e, bytes, UNSIGNED_LONG, span)], [], span);
+    return to;
+  }
   const [target, source] = [to, from].map((side) =>
     elementsIn(e, isTyped(side) ? side : convert(e, side, (isTyped(to) ? to : from).type, span), bytes, span),
   );

@@ -23,6 +23,13 @@ export type Constant = Integer | Address;
 /** Allocations are aligned, so this many low bits of a pointer are free. */
 export const MARK_BITS = 7n;
 
+/** The other bits that an address may have set. Programs get only the lower 47 bits of the address space. */
+const ADDRESS_BITS = (1n << 47n) - 1n - MARK_BITS;
+
+/** What `& mask` leaves of a pointer: all but some marks, or only some marks. */
+export const maskKeeps = (mask: bigint): 'address' | 'marks' | undefined =>
+  (mask & ADDRESS_BITS) === ADDRESS_BITS ? 'address' : (mask & ADDRESS_BITS) === 0n ? 'marks' : undefined;
+
 export const integerOf = (value: bigint | number | boolean, type: IntegerType = INT): Integer => ({
   kind: 'integer',
   value: wrap(BigInt(value), type),
@@ -68,12 +75,13 @@ export function operated(operator: Operator, a: Constant, b: Constant, type: Int
   const [address, other] = a.kind === 'address' ? [a, b] : [b as Address, a];
   if (other.kind === 'address') return undefined;
   const mask = wrap(other.value, LONG);
-  if (operator === '&' && (mask | MARK_BITS) === -1n) return { ...address, marks: address.marks & mask };
-  if (mask < 0n || mask > MARK_BITS) return undefined;
-  if (operator === '&') return integerOf(address.marks & mask, type);
-  return operator === '|' || operator === '^'
-    ? { ...address, marks: compute(operator, address.marks, mask, LONG)! }
-    : undefined;
+  if (operator === '&' && maskKeeps(mask) === 'marks') return integerOf(address.marks & mask, type);
+  const isMarking =
+    operator === '&'
+      ? maskKeeps(mask)
+      : '|^'.includes(operator) || (mask === 1n && (operator === '+' || (operator === '-' && other === b)));
+  const marks = isMarking ? compute(operator, address.marks, mask, LONG)! : -1n;
+  return marks >= 0n && marks <= MARK_BITS ? { ...address, marks } : undefined;
 }
 
 /** NULL stays NULL, so that going through it later is an error. */

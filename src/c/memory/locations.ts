@@ -105,7 +105,9 @@ export class Location {
   byteOffset(indices: readonly number[]): number {
     let at = 0;
     return this.path.reduce(
-      (sum, { member, isElement, type }) => sum + (member?.offset ?? (isElement ? indices[at++]! * sizeOf(type) : 0)), this.strayed ?? 0);
+      (sum, { member, isElement, type }) => sum + (member?.offset ?? (isElement ? indices[at++]! * sizeOf(type) : 0)),
+      this.strayed ?? 0,
+    );
   }
 }
 

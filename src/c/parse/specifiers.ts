@@ -4,7 +4,7 @@ import type { Token } from '../preprocess/tokens.js';
 import { CProblem, mismatch, unsupported } from '../problem.js';
 import { wrap } from '../types/integers.js';
 import { layOut, sizeOf } from '../types/layout.js';
-import { BOOLEAN, INT, integer, LONG, UNSIGNED, UNSIGNED_LONG, VOID } from '../types/types.js';
+import { BOOLEAN, INT, integer, LONG, sameType, UNSIGNED, UNSIGNED_LONG, VOID } from '../types/types.js';
 import type { Aggregate, CType, Member } from '../types/types.js';
 import { declarator, staticAssertion, typeName } from './declarators.js';
 import { constant, expression } from './expressions.js';
@@ -138,10 +138,18 @@ function aggregateType(parser: Parser, keyword: Token): CType {
   if (!parser.accept('{')) return type;
   const members: Omit<Member, 'offset'>[] = [];
   while (!parser.accept('}')) if (!parser.accept(';') && !staticAssertion(parser)) members.push(...memberGroup(parser));
-  if (type.aggregate.layout) throw new CProblem('duplicate', `\`${tag?.text}\` is defined twice`, span);
-  layOut(type.aggregate, members);
+  const earlier = type.aggregate.layout?.members;
+  if (!earlier) layOut(type.aggregate, members);
+  // A driver that includes several sources may read a header with no guard more than once.
+  else if (
+    earlier.length !== members.length ||
+    members.some(({ name, type }, at) => name !== earlier[at]!.name || !isAlike(type, earlier[at]!.type))
+  )
+    throw new CProblem('duplicate', `\`${tag?.text}\` is defined twice`, span);
   return type;
 }
+
+const isAlike = (a: CType, b: CType): boolean => sameType(a, b) && !a.atomic === !b.atomic;
 
 function memberGroup(parser: Parser): Omit<Member, 'offset'>[] {
   const base = specifiers(parser);

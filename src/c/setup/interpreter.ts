@@ -5,7 +5,8 @@ import { fold, isPure, type Code, type Node, type Register } from '../lower/code
 import { converted, integerOf, isTrue, moved, type Address, type Constant } from '../memory/constants.js';
 import { cellAt, Region } from '../memory/locations.js';
 import { CProblem, overLimit, unsupported } from '../problem.js';
-import { describe, numeric, VOID, type CType } from '../types/types.js';
+import { sizeOf } from '../types/layout.js';
+import { CHAR, describe, numeric, VOID, type CType } from '../types/types.js';
 import type { Heap } from './heap.js';
 
 /** Absent if it is indeterminate. */
@@ -62,6 +63,8 @@ export class Interpreter {
     switch (action.kind) {
       case 'refuse':
         throw action.problem;
+      case 'copy':
+        throw unsupported('a `memcpy` of untyped memory in the set-up', span);
       case 'random':
         throw unsupported('a random number in the set-up', span);
       case 'assert':
@@ -74,7 +77,8 @@ export class Interpreter {
       }
       case 'store': {
         const { location, indices } = this.cell(first, action.type, span);
-        if (location.type.kind === 'pointer' && second) this.settle(second, location.type.to, span);
+        if (location.type.kind === 'pointer' && sizeOf(location.type.to) > 1 && second)
+          this.settle(second, location.type.to, span);
         heap.write(location, indices, second && converted(second, numeric(location.type)), span);
         return [];
       }
@@ -123,7 +127,10 @@ export class Interpreter {
   private calculate({ action, span }: Node, words: readonly Word[]): Word {
     if (words.includes(undefined)) return undefined;
     const constants = words as Constant[];
-    if (action.kind === 'offset' && action.type) this.settle(constants[0]!, action.type, span);
+    if (action.kind === 'offset' && action.type && sizeOf(action.type) > 1)
+      this.settle(constants[0]!, action.type, span);
+    if (action.kind === 'advance')
+      this.settle(constants[0]!, action.element.kind === 'void' ? CHAR : action.element, span);
     const result = fold(action, constants);
     if (result) return result;
     if (constants.every(({ kind }) => kind === 'integer') && action.kind === 'binary')
@@ -132,7 +139,7 @@ export class Interpreter {
   }
 
   private settle(pointer: Constant, type: CType, span: Span): void {
-    if (pointer.kind !== 'address' || !pointer.location.region.untyped || type.kind === 'void') return;
+    if (pointer.kind !== 'address' || !pointer.location.region.untyped) return;
     const { region } = pointer.location;
     const bytes = this.heap.objects.get(region)?.bytes ?? 0;
     if (!region.settle(type, bytes))
@@ -143,6 +150,7 @@ export class Interpreter {
     const pointer = known(word, span);
     if (pointer.kind === 'integer' || pointer.marks) throw fails('goes through NULL or a marked pointer', span);
     if (!this.heap.objects.has(pointer.location.region)) throw fails('uses memory that has ended', span);
+    this.settle(pointer, type, span);
     const cell = moved(pointer, cellAt(pointer.location, type));
     if (!cell) throw unsupported(`using \`${describe(pointer.location.type)}\` as \`${describe(type)}\``, span);
     if (cell.location.dimensions.some((length, at) => cell.indices[at]! < 0 || cell.indices[at]! >= length))

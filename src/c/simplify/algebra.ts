@@ -76,7 +76,10 @@ function rewriteArithmetic(expression: Binary): Expression {
   if (left.kind === 'int' && operator === '*') return left.value === 1n ? right : left.value === 0n ? left : expression;
   if (left.kind === 'int' && left.value === 0n && operator === '+') return right;
   if (right.kind !== 'int') return expression;
-  if (operator === '/' && right.value === 1n) return left;
+  const isMultiple =
+    left.kind === 'binary' && left.operator === '*' && left.left.kind === 'int' && left.left.value === right.value;
+  if (operator === '%' && (isMultiple || right.value === 1n)) return literal(0n);
+  if (operator === '/' && (isMultiple || right.value === 1n)) return isMultiple ? left.right : left;
   if (operator !== '+' && operator !== '-') return expression;
   const offsetOf = ({ operator, right }: Binary): bigint | undefined =>
     right.kind === 'int' && (operator === '+' || operator === '-')

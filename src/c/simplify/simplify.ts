@@ -1,7 +1,7 @@
 // Brings a translated graph near to what a person would have written: the prover's work grows with its variables.
 import { use } from '../../program/builders.js';
 import type { Variable } from '../../program/declarations.js';
-import { assignedVariables, expressionsOf } from '../../program/instructions.js';
+import { assignedVariables, expressionsOf, usedVariables } from '../../program/instructions.js';
 import type { Draft } from '../../program/lower/builder.js';
 import { substitute } from '../../program/traversal.js';
 import { keyOf } from './algebra.js';
@@ -50,6 +50,12 @@ function coalesce(drafts: readonly Draft[], parameters: readonly Variable[]): vo
     });
   }
 
+  const uses = new Map<Variable, number>();
+  for (const variable of drafts.flatMap(({ instruction }) => usedVariables(instruction)))
+    uses.set(variable, (uses.get(variable) ?? 0) + 1);
+  // A variable that is only passed on, as a helper's parameter may be, has no name worth keeping.
+  const isNameless = (variable: Variable): boolean => variable.temporary || uses.get(variable) === 1;
+
   const merged = new Map<Variable, Variable>();
   const find = (variable: Variable): Variable => {
     while (merged.has(variable)) variable = merged.get(variable)!;
@@ -57,10 +63,16 @@ function coalesce(drafts: readonly Draft[], parameters: readonly Variable[]): vo
   };
   for (const copy of copies) {
     const [target, source] = copy.map(find) as [Variable, Variable];
-    const [kept, lost] = source.temporary && !target.temporary ? [target, source] : [source, target];
-    if (kept === lost || parameters.includes(source) || !(lost.temporary || lost.name === kept.name)) continue;
+    const [kept, lost] = isNameless(source) && !target.temporary ? [target, source] : [source, target];
+    if (
+      kept === lost ||
+      parameters.includes(source) ||
+      !(lost.temporary || (lost === source && isNameless(lost)) || lost.name === kept.name)
+    )
+      continue;
     if ([...clashesOf(lost)].some((other) => find(other) === kept)) continue;
     merged.set(lost, kept);
+    uses.set(kept, (uses.get(kept) ?? 0) + (uses.get(lost) ?? 0) - 1);
     for (const other of clashesOf(lost)) clashesOf(kept).add(other);
   }
 

@@ -15,7 +15,7 @@ import {
 import { BOOL, THREAD, type Field, type Global, type Variable } from '../../program/declarations.js';
 import type { Expression, Place } from '../../program/expression.js';
 import type { WeakOrder } from '../../program/graph.js';
-import { constantTerm, flagTerm } from '../analysis/numbers.js';
+import { asBool, constantTerm, flagTerm } from '../analysis/numbers.js';
 import { ordersOf, SEQ_CST, type Node } from '../lower/code.js';
 import { cellAt, Region, type Location } from '../memory/locations.js';
 import { unsupported } from '../problem.js';
@@ -40,6 +40,8 @@ function eachCase(
   const { cases, marks } = pointerIn(word, node);
   t.require(negation(any(marks)), 'the pointer is not marked');
   const real = cases.filter(({ location }) => location || mayBeNull);
+  for (const { when: holds, number } of real)
+    if (number) t.require(negation(all([holds, asBool(number)])), 'the pointer is an address');
   t.require(
     all(cases.filter((one) => !real.includes(one)).map(({ when }) => negation(when))),
     'the pointer is not NULL',
@@ -60,9 +62,17 @@ function eachCell(t: Translator, node: Node, word: Word, type: CType, visit: Vis
   t.require(all(wrong.map(({ when }) => negation(when))), `the pointer leads to \`${describe(type)}\``);
   eachCase(t, node, { cases: right, marks }, (one) => {
     const found = cellAt(one.location, type)!;
-    if (t.analysis.classes.nodeAround(found.location)) throw unsupported('this way into a node that lies inside another object', node.span);
+    if (t.analysis.classes.nodeAround(found.location))
+      throw unsupported('this way into a node that lies inside another object', node.span);
 
     const cell = found.location;
+    for (const link of one.node && !t.analysis.fresh.accesses.has(node)
+      ? t.analysis.classes.instancesOf(cell.region)
+      : [])
+      if (!t.analysis.classes.cellIn(link, cell)) {
+        const bare = t.storage.anchor(link);
+        t.require(binary(one.node!, '!=', useGlobal(bare)), `the node is not \`${bare.name}\`, which is only a link`);
+      }
     const indices = [...one.indices, ...found.added.map((index) => literal(BigInt(index)))];
     const lengths = cell.dimensions.map((length) => literal(BigInt(length)));
     const isLocal = cell.region.kind === 'local';
@@ -200,7 +210,7 @@ export function free(t: Translator, node: Node, pointer: Word): void {
     if (!freed || [...classes.unshared.values()].includes(location.region)) return t.require(truth(false), description);
     const statics = classes
       .instancesOf(location.region)
-      .filter(({ parent, region }) => parent || region.kind !== 'heap');
+      .filter((other) => other.parent || other.region.kind !== 'heap' || classes.classOf(other)!.parent);
     const isAllocated = all([
       same(byteOffset(one), literal(0n)),
       ...statics.map((other) => binary(freed, '!=', useGlobal(t.storage.anchor(other)))),

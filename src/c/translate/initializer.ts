@@ -12,7 +12,7 @@ import { isBuiltIn } from '../preprocess/headers.js';
 import { overLimit, unsupported } from '../problem.js';
 import type { Heap } from '../setup/heap.js';
 import { simplified } from '../simplify/algebra.js';
-import { markCount } from '../analysis/shapes.js';
+import { isAmbiguous } from '../analysis/shapes.js';
 import { isFirstValue } from './accesses.js';
 import { besideKey, constantWord } from './literals.js';
 import type { Surroundings } from './operation.js';
@@ -34,7 +34,7 @@ export function translateInitializer(heap: Heap, span: Span, { analysis, storage
 
   function nodeFor(node: Location): Expression {
     if (!nodes.has(node)) {
-      const struct = storage.structOf(classes.classOf(node)!);
+      const struct = storage.structOf(classes.classOf(node)!.region);
       const name = storage.anchors.get(node)?.name ?? `${struct.name}${nodes.size + 1}`;
       nodes.set(node, { name, type: { kind: 'pointer', struct }, temporary: false });
       count();
@@ -51,8 +51,7 @@ export function translateInitializer(heap: Heap, span: Span, { analysis, storage
     const partsOf = (value: Constant | undefined, where: Span): (Expression | undefined)[] => {
       if (value && cell.type.kind === 'lock' && isTrue(value))
         throw unsupported('a lock that the set-up leaves held', where);
-      if (shape.targets.length > 0 && markCount(shape) === undefined)
-        throw unsupported('a place that holds both addresses and numbers other than NULL', where);
+      if (isAmbiguous(shape)) throw unsupported('a place that holds both marked pointers and numbers', where);
       const word = value && besideKey(constantWord(value, analysis, limits, nodeFor), limits, shape.range.key);
       return [
         ...(word ? representation.encode(word).map((part) => simplified(part)) : homes.map(() => undefined)),

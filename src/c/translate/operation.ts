@@ -6,14 +6,14 @@ import type { Purpose } from '../../program/graph.js';
 import type { Draft, Label } from '../../program/lower/builder.js';
 import type { Analysis } from '../analysis/analyze.js';
 import { asInt, canonical, COUNTER, rangeOf } from '../analysis/numbers.js';
-import { markCount, type Holder } from '../analysis/shapes.js';
-import { isPure, nodesOf, type Code, type Node, type Operand, type Register } from '../lower/code.js';
+import { isAmbiguous, type Holder } from '../analysis/shapes.js';
+import { isPure, nodesOf, UNTYPED_COPY, type Code, type Node, type Operand, type Register } from '../lower/code.js';
 import type { Location } from '../memory/locations.js';
 import { caught, CProblem, unsupported } from '../problem.js';
 import { COMPARISONS } from '../types/integers.js';
 import { allocate, free, load, store, synchronize } from './accesses.js';
 import { besideKey, constantWord, type Limits } from './literals.js';
-import { calculate } from './pure.js';
+import { calculate, numberIn } from './pure.js';
 import { memberNames, type Storage } from './storage.js';
 import { isNonZero, isPointer, type Word } from './words.js';
 import { variablesFor, Writer, type Variables } from './writer.js';
@@ -150,15 +150,17 @@ export class Translator extends Writer {
       case 'call':
         this.require(truth(false), 'the pointer leads to a function');
         return this.stop(node);
+      case 'copy':
+        throw unsupported(UNTYPED_COPY, node.span);
       case 'refuse':
         throw action.problem;
     }
   }
 
-  private result(word: Word, { operands, span }: Node, at: number): Expression {
+  private result(word: Word, node: Node, at: number): Expression {
     if (this.results[at]!.kind === 'bool') return isNonZero(word);
-    if (isPointer(word)) throw unsupported('an address as the result of an operation', span);
-    const operand = operands[at]!;
+    if (isPointer(word)) word = numberIn(word, node, (formula, why) => this.require(formula, why));
+    const operand = node.operands[at]!;
     return asInt(operand.kind !== 'address' && operand.type.kind === 'integer' ? canonical(word, operand.type) : word);
   }
 
@@ -175,9 +177,8 @@ export class Translator extends Writer {
   }
 
   checkUnmixed(holder: Holder, { span }: Node): void {
-    const shape = this.analysis.shapes.of(holder);
-    if (shape.targets.length > 0 && markCount(shape) === undefined)
-      throw unsupported('a place that holds both addresses and numbers other than NULL', span);
+    if (isAmbiguous(this.analysis.shapes.of(holder)))
+      throw unsupported('a place that holds both marked pointers and numbers', span);
   }
 
   private word(operand: Operand): Word {

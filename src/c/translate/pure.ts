@@ -1,15 +1,25 @@
 // The instructions that only calculate.
-import { all, binary, literal, negation, same, truth, when } from '../../program/builders.js';
+import { all, any, binary, isNull, literal, negation, same, truth, when } from '../../program/builders.js';
 import type { Expression } from '../../program/expression.js';
 import { asInt, convertTerm, COUNTER, flagTerm, operateOnTerms, type Term } from '../analysis/numbers.js';
-import { markCount, type Shapes } from '../analysis/shapes.js';
+import type { Shapes } from '../analysis/shapes.js';
 import type { Node } from '../lower/code.js';
-import { MARK_BITS } from '../memory/constants.js';
+import { MARK_BITS, maskKeeps } from '../memory/constants.js';
 import { unsupported } from '../problem.js';
 import { COMPARISONS, type Comparison, type Operator } from '../types/integers.js';
 import { sizeOf } from '../types/layout.js';
 import { describe, type IntegerType } from '../types/types.js';
-import { asPointer, byteOffset, equal, isPointer, marksOf, type Case, type Pointer, type Word } from './words.js';
+import {
+  asPointer,
+  byteOffset,
+  equal,
+  hasNumber,
+  isPointer,
+  marksOf,
+  type Case,
+  type Pointer,
+  type Word,
+} from './words.js';
 
 /** Demands something of the execution; `description` completes "could not prove that ...". */
 export type Require = (formula: Expression, description: string) => void;
@@ -43,7 +53,7 @@ export function calculate(node: Node, [a, b]: readonly [Word, Word], shapes: Sha
       if (isPointer(a) || isPointer(b))
         return COMPARISONS.has(operator)
           ? compare(operator as Comparison, a, b, node, require)
-          : mark(operator, a, b, node);
+          : mark(operator, a, b, node, require);
       const result = operateOnTerms(operator, a, b, type);
       if (!result) throw unsupported(NOT_LINEAR[operator] ?? `\`${operator}\` of two variables`, span);
       return result;
@@ -61,15 +71,23 @@ export function convertWord(word: Word, from: IntegerType, to: IntegerType, { sp
 
 /** A number that is used as a pointer must be NULL, or NULL with marks. */
 export function pointerIn(word: Word, { span }: Node): Pointer {
-  if (!isPointer(word) && markCount({ range: word.range, number: true, targets: [] }) === undefined)
-    throw unsupported('using a number as an address', span);
+  if (!isPointer(word) && hasNumber(word)) throw unsupported('using a number as an address', span);
   return asPointer(word);
+}
+
+/** The number that a pointer must be here, where it may also be an address. */
+export function numberIn({ cases }: Pointer, { span }: Node, require: Require): Term {
+  const found = cases.find(({ number }) => number);
+  if (!found) throw unsupported('an address as the result of an operation', span);
+  const nulls = cases.flatMap(({ when, node }) => (node ? [all([when, isNull(node)])] : []));
+  require(any([found.when, ...nulls]), 'the result is a number');
+  return found.number!;
 }
 
 function step(node: Node, word: Word, count: Word, shapes: Shapes, require: Require): Word {
   const { action, span } = node;
   if (action.kind === 'offset' && action.bytes === 0 && !isPointer(word)) return word;
-  if (action.kind === 'advance' && (isPointer(count) || (!isPointer(word) && !action.subscript)))
+  if (action.kind === 'advance' && (isPointer(count) || hasNumber(word) || (!isPointer(word) && !action.subscript)))
     throw unsupported('arithmetic on a pointer that holds a number', span);
   const { cases, marks } = pointerIn(word, node);
   const stepped = cases.map((one): Case => {
@@ -77,8 +95,19 @@ function step(node: Node, word: Word, count: Word, shapes: Shapes, require: Requ
     const to = shapes.step(one.location, node);
     if (!to) throw unsupported(`this way from a pointer to \`${describe(one.location.type)}\` to other memory`, span);
     const indices = [...one.indices, ...to.added.map((index) => literal(BigInt(index)))];
-    if (to.indexed && to.location.isElement) indices.push(binary(indices.pop()!, '+', asInt(count as Term)));
-    else if (to.indexed) require(when(one.when, same(asInt(count as Term), literal(0n))), 'the index is within bounds');
+    if (to.indexed && to.location.isElement && action.kind === 'advance') {
+      // A step in bytes must be one of whole elements.
+      const [steps, scale] = [
+        asInt(count as Term),
+        literal(BigInt(sizeOf(to.location.type) / sizeOf(action.element) || 1)),
+      ];
+      require(when(
+        one.when,
+        same(binary(steps, '%', scale), literal(0n)),
+      ), 'the pointer is at the start of an element');
+      indices.push(binary(indices.pop()!, '+', binary(steps, '/', scale)));
+    } else if (to.indexed)
+      require(when(one.when, same(asInt(count as Term), literal(0n))), 'the index is within bounds');
     return { ...one, location: to.location, indices };
   });
   return { cases: stepped, marks };
@@ -105,7 +134,11 @@ function inOneObject(a: Word, b: Word, doing: string, node: Node, require: Requi
 
 function compare(operator: Comparison, a: Word, b: Word, node: Node, require: Require): Term {
   if (operator === '==' || operator === '!=') {
-    const formula = equal(pointerIn(a, node), pointerIn(b, node));
+    const isMixed = hasNumber(a) || hasNumber(b);
+    const [x, y] = [asPointer(a, isMixed), asPointer(b, isMixed)];
+    if (isMixed && x.marks.length + y.marks.length > 0)
+      throw unsupported('comparing a marked pointer with a number', node.span);
+    const formula = equal(x, y);
     return flagTerm(operator === '==' ? formula : negation(formula));
   }
   const [x, y] = inOneObject(a, b, 'ordering', node, require);
@@ -116,22 +149,33 @@ function compare(operator: Comparison, a: Word, b: Word, node: Node, require: Re
   return flagTerm(binary(left, operator, right));
 }
 
-/** Reads, sets, flips or clears the low bits of a pointer. */
-function mark(operator: Operator, a: Word, b: Word, { span }: Node): Word {
+/** Reads, sets, flips or clears the low bits of a pointer. Adding or subtracting 1 must not carry. */
+function mark(operator: Operator, a: Word, b: Word, { span }: Node, require: Require): Word {
   const [pointer, other] = isPointer(a) ? [a, b] : [b as Pointer, a];
-  const refused = unsupported('arithmetic on an address, other than `&`, `|` and `^` on its low three bits,', span);
-  if (isPointer(other) || !'&|^'.includes(operator)) throw refused;
+  const refused = unsupported('arithmetic on an address, other than marks in its low three bits,', span);
+  if (isPointer(other) || hasNumber(pointer)) throw refused;
+  const bit = (marks: readonly Expression[], at: number): Expression => marks[at] ?? truth(false);
   if (operator === '&') {
-    const mask = other.constant;
-    if (mask === undefined || mask > MARK_BITS || (mask < 0n && (mask | MARK_BITS) !== -1n)) throw refused;
-    const marks = pointer.marks.map((bit, at) => ((mask >> BigInt(at)) & 1n ? bit : truth(false)));
-    if (mask < 0n) return { ...pointer, marks };
-    return marksOf({ marks: marks.slice(0, mask.toString(2).length) });
+    const { constant: mask = 0n } = other;
+    if (other.constant === undefined || !maskKeeps(mask)) throw refused;
+    const marks = pointer.marks.map((one, at) => ((mask >> BigInt(at)) & 1n ? one : truth(false)));
+    return maskKeeps(mask) === 'address'
+      ? { ...pointer, marks }
+      : marksOf({ marks: marks.slice(0, (mask & MARK_BITS).toString(2).length) });
   }
-  if (other.range.low < 0n || other.range.high > MARK_BITS) throw refused;
-  const given = asPointer(other).marks;
-  const length = Math.max(given.length, pointer.marks.length);
-  const bit = (at: number): Expression =>
-    binary(pointer.marks[at] ?? truth(false), operator === '|' ? '||' : '!=', given[at] ?? truth(false));
-  return { ...pointer, marks: Array.from({ length }, (_, at) => bit(at)) };
+  const isStep = other.constant === 1n && (operator === '+' || (operator === '-' && other === b));
+  if (hasNumber(other) || !(isStep || operator === '|' || operator === '^')) throw refused;
+  if (isStep)
+    require(same(
+      bit(pointer.marks, 0),
+      truth(operator === '-'),
+    ), `the pointer is ${operator === '-' ? '' : 'not '}marked`);
+  const { marks } = asPointer(other);
+  const length = Math.max(marks.length, pointer.marks.length);
+  return {
+    ...pointer,
+    marks: Array.from({ length }, (_, at) =>
+      binary(bit(pointer.marks, at), operator === '|' ? '||' : '!=', bit(marks, at)),
+    ),
+  };
 }

@@ -82,7 +82,7 @@ export class Storage {
       const holder = this.holdersOf(node.region).find(
         ({ cell, value }) => value === node && !this.analysis.written.has(cell),
       );
-      const type: Type = { kind: 'pointer', struct: this.structOf(this.analysis.classes.classOf(node)!) };
+      const type: Type = { kind: 'pointer', struct: this.structOf(this.analysis.classes.classOf(node)!.region) };
       this.anchors.set(node, this.global(this.nameOf(holder?.cell ?? node), type, true));
     }
     return this.anchors.get(node)!;
