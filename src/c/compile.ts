@@ -82,6 +82,8 @@ function compileUnit(source: Source, { spurious, infer }: CompileCOptions, prepr
     : undefined;
   const keyType = key && { ...numeric(key.type), ...(key.type.kind === 'pointer' && { signed: true }) };
   const mentioned = new Set(unit.annotations.filter((_, at, all) => all[at - 1]?.text !== '.').map(({ text }) => text));
+  for (const entity of [...mentioned].map((name) => unit.scope.find(name)))
+    if (entity?.kind === 'variable' && entity.storage === 'static') linker.addressOf(entity);
   const translation = new Translation(analyze(codes, linker, keyType), linker.heap, keyType, mentioned);
   const procedures = new Map(
     operations.map((operation, at): [Signature, Procedure] => {

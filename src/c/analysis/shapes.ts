@@ -233,7 +233,8 @@ export class Shapes {
   private arithmetic(operator: Operator, operands: readonly Operand[], type: IntegerType): Shape {
     const [left, right] = operands.map((operand) => this.termOf(operand)) as [Term, Term];
     const at = operands.findIndex((operand) => this.addresses.has(operand) || this.of(operand).targets.length > 0);
-    if (at < 0) return numbers(operateOnTerms(operator, left, right, type)?.range ?? COUNTER);
+    if (at < 0 || !'&|^+-'.includes(operator))
+      return numbers(operateOnTerms(operator, left, right, type)?.range ?? COUNTER);
     const [pointer, other] = [this.of(operands[at]!), at === 0 ? right : left];
     const marks = allOnes(pointer.range.high) & MARK_BITS;
     if (operator !== '&')

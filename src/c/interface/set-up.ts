@@ -48,8 +48,13 @@ export function findSetUp(operations: readonly Operation[], functions: readonly 
   const own = named.filter(({ span }) => !span.source);
   const pool = own.length === 0 && (handle || operations.every(({ callee }) => callee.span.source)) ? named : own;
   const fitting = pool.filter((one) => styleOf(one, handle));
-  const helpers = calledBy(fitting, functions);
-  const [callee, rival] = fitting.filter((one) => !helpers.has(one));
+  const [callee, rival] = fitting.filter(
+    (one) =>
+      !calledBy(
+        fitting.filter((other) => other !== one),
+        functions,
+      ).has(one),
+  );
   if (rival)
     throw new CProblem(
       'bad-set-up',

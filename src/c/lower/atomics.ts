@@ -6,7 +6,7 @@ import type { Operator } from '../types/integers.js';
 import { BOOLEAN, INT, numeric } from '../types/types.js';
 import type { Operand, Register } from './code.js';
 import type { Emitter, Place, Value } from './emitter.js';
-import type { BuiltIn } from './library.js';
+import type { BuiltIn } from './built-ins.js';
 import { convert, convertTo, NOTHING, numberValue, operate, scalar, truthOf } from './operators.js';
 import { pointedPlace, read, registersFor, scalarAddresses, SEQUENTIAL, write } from './places.js';
 

@@ -1,10 +1,11 @@
 import type { CExpression, CFunction } from '../parse/tree.js';
 import { CProblem, mismatch } from '../problem.js';
-import { describe, pointerTo } from '../types/types.js';
+import { describe, INT, pointerTo } from '../types/types.js';
 import { atomicBuiltIn } from './atomics.js';
 import type { Emitter, Value } from './emitter.js';
 import { valueOf } from './expressions.js';
-import { LIBRARY, type BuiltIn } from './library.js';
+import { LIBRARY } from './library.js';
+import { LOCKS } from './locks.js';
 import { convert, scalar } from './operators.js';
 import { registersFor } from './places.js';
 import { unordered } from './unordered.js';
@@ -17,10 +18,15 @@ export function call(e: Emitter, { callee, args, span }: Extract<CExpression, { 
       : undefined;
   if (named && !named.entity?.body) {
     const { name } = named;
-    const builtIn: BuiltIn | undefined = LIBRARY.get(name) ?? atomicBuiltIn(name);
+    const builtIn = LIBRARY.get(name) ?? LOCKS.get(name) ?? atomicBuiltIn(name);
     if (!builtIn) {
       const advice = 'it is not a supported library function, and the files that were read do not define it';
-      throw new CProblem('unsupported', `cannot call \`${name}\`: ${advice}`, callee.span);
+      const problem = new CProblem('unsupported', `cannot call \`${name}\`: ${advice}`, callee.span);
+      // The code goes on with some result, so that what depends on it is looked at in the same run.
+      const type = named.entity?.type.result ?? INT;
+      const parts = registersFor(e, type, span);
+      e.emit({ kind: 'refuse', problem }, [], parts, span);
+      return { type, parts };
     }
     if (args.length < builtIn.arity)
       throw new CProblem('wrong-count', `\`${name}\` takes ${builtIn.arity} arguments`, span);

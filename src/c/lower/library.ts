@@ -1,46 +1,16 @@
-// The library functions that are understood, other than the atomic ones.
+// The library functions that are understood, other than atomics and locks.
 import type { Span } from '../../syntax/span.js';
 import { integerOf } from '../memory/constants.js';
-import { mismatch, unsupported } from '../problem.js';
+import { unsupported } from '../problem.js';
 import { sizeOf } from '../types/layout.js';
-import {
-  BOOLEAN,
-  CHAR,
-  describe,
-  INT,
-  LONG,
-  pointerTo,
-  sameType,
-  UNSIGNED_LONG,
-  VOID,
-  type CType,
-} from '../types/types.js';
-import type { Operand } from './code.js';
+import { CHAR, INT, LONG, pointerTo, sameType, UNSIGNED_LONG, VOID } from '../types/types.js';
+import { Library, refuseUnlessZero } from './built-ins.js';
 import type { Emitter, Value } from './emitter.js';
 import { convert, convertTo, NOTHING, numberValue, operate, scalar, truthOf, word } from './operators.js';
-import { clear, eachElement, pointedPlace, read, write } from './places.js';
+import { clear, eachElement, pointedPlace, read, scalarsIn, write } from './places.js';
 
-export interface BuiltIn {
-  /** The least number of arguments. */
-  readonly arity: number;
-  lower(e: Emitter, args: readonly Value[], span: Span): Value;
-}
-
-export const LIBRARY = new Map<string, BuiltIn>();
-
-type Arguments = readonly [Value, Value, Value];
-
-function define(names: string, arity: number, lower: (e: Emitter, args: Arguments, span: Span) => Value | void): void {
-  for (const name of names.trim().split(/\s+/))
-    LIBRARY.set(name, { arity, lower: (e, args, span) => lower(e, args as Arguments, span) ?? numberValue(0) });
-}
-
-/** Refuses the call on the paths where the value is not zero. */
-function refuseUnlessZero(e: Emitter, value: Value, construct: string, span: Span): void {
-  e.ifElse(truthOf(e, value, span), span, () =>
-    e.emit({ kind: 'refuse', problem: unsupported(construct, span) }, [], [], span),
-  );
-}
+export const LIBRARY = new Library();
+const { define } = LIBRARY;
 
 // Output, fences and hints do nothing.
 define('printf fprintf dprintf puts fputs putchar fputc putc perror fflush warn warnx', 0, () => NOTHING);
@@ -67,6 +37,18 @@ for (const [names, type] of [
       e.emit({ kind: 'move' }, operate(e, operator, numberValue(0), value, span).parts, [result], span);
     e.ifElse(word(operate(e, '<', value, numberValue(0), span), span), span, give('-'), give('+'));
     return scalar(type, result);
+  });
+
+for (const [name, at] of [
+  ['clock_gettime', 1],
+  ['gettimeofday', 0],
+  ['timespec_get', 0],
+] as const)
+  define(name, 2, (e, args, span) => {
+    const place = pointedPlace(args[at], span);
+    const parts = scalarsIn(place.type, span).map(({ type }) => e.compute({ kind: 'random' }, [], type, span));
+    write(e, place, { type: place.type, parts }, span);
+    return numberValue(name === 'timespec_get' ? 1 : 0);
   });
 
 define('__hindsight_assert', 1, (e, [condition], span) => {
@@ -132,78 +114,4 @@ define('memcpy __builtin_memcpy', 3, (e, [to, from, bytes], span) => {
     write(e, a!, read(e, b!, []), span, []),
   );
   return to;
-});
-
-// Locks
-type LockName = Extract<CType, { kind: 'lock' }>['name'];
-
-function lockAt(pointer: Value, name: LockName, span: Span): { type: CType; address: Operand } {
-  const type: CType = { kind: 'lock', name };
-  const { type: given, address } = pointedPlace(pointer, span);
-  if (given.kind !== 'void' && !sameType(given, type))
-    throw mismatch(`expected a pointer to a ${name}, found \`${describe(pointer.type)}\``, span);
-  return { type, address };
-}
-function act(
-  e: Emitter,
-  kind: 'lock' | 'unlock' | 'wait' | 'wake' | 'signal' | 'broadcast',
-  pointer: Value,
-  name: LockName,
-  span: Span,
-): void {
-  const { type, address } = lockAt(pointer, name, span);
-  e.emit({ kind, type }, [address], [], span);
-}
-function initializer(names: string, name: LockName, refused?: string): void {
-  define(names, refused ? 2 : 1, (e, [pointer, options], span) => {
-    if (refused) refuseUnlessZero(e, options, refused, span);
-    const { type, address } = lockAt(pointer, name, span);
-    e.emit({ kind: 'store', type }, [address, integerOf(0)], [], span);
-  });
-}
-initializer('pthread_mutex_init', 'mutex', 'a mutex with attributes');
-initializer('mtx_init', 'mutex', 'a mutex other than `mtx_plain`');
-initializer('pthread_spin_init', 'spinlock');
-initializer('pthread_cond_init cnd_init', 'condition');
-
-const [EBUSY, THRD_BUSY] = [16, 1];
-for (const [prefix, name, busy] of [
-  ['pthread_mutex', 'mutex', EBUSY],
-  ['pthread_spin', 'spinlock', EBUSY],
-  ['mtx', 'mutex', THRD_BUSY],
-] as const) {
-  define(`${prefix}_lock`, 1, (e, [pointer], span) => act(e, 'lock', pointer, name, span));
-  define(`${prefix}_unlock`, 1, (e, [pointer], span) => act(e, 'unlock', pointer, name, span));
-  define(`${prefix}_trylock`, 1, (e, [pointer], span) => {
-    const { type, address } = lockAt(pointer, name, span);
-    const [result, taken, missed, done] = [e.temporary(INT, span), e.label(), e.label(), e.label()];
-    e.mark('begin', span);
-    e.ifElse(e.compute({ kind: 'locked', type }, [address], BOOLEAN, span), span, () => e.jump(missed));
-    // C11 lets `mtx_trylock` fail for no reason, and POSIX does not.
-    const mayFail = prefix === 'mtx' && e.linker.spurious;
-    if (mayFail) e.emit({ kind: 'choose', spurious: true }, [], [], span);
-    e.jump(taken, ...(mayFail ? [missed] : []));
-    for (const label of [taken, missed]) {
-      e.place(label);
-      if (label === taken) act(e, 'lock', pointer, name, span);
-      e.mark('end', span);
-      e.emit({ kind: 'move' }, [integerOf(label === taken ? 0 : busy)], [result], span);
-      e.jump(done);
-    }
-    e.place(done);
-    return scalar(INT, result);
-  });
-}
-
-define('pthread_cond_signal cnd_signal', 1, (e, [pointer], span) => act(e, 'signal', pointer, 'condition', span));
-define('pthread_cond_broadcast cnd_broadcast', 1, (e, [pointer], span) =>
-  act(e, 'broadcast', pointer, 'condition', span),
-);
-define('pthread_cond_wait cnd_wait', 2, (e, [condition, mutex], span) => {
-  e.mark('begin', span);
-  act(e, 'wait', condition, 'condition', span);
-  act(e, 'unlock', mutex, 'mutex', span);
-  e.mark('end', span);
-  act(e, 'wake', condition, 'condition', span);
-  act(e, 'lock', mutex, 'mutex', span);
 });

@@ -16,7 +16,11 @@ export function oracleFor({ main, spurious }: Pick<Linker, 'main' | 'spurious'>)
   return {
     typeOf(expression) {
       if (expression.kind === 'name' && expression.entity) return expression.entity.type;
-      return (isLvalue(expression) ? placeOf : valueOf)(new Emitter(linker, expression.span), expression).type;
+      const e = new Emitter(linker, expression.span);
+      const { type } = (isLvalue(expression) ? placeOf : valueOf)(e, expression);
+      // The type of a call that was refused is a guess.
+      for (const { action } of e.nodes) if (action.kind === 'refuse') throw action.problem;
+      return type;
     },
     valueOf(expression) {
       const { type, parts } = valueOf(new Emitter(linker, expression.span), expression);

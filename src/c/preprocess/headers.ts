@@ -64,6 +64,7 @@ ${each([...'diux'], (letter) => `#define PRI${letter}${bits} "${letter}"`)}`;
     },
     ...{ NULL: '((void *)0)', 'offsetof(type, member)': '__builtin_offsetof(type, member)' },
     ...{ EXIT_SUCCESS: 0, EXIT_FAILURE: 1, RAND_MAX: 2147483647, EOF: '(-1)', __GLIBC__: 2 },
+    ...{ CLOCK_REALTIME: 0, CLOCK_MONOTONIC: 1, TIME_UTC: 1 },
     ...{ PRIdPTR: '"d"', PRIuPTR: '"u"', PRIxPTR: '"x"', __BEGIN_DECLS: '', __END_DECLS: '' },
   }) +
   `typedef unsigned long size_t, uintptr_t, uintmax_t, ulong, pthread_t;
@@ -72,6 +73,7 @@ typedef unsigned uint, useconds_t;
 typedef int pid_t;
 typedef struct __file FILE;
 struct timespec { time_t tv_sec; long tv_nsec; };
+struct timeval { time_t tv_sec; long tv_usec; };
 typedef __hindsight_mutex pthread_mutex_t;
 typedef __hindsight_spinlock pthread_spinlock_t;
 typedef __hindsight_condition pthread_cond_t;
@@ -170,7 +172,7 @@ enum { mtx_plain, mtx_recursive, mtx_timed };`,
 };
 
 const PLAIN =
-  words(`ctype.h emmintrin.h fcntl.h float.h immintrin.h inttypes.h limits.h malloc.h math.h memory.h sched.h
+  words(`ctype.h emmintrin.h err.h fcntl.h float.h getopt.h immintrin.h inttypes.h limits.h malloc.h math.h memory.h sched.h
   signal.h stdarg.h stddef.h stdint.h stdio.h stdlib.h string.h strings.h sys/cdefs.h sys/time.h sys/types.h time.h
   unistd.h x86intrin.h xmmintrin.h`);
 

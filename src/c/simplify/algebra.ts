@@ -62,6 +62,9 @@ function rewriteBinary(expression: Binary): Expression {
   if (operator === '&&' || operator === '||') return keyOf(left) === keyOf(right) ? left : expression;
   if (typeOf(expression).kind === 'int') return rewriteArithmetic(expression);
   if (keyOf(left) === keyOf(right)) return EVALUATE[operator]!(0n, 0n);
+  // A constant global points to a node of the set-up, and each to another.
+  if ([left, right].every((side) => side.kind === 'null' || (side.kind === 'global' && side.global.constant)))
+    return truth(operator === '!=');
   // A truth value that C made a number of.
   const [picked, number] = left.kind === 'conditional' ? [left, right] : [right, left];
   if (picked.kind !== 'conditional' || [number, picked.whenTrue, picked.whenFalse].some(({ kind }) => kind !== 'int'))

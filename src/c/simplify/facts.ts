@@ -3,11 +3,12 @@ import { isNull, negation, partsOf, truth, use } from '../../program/builders.js
 import type { Variable } from '../../program/declarations.js';
 import type { Expression } from '../../program/expression.js';
 import type { Instruction } from '../../program/graph.js';
-import { assignedVariables } from '../../program/instructions.js';
-import { typeOf, variablesOf } from '../../program/traversal.js';
+import { assignedVariables, nodeOf } from '../../program/instructions.js';
+import { substitute, typeOf, variablesOf } from '../../program/traversal.js';
 import { keyOf, simplified } from './algebra.js';
 
 interface Fact {
+  readonly subject: Expression;
   readonly value: Expression;
   readonly key: string;
   /** An assignment to any of these ends it. */
@@ -21,6 +22,7 @@ const LARGEST_VALUE = 24;
 const MOST_FACTS = 64;
 
 const fact = (subject: Expression, value: Expression): Fact => ({
+  subject,
   value,
   key: keyOf(value),
   mentions: new Set([...variablesOf(subject), ...variablesOf(value)]),
@@ -64,8 +66,9 @@ export function assuming(facts: Facts, condition: Expression, outcome: boolean):
     const swapped =
       part.operator === '==' || part.operator === '!=' ? [{ ...part, left: part.right, right: part.left }] : [];
     for (const form of [part, ...swapped]) {
+      const opposite = negation(form);
       known.set(keyOf(form), fact(form, truth(holds)));
-      known.set(keyOf(negation(form)), fact(form, truth(!holds)));
+      if (opposite.kind === 'binary') known.set(keyOf(opposite), fact(opposite, truth(!holds)));
     }
   };
   learn(resolved(condition, facts), outcome);
@@ -73,12 +76,35 @@ export function assuming(facts: Facts, condition: Expression, outcome: boolean):
   return known;
 }
 
-export function after(instruction: Instruction, facts: Facts): Facts {
-  if (instruction.kind === 'assert') return assuming(facts, instruction.formula, true);
+export function after(instruction: Instruction, before: Facts): Facts {
+  if (instruction.kind === 'assert') return assuming(before, instruction.formula, true);
+  // An access through NULL ends the execution.
+  const node = 'place' in instruction ? nodeOf(instruction.place) : undefined;
+  const facts =
+    node?.kind === 'variable' && !before.has(keyOf(isNull(node))) ? assuming(before, isNull(node), false) : before;
   const assigned = assignedVariables(instruction);
   if (assigned.length === 0) return facts;
+
+  // What was known of a variable's old value stays true of a copy of it.
+  const copies = new Map<Variable, Expression>();
+  for (const { subject, value } of facts.values())
+    if (
+      subject.kind === 'variable' &&
+      value.kind === 'variable' &&
+      assigned.includes(value.variable) &&
+      !assigned.includes(subject.variable)
+    )
+      if (!copies.has(value.variable) || !subject.variable.temporary) copies.set(value.variable, subject);
+  const known = new Map<Variable | string, Fact>();
   const survives = (mentions: ReadonlySet<Variable>): boolean => !assigned.some((variable) => mentions.has(variable));
-  const known = new Map([...facts].filter(([, { mentions }]) => survives(mentions)).slice(-MOST_FACTS));
+  for (const [name, one] of [...facts].slice(-MOST_FACTS)) {
+    if (survives(one.mentions)) known.set(name, one);
+    else if (copies.size > 0 && (typeof name === 'string' || !assigned.includes(name))) {
+      const moved = fact(substitute(one.subject, copies), substitute(one.value, copies));
+      if (survives(moved.mentions) && moved.key !== keyOf(moved.subject))
+        known.set(typeof name === 'string' ? keyOf(moved.subject) : name, moved);
+    }
+  }
   if (instruction.kind === 'allocate') return assuming(known, isNull(use(instruction.target)), false);
   if (instruction.kind === 'assign')
     instruction.targets.forEach((target, at) => {

@@ -1,0 +1,123 @@
+// What one thread cannot show: orders of evaluation, memory orders, and faults that gcc's build would hide.
+import { search } from '../../src/explore/search.js';
+import { breaches } from '../program/contract.js';
+import { start } from './alone.js';
+import { compiled, fixture, fixturesIn, running, withHeaders } from './compiling.js';
+
+const refutation = async (program) => (await search(program, { effort: 'brief', threads: 2, ops: 3 })).counterexample;
+const instructions = ({ operations }) =>
+  operations.flatMap(({ points }) => points.map(({ instruction }) => instruction));
+
+test.each(fixturesIn('refuted'))('%s is refuted', async (name) => {
+  expect((await search(compiled(fixture(name)), { effort: 'medium' })).counterexample).toBeDefined();
+});
+
+test.each(fixturesIn('verified', 'unknown'))('%s is well formed, and not refuted', async (name) => {
+  const program = compiled(fixture(name));
+  expect(program.operations.flatMap((operation) => breaches(operation))).toEqual([]);
+  expect(await refutation(program)).toBeUndefined();
+});
+
+/** `run` touches the shared `x`, `y` and `z`. Gives each order in which it can do so. */
+function ordersOf(body) {
+  const before = 'static int x, y, z; static int both(void) { int r = x; return r + y; }';
+  const [operation] = compiled(running(`if (a) { x = 1; y = 2; z = 3; for (;;); } ${body}`, before)).operations;
+  const walk = ({ instruction: { kind, place }, successors }) => {
+    if (kind === 'return' || kind === 'loop') return kind === 'loop' ? [] : [''];
+    const letter = kind === 'read' ? place.global.name : kind === 'write' ? place.global.name.toUpperCase() : '';
+    return successors.flatMap(walk).map((rest) => letter + rest);
+  };
+  return [...new Set(walk(operation.points[0]))].sort();
+}
+
+test.each([
+  ['return x - y;', ['xy', 'yx']],
+  ['return x + y + z;', ['xyz', 'xzy', 'yxz', 'yzx', 'zxy', 'zyx']],
+  ['return x && y;', ['x', 'xy']],
+  ['return (x, y) - z;', ['xyz', 'xzy', 'zxy']],
+  ['return both() - z;', ['xyz', 'zxy']],
+  ['x += y; return 0;', ['xyX', 'yxX']],
+  ['x = y++; return 0;', ['yXY', 'yYX']],
+  ['x = y = b; z = b; return 0;', ['XYZ', 'YXZ']],
+  ['int pair[2] = {x, y}; return pair[0] - pair[1];', ['xy', 'yx']],
+])('`%s` takes every order that C allows, and no other', (body, orders) => expect(ordersOf(body)).toEqual(orders));
+
+test('accesses under one lock are in one order and cannot race, unless some access is without it', () => {
+  const before = 'static int x, y; static pthread_mutex_t m;';
+  const body = 'pthread_mutex_lock(&m); x = a; y = b; int r = x - y; pthread_mutex_unlock(&m);';
+  const isOpen = (program) => [
+    instructions(program).some(({ kind }) => kind === 'choose'),
+    instructions(program).some(({ order }) => order),
+  ];
+  expect(isOpen(compiled(running(`${body} return r;`, before)))).toEqual([false, false]);
+  expect(isOpen(compiled(running(`${body} r += x; return r + y;`, before)))).toEqual([true, true]);
+});
+
+test.each([
+  ['atomic_store(&cell, a); cell++;', undefined],
+  ['__sync_fetch_and_add(&plain, a);', undefined],
+  ['plain = a;', 'plain'],
+  ['atomic_init(&cell, a);', 'plain'],
+  ['__sync_lock_release(&plain);', 'weak'],
+  ['put(a, memory_order_release);', 'weak'],
+  ['put(a, memory_order_seq_cst);', undefined],
+  ['put(a, b ? memory_order_seq_cst : memory_order_relaxed);', 'weak'],
+  ['atomic_compare_exchange_strong_explicit(&cell, &a, b, memory_order_seq_cst, memory_order_relaxed);', 'weak'],
+])('the order of `%s` is %s', (body, order) => {
+  const before =
+    'static atomic_int cell; static volatile int plain; static void put(int v, memory_order o) { atomic_store_explicit(&cell, v, o); }';
+  const writes = instructions(compiled(running(`${body} return 0;`, before))).filter(({ kind }) => kind === 'write');
+  expect(new Set(writes.map((write) => write.order))).toEqual(new Set([order]));
+});
+
+test('only a weak compare-and-exchange fails for no reason, and only if that is asked for', () => {
+  const mayFail = (strength, spurious) =>
+    instructions(
+      compiled(running(`return atomic_compare_exchange_${strength}(&cell, &a, b);`, 'static atomic_int cell;'), {
+        spurious,
+      }),
+    ).some(({ kind }) => kind === 'choose');
+  expect([mayFail('weak', true), mayFail('weak', false), mayFail('strong', true)]).toEqual([true, false, false]);
+});
+
+test.each([
+  ['struct n *p; if (a > 1) p = &one; return p == NULL;', /`p` is initialised/],
+  ['struct n *p = malloc(sizeof *p); if (a > 1) p->next = NULL; return !p->next;', /`next` is initialised/],
+  ['kept = malloc(sizeof *kept); if (a > 1) kept->next = NULL; return !kept->next;', /`next` is initialised/],
+  [
+    'static pthread_spinlock_t spin; if (a > 1) pthread_spin_init(&spin, 0); return pthread_spin_trylock(&spin);',
+    /`spin` is initialised/,
+  ],
+  ['struct n *p = (struct n *)((uintptr_t)&one | (a < 2)); return p->v++;', /not marked/],
+  ['int *p = a > 1 ? &b : NULL; return *p;', /not NULL/],
+  ['free(a > 1 ? (struct n *)malloc(sizeof one) : &one); return 0;', /came from an allocation/],
+  ['int *p = malloc(sizeof *p); return p[a - 2] = 0;', /within bounds/],
+  ['static int grid[2][2]; return grid[0][3 - a]++;', /within bounds/],
+  ['if (a < 2) exit(1); return 0;', /assert/],
+])('`%s` goes wrong for a = 1 and not for a = 2', (body, fault) => {
+  const program = compiled(running(body, 'struct n { struct n *next; int v; } one, *kept;'));
+  expect(start(program)(program.operations[0], [2n, 0n])).toHaveLength(1);
+  expect(() => start(program)(program.operations[0], [1n, 0n])).toThrow(fault);
+});
+
+test('an int that is not initialised may be any number, even if it is only ever set to 0 or 1', async () => {
+  const program = (allocation) =>
+    compiled(running(`int *p = ${allocation}; if (a == 9) *p = 1; return *p > 1 || *p < 0;`));
+  expect(await refutation(program('malloc(sizeof *p)'))).toBeDefined();
+  expect(await refutation(program('calloc(1, sizeof *p)'))).toBeUndefined();
+});
+
+test.each([
+  ['pthread_rwlock_wrlock(&rw);', 'pthread_rwlock_unlock(&rw);', false],
+  ['pthread_rwlock_rdlock(&rw);', 'pthread_rwlock_unlock(&rw);', true],
+  ['sem_wait(&one);', 'sem_post(&one);', false],
+  ['while (sem_trywait(&one));', 'sem_post(&one);', false],
+  ['sem_post(&one); sem_wait(&one);', '', true],
+])('a counter between `%s` and `%s` loses updates: %s', async (enter, leave, loses) => {
+  const text = `#include <semaphore.h>
+/*@ spec { int n = 0; int next() { n = n + 1; return n; } } */
+static pthread_rwlock_t rw = PTHREAD_RWLOCK_INITIALIZER; static sem_t one; static int count;
+void init(void) { sem_init(&one, 0, 1); }
+int next(void) { ${enter} int r = ++count; ${leave} return r; }`;
+  expect(!!(await refutation(compiled(withHeaders(text))))).toBe(loses);
+});
