@@ -110,7 +110,7 @@ export class Inliner {
       ];
       return reason === 'shared' ? [[{ kind: 'free' }, address!]] : [];
     }
-    const region = new Region('local', slot.name, slot.type, slot.span);
+    const region = new Region('local', slot.name, slot.type, slot.span, slot.temporary);
     this.slots.set(region, slot);
     [node.action, node.operands] = [{ kind: 'move' }, [addressOf(region.root)]];
     after(node, { kind: 'forget' }, [address!]);

@@ -206,7 +206,7 @@ export class Shapes {
 
   private result(node: Node): Shape | undefined {
     const { action, operands } = node;
-    const [a, b] = operands.map((operand) => this.of(operand)) as [Shape, Shape];
+    const [a] = operands.map((operand) => this.of(operand)) as [Shape];
     switch (action.kind) {
       case 'move':
         return a;

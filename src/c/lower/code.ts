@@ -20,6 +20,8 @@ export interface Slot {
   readonly name: string;
   readonly type: CType;
   readonly span: Span;
+  /** The user has no name for it. */
+  readonly temporary?: boolean;
 }
 
 /** Each operation, with its `operands` and `targets` in the comment before it. */

@@ -121,7 +121,7 @@ export function write(
 
 /** Gives a value that is not an lvalue somewhere to lie. */
 export function spilled(e: Emitter, value: Value, span: Span): Place {
-  const place = e.slot({ name: e.temporary(value.type, span).name, type: value.type, span });
+  const place = e.slot({ name: e.temporary(value.type, span).name, type: value.type, span, temporary: true });
   write(e, place, value, span);
   return place;
 }

@@ -20,6 +20,7 @@ export class Region {
     public name: string,
     type: CType,
     readonly span: Span,
+    readonly temporary = false,
   ) {
     this.root = new Location(this, type);
   }

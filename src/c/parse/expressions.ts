@@ -101,6 +101,7 @@ function unary(parser: Parser): CExpression {
     storage,
     span: start.span,
     addressed: true,
+    temporary: true,
   };
   initialize(parser, variable);
   return postfix(parser, { kind: 'literal', variable, span: parser.since(start) }, start);

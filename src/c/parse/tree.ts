@@ -14,6 +14,8 @@ export interface CVariable {
   initializer?: Initializer;
   /** `&` is applied to it somewhere. */
   addressed?: boolean;
+  /** It is a compound literal. */
+  readonly temporary?: boolean;
   /** Why code that uses it cannot be read. */
   problem?: CProblem;
 }

@@ -210,7 +210,10 @@ export class Translator extends Writer {
     const elements = this.locals.get(cell) ?? this.locals.set(cell, new Map()).get(cell)!;
     const name = [cell.region.name, ...memberNames(cell)].join('.') + indices.map((index) => `[${index}]`).join('');
     if (!elements.has(name))
-      elements.set(name, variablesFor(name, this.storage.represent(cell), false, this.analysis.shapes.isPointer(cell)));
+      elements.set(
+        name,
+        variablesFor(name, this.storage.represent(cell), cell.region.temporary, this.analysis.shapes.isPointer(cell)),
+      );
     return elements.get(name)!;
   }
 
