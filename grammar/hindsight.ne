@@ -19,7 +19,12 @@ Declaration ->
   | "inline" Function {% inline %}
   | "spec" "{" SpecItems "}" {% spec %}
   | "def" %annotation Tags DefParameters Formula By {% def %}
+  | "ghost" Type %name "::" %name Length ";" {% ghostField %}
+  | "ghost" "after" "(" Write ")" Ordinal "in" %name Block {% attachment %}
   | ";" {% nothing %}
+
+Write -> Simple {% only %} | "__lock__" "(" Expression ")" {% locking %} | "__unlock__" "(" Expression ")" {% locking %}
+Ordinal -> null {% nothing %} | "[" %number "]" {% ordinal %}
 
 Members -> null {% nothing %} | Members Variables {% extendList %}
 
@@ -155,6 +160,7 @@ Unary -> Postfix {% only %} | "!" Unary {% unary %} | "-" Unary {% unary %}
 
 Postfix ->
     %name {% name %}
+  | "@old" {% name %}
   | %number {% number %}
   | %constant {% constant %}
   | "malloc" {% malloc %}

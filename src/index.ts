@@ -18,6 +18,7 @@ export { OptionError } from './api/validate.js';
 export { verify } from './api/verify.js';
 export { Workspace } from './api/workspace.js';
 export type { Condition, EmitFormat, Manifest } from './emit/manifest.js';
+export type { Reason } from './prove/attempt.js';
 export type { ConditionDetail, ConditionSummary, Explanation } from './explain/explanation.js';
 export type { Call, Counterexample, Step } from './explore/trace/counterexample.js';
 export type { Bounds, SearchResult } from './explore/search.js';

@@ -13,6 +13,8 @@ const OUR_FILE = /^hints-[0-9a-f]{64}\.json(\.[0-9a-f-]{36})?$/;
 export interface CacheEntry {
   readonly proved: boolean;
   readonly hints: unknown;
+  /** The seconds that the prover was given. Absent if it was stopped before it had used them. */
+  readonly limit?: number;
 }
 
 /** The place of one entry. Whatever goes wrong with it is a miss. */

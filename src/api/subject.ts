@@ -1,7 +1,7 @@
 // The frame of every command that reads a program: loading it, and then asking for searches and a proof.
 import { isDeepStrictEqual } from 'node:util';
 import type { Explanation } from '../explain/explanation.js';
-import type { ProofPhase } from '../prove/attempt.js';
+import type { ProofPhase, Reason } from '../prove/attempt.js';
 import { claimOf, isC } from '../report/claim.js';
 import { type Message, type Obligation, type Result, runWarning } from '../report/result.js';
 import type { Source } from '../syntax/span.js';
@@ -19,6 +19,9 @@ const DEFAULT_PATIENCE = 45;
 export const DEFAULT_GIVING_UP = 57;
 /** Of a given timeout. The rest is for describing the failures. */
 const PATIENT_SHARE = 0.85;
+
+/** With the other reasons, more time is either no use or has been suggested already. */
+const TIME_MAY_HELP: readonly Reason[] = ['lost-fact', 'missing-fact', 'solver'];
 
 const outOfPatience = (seconds: number): Message =>
   runWarning(
@@ -90,7 +93,10 @@ export class Subject {
     const cached = start === 'edited' ? undefined : slot?.read();
     const hints = start === 'edited' ? task.resources.hintsFor(source.file) : cached?.hints;
     const limit = timeout === undefined ? DEFAULT_PATIENCE : timeout * PATIENT_SHARE;
-    const patience = start === 'same' && cached?.proved === false ? 0 : Math.max(0.001, limit - task.seconds);
+    // A failure is shown again, unless it was cut short or a larger timeout now asks for more.
+    const isSpent = cached?.limit !== undefined && (timeout === undefined || limit <= cached.limit);
+    const patience = cached?.proved === false && (start === 'same' || isSpent) ? 0 : Math.max(0.001, limit - task.seconds);
+    let hasEnded = false;
     this.onDoubt = onDoubt;
     try {
       this.proof = await this.job.call('prove', {
@@ -102,10 +108,12 @@ export class Subject {
         patience,
         hints,
       });
+      hasEnded = true;
       task.limitTo(timeout ?? DEFAULT_TIMEOUT);
       for (const [phase, seconds] of Object.entries(this.proof.seconds)) task.record(phase as ProofPhase, seconds);
       const isLate = !this.proof.proved && patience > 0 && task.seconds >= limit;
-      if (isLate) this.proof = { ...this.proof, diagnostics: [...this.proof.diagnostics, outOfPatience(limit)] };
+      const mayHelp = this.proof.diagnostics.every(({ reason }) => !reason || TIME_MAY_HELP.includes(reason));
+      if (isLate && mayHelp) this.proof = { ...this.proof, diagnostics: [...this.proof.diagnostics, outOfPatience(limit)] };
       return this.proof;
     } finally {
       const { proved = false, hints } = this.proof ?? {};
@@ -113,7 +121,7 @@ export class Subject {
       if (hints !== undefined && (proved || task.resources.hintsFor(source.file) === undefined))
         task.resources.remember(source.file, hints);
       if (hints !== undefined && !(cached && cached.proved === proved && (proved || patience === 0)))
-        slot?.write({ proved, hints });
+        slot?.write({ proved, hints, limit: hasEnded || task.seconds >= limit ? limit : undefined });
     }
   }
 

@@ -2,14 +2,17 @@ import { minimise } from '../infer/fixpoint/minimise.js';
 import { assumedRelations, type Clause, type Goal, type Solution, type Waypoint } from '../logic/horn.js';
 import { Interpretation } from '../logic/query.js';
 import { implies, not, substitution, type Term, TRUE } from '../logic/term.js';
+import type { Expression } from '../program/expression.js';
 import type { Program } from '../program/program.js';
 import type { Attempt, Finding, RelationRole } from '../prove/attempt.js';
+import { phrasingOf, statementsOf } from '../prove/wording/statements.js';
 import type { SessionPool } from '../solver/session-pool.js';
 import { Session } from '../solver/session.js';
 import type { Source } from '../syntax/span.js';
+import { assumedOfCalls, isOutline as isOfOneCall } from './calls.js';
 import { findModel } from './countermodel.js';
 import type { Assumption, ConditionDetail, Countermodel, PathStep, Status } from './explanation.js';
-import { groupOf, phrasingOf, writtenGroup } from './groups.js';
+import { writtenGroup } from './groups.js';
 import { summaryOf } from './lookup.js';
 import { linesOf, statusOf } from './places.js';
 import { withoutRedundancy } from './redundancy.js';
@@ -21,7 +24,7 @@ const INTRODUCTIONS: Readonly<Record<RelationRole['kind'], string>> = {
   rely: 'what other threads may do between the steps, for ',
   hypothesis: 'the hypothesis about ',
   lemma: 'the lemma about ',
-  calls: 'the invariant of running calls, for ',
+  calls: '',
 };
 
 const GHOST = /\b(past|member|chain)\(|->_flow\b/;
@@ -46,10 +49,16 @@ function goalsOf(program: Program, { head, span }: Clause, { findings, solution 
   const { relation, args, guard } = head.application;
   const finding = findings.find((one) => one.relation === relation)!;
   const { print } = phrasingOf(program, finding);
+  const textOf = (fact: Expression): string =>
+    finding.role.kind === 'calls'
+      ? statementsOf(program, { ...finding, facts: [fact] })
+          .map(({ about, facts }) => `${about}: ${facts.join(' && ')}`)
+          .join('; ')
+      : print(fact);
   const instance = substitution(relation.parameters, args);
   return solution.get(relation)!.map((conjunct, index) => ({
     formula: implies(guard, instance(conjunct)),
-    description: print(finding.facts[index]!),
+    description: textOf(finding.facts[index]!),
     span,
   }));
 }
@@ -60,8 +69,10 @@ function assumptionsOf(program: Program, clause: Clause, attempt: Attempt, neede
     const { relation, role, facts } = finding;
     const { print } = phrasingOf(program, finding);
     const conjuncts = attempt.solution.get(relation)!;
-    const enough = needed?.get(relation)!.map((conjunct) => print(facts[conjuncts.indexOf(conjunct)]!));
-    const about = INTRODUCTIONS[role.kind] + groupOf(program, finding).about;
+    const used = needed?.get(relation)!.map((conjunct) => facts[conjuncts.indexOf(conjunct)]!);
+    if (role.kind === 'calls') return assumedOfCalls(program, clause, { ...finding, role }, used);
+    const enough = used?.map(print);
+    const about = INTRODUCTIONS[role.kind] + statementsOf(program, finding)[0]!.about;
     const claims =
       role.kind === 'outline' && role.point.instruction.kind === 'loop' ? role.point.instruction.invariants : [];
     const written = claims.map(({ formula, span }) => ({
@@ -72,7 +83,7 @@ function assumptionsOf(program: Program, clause: Clause, attempt: Attempt, neede
     return [...written, { about, facts: facts.map(print), needed: enough }];
   };
   const findings = attempt.findings.filter(({ relation }) => assumed.has(relation));
-  const isOutline = ({ role }: Finding): boolean => role.kind === 'outline';
+  const isOutline = ({ role }: Finding): boolean => role.kind === 'outline' || isOfOneCall(role);
   // Only the clauses of `__init__` assume no relation, and no invariant holds there yet.
   const invariants = program.invariants
     .filter(({ scope }) => scope === 'shared' && assumed.size > 0)

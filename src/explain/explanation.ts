@@ -8,6 +8,8 @@ export type Status = 'proved' | 'failed' | 'open';
 export interface Context {
   readonly operation: string;
   readonly calls: readonly { readonly name: string; readonly line: number }[];
+  /** The included file that the code lies in, unless that is the program itself. */
+  readonly file?: string;
 }
 
 export interface Assertion extends Context {
@@ -15,6 +17,8 @@ export interface Assertion extends Context {
   readonly column: number;
   /** What holds at a loop head or another cut point, or what a `return` has to show. */
   readonly kind: 'loop' | 'cut' | 'return';
+  /** The step before which a call rests, under the rule over running calls. */
+  readonly step?: string;
   /** What a `return` gives. */
   readonly results?: string;
   readonly facts: readonly string[];
@@ -51,15 +55,37 @@ export interface GuardedCommand extends Context, WriteCheck {
   readonly glossary: readonly string[];
 }
 
+/** A step at which an operation takes effect. */
+export interface EffectMark extends Context {
+  readonly line: number;
+  readonly column: number;
+  readonly step: string;
+  readonly when?: string;
+  readonly written: boolean;
+  /** Sample runs go against these marks, as they did against all that were tried. */
+  readonly refuted?: true;
+}
+
 export interface Explanation {
+  /** Only the first has `rely`, `interferences` and `lemmas`, and only the second has `effects` and `calls`. */
+  readonly rule: 'rely-guarantee' | 'running-calls';
   readonly outline: readonly Assertion[];
   /** How the heap represents the abstract state: the flow model of a set, or the `@abstraction`. */
   readonly abstraction: readonly FactGroup[];
+  readonly effects: readonly EffectMark[];
+  /** The inferred ghosts and their code, as declarations of the input language. */
+  readonly ghosts: readonly string[];
   readonly invariants: readonly FactGroup[];
+  /** What holds of two running calls, or of one and any node or integer. */
+  readonly calls: readonly FactGroup[];
   readonly rely: readonly FactGroup[];
   readonly lemmas: readonly FactGroup[];
   readonly hypotheses: readonly HypothesisUse[];
   readonly interferences: readonly GuardedCommand[];
+  /** With `progress`: a thread waits only for a lock that comes after all that it holds. */
+  readonly lockOrder: readonly string[];
+  /** The facts of a second proof, that no plain access of a C program races. */
+  readonly races: readonly FactGroup[];
   /** `kept` is what minimising left of the last round. Only a proof that succeeds is minimised. */
   readonly fixpoint: { readonly rounds: readonly Round[]; readonly kept?: Round };
 }

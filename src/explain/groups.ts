@@ -1,43 +1,16 @@
 // The facts that belong to no line: the abstraction, the invariants, Rely and the lemmas.
 import { partsOf } from '../program/builders.js';
-import type { Variable } from '../program/declarations.js';
 import { printExpression, printType } from '../program/print.js';
 import type { FlowModel, Invariant, KeyPredicate, Program } from '../program/program.js';
 import type { Finding } from '../prove/attempt.js';
 import type { FactGroup } from './explanation.js';
-import { mentionedIn, Phrasing } from './phrasing.js';
+import { Phrasing } from '../prove/wording/phrasing.js';
+import { quantified } from '../prove/wording/statements.js';
 
-/** Such as "every published Node* x and every int k". */
-export function quantified(variables: readonly Variable[], phrasing: Phrasing, state = 'published'): string {
-  const each = (variable: Variable): string =>
-    `every ${variable.type.kind === 'pointer' ? `${state} ` : ''}${printType(variable.type)} ${phrasing.name(variable)}`;
-  return variables.map(each).join(', ') || 'the globals';
-}
-
-export function phrasingOf(program: Program, { role, subjects }: Finding): Phrasing {
-  return role.kind === 'outline' ? Phrasing.within(program, role.procedure, subjects) : new Phrasing(program, subjects);
-}
-
-function subjectOf({ role, subjects, facts }: Finding, phrasing: Phrasing): string {
-  if (role.kind === 'outline') return `the outline of ${role.procedure.name} at line ${role.point.span.start.line}`;
-  const mentioned = mentionedIn(facts);
-  const text = quantified(
-    subjects.filter((subject) => mentioned.has(subject)),
-    phrasing,
-  );
-  const [from, to] = subjects.map(phrasing.name);
-  return role.kind === 'lemma' ? `${text}, if chain(${from}, ${to})` : text;
-}
-
-export function groupOf(program: Program, finding: Finding): FactGroup {
-  const phrasing = phrasingOf(program, finding);
-  return { about: subjectOf(finding, phrasing), facts: phrasing.facts(finding.facts) };
-}
-
-export function writtenGroup(program: Program, { scope, nodes, claims }: Invariant): FactGroup {
-  const phrasing = new Phrasing(program, nodes);
+export function writtenGroup(program: Program, { scope, nodes, integers = [], claims }: Invariant): FactGroup {
+  const phrasing = new Phrasing(program, [...nodes, ...integers]);
   return {
-    about: quantified(nodes, phrasing, scope === 'local' ? 'unpublished' : 'published'),
+    about: quantified([...nodes, ...integers], phrasing, scope === 'local' ? 'unpublished' : 'published'),
     facts: claims.map(({ formula }) => phrasing.print(formula)),
     line: claims[0]?.span.start.line,
   };

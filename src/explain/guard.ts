@@ -3,7 +3,7 @@ import { binary, negation } from '../program/builders.js';
 import type { Variable } from '../program/declarations.js';
 import type { BinaryOperator, Expression } from '../program/expression.js';
 import { conjunctsOf, variablesOf } from '../program/traversal.js';
-import { isBinary } from './phrasing.js';
+import { isBinary } from '../prove/wording/phrasing.js';
 import { mayChange } from './stability.js';
 
 type KeyOf = (formula: Expression) => string;

@@ -6,8 +6,8 @@ import type { Attempt, Finding } from '../prove/attempt.js';
 import { finalCheck } from '../prove/final-check.js';
 import type { SessionPool } from '../solver/session-pool.js';
 import type { HypothesisUse, WriteCheck } from './explanation.js';
-import { groupOf, quantified } from './groups.js';
-import { Phrasing } from './phrasing.js';
+import { quantified, statementsOf } from '../prove/wording/statements.js';
+import { Phrasing } from '../prove/wording/phrasing.js';
 import { checkOf } from './places.js';
 
 const derives = ({ head }: Clause, relation: Relation): boolean =>
@@ -40,7 +40,7 @@ async function isUsed(relation: Relation, { system, solution, answers }: Attempt
 
 async function describe(program: Program, finding: Finding, attempt: Attempt, pool: SessionPool) {
   const { relation, role } = finding;
-  const use: HypothesisUse = { ...groupOf(program, finding), checkedAgainst: writesChecked(relation, attempt) };
+  const use: HypothesisUse = { ...statementsOf(program, finding)[0]!, checkedAgainst: writesChecked(relation, attempt) };
   const hypothesis = program.hypotheses.find(({ name }) => role.kind === 'hypothesis' && name === role.name);
   if (!hypothesis) return use;
   const { name, parameters, premises, conclusion, span } = hypothesis;

@@ -8,8 +8,8 @@ import type { Program } from '../program/program.js';
 import type { Attempt, Interference } from '../prove/attempt.js';
 import type { GuardedCommand } from './explanation.js';
 import { bearingOn, tightened } from './guard.js';
-import { factsOf, mentionedIn, Phrasing } from './phrasing.js';
-import { checkOf, contextOf, inSourceOrder, linesOf } from './places.js';
+import { factsOf, mentionedIn, Phrasing } from '../prove/wording/phrasing.js';
+import { checkOf, contextOf, inSourceOrder, textOf } from './places.js';
 import { common, expander, Propagation } from './propagation.js';
 import { isPlace } from './stability.js';
 
@@ -33,10 +33,7 @@ function commandOf({ source }: Program, begin: Point, firsts: readonly Point[], 
   }
   const { instruction } = rest[0]!;
   if (rest.length === 1 && 'place' in instruction) return `__${instruction.kind}__(${print(instruction.place)});`;
-  return linesOf(source, begin.span)
-    .map((line) => line.replace(/\s*\/\/.*/, ''))
-    .filter(Boolean)
-    .join(' ');
+  return textOf(source, begin.span);
 }
 
 /** A step that only takes or releases a lock needs no more than that lock's state, unless an invariant speaks of it. */
@@ -91,6 +88,7 @@ function guardedCommand(
     ...contextOf(operation.procedure, point),
     ...checkOf(point.span.start.line, clauses, attempt),
     column: point.span.start.column,
+    file: point.span.source?.file,
     guard: phrasing.facts(guard),
     command: commandOf(program, point, firsts, (part) => phrasing.print(expand(part))),
     glossary: phrasing.glossary,

@@ -6,7 +6,7 @@ import type { Point, Procedure } from '../program/graph.js';
 import type { Program } from '../program/program.js';
 import type { Attempt } from '../prove/attempt.js';
 import type { Assertion } from './explanation.js';
-import { mentionedIn, Phrasing } from './phrasing.js';
+import { mentionedIn, Phrasing } from '../prove/wording/phrasing.js';
 import { contextOf, inSourceOrder } from './places.js';
 
 function assertion(procedure: Procedure, point: Point, phrasing: Phrasing, facts: readonly Expression[]): Assertion {
@@ -14,6 +14,7 @@ function assertion(procedure: Procedure, point: Point, phrasing: Phrasing, facts
   return {
     ...contextOf(procedure, point),
     ...point.span.start,
+    file: point.span.source?.file,
     kind: kind === 'loop' || kind === 'return' ? kind : 'cut',
     facts: phrasing.facts(facts),
     glossary: phrasing.glossary,

@@ -22,9 +22,16 @@ export function contextOf({ name }: Procedure, { calls }: Point): Context {
 export const inSourceOrder = (a: Span['start'], b: Span['start']): number => a.line - b.line || a.column - b.column;
 
 /** The lines of a span, without their indentation. */
-export function linesOf(source: Source, { start, end }: Span): string[] {
+export function linesOf(program: Source, { start, end, source = program }: Span): string[] {
   const lines = source.text.split('\n').slice(start.line - 1, end.line);
   const cut = (line: string, index: number): string =>
     line.slice(index === 0 ? start.column - 1 : 0, index === lines.length - 1 ? end.column - 1 : undefined);
   return lines.map((line, index) => cut(line, index).trim());
 }
+
+/** The text of a span on one line. */
+export const textOf = (source: Source, span: Span): string =>
+  linesOf(source, span)
+    .map((line) => line.replace(/\s*\/\/.*/, ''))
+    .filter(Boolean)
+    .join(' ');

@@ -20,7 +20,7 @@ import type { Point } from '../program/graph.js';
 import { locationOf, nodeOf } from '../program/instructions.js';
 import { printExpression } from '../program/print.js';
 import type { Attempt } from '../prove/attempt.js';
-import { factsOf, simplified } from './phrasing.js';
+import { factsOf, simplified } from '../prove/wording/phrasing.js';
 import { isHeapGhost, isHeld, isPlace, mayChange, Stability } from './stability.js';
 
 export interface Fact {

@@ -4,7 +4,7 @@ import type { Expression } from '../program/expression.js';
 import { mapSubexpressions, someSubexpression, subexpressions, substitute } from '../program/traversal.js';
 import { locationOf } from '../program/instructions.js';
 import type { Finding } from '../prove/attempt.js';
-import { factsOf, isBinary } from './phrasing.js';
+import { factsOf, isBinary } from '../prove/wording/phrasing.js';
 
 const HEAP_GHOSTS = ['flows', 'has-flow', 'flow-range', 'member', 'depth', 'state', 'collection'];
 

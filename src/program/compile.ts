@@ -3,6 +3,7 @@ import { parse } from '../syntax/parse.js';
 import type { SyntaxCode } from '../syntax/problem.js';
 import type { Source } from '../syntax/span.js';
 import type { Tree } from '../syntax/tree.js';
+import { collectAttachments, withGhostFields } from './check/attachments.js';
 import { CallGraph } from './check/call-graph.js';
 import { warnWhereCDiffers } from './check/unlike-c.js';
 import type { Defines } from './check/constants.js';
@@ -40,7 +41,7 @@ export function compile(source: Source, options: CompileOptions): CompileResult 
   if (!tree) return { diagnostics };
   const report = new Report();
   warnOfBareImplications(tree, report);
-  const program = report.attempt(() => checkAndLower(source, withInitializer(tree), options, report));
+  const program = report.attempt(() => checkAndLower(source, withInitializer(withGhostFields(tree, report)), options, report));
   if (program) warnWhereCDiffers(tree, program, report);
   report.diagnostics.sort(({ span: { start: a } }, { span: { start: b } }) => a.line - b.line || a.column - b.column);
   return { ...(program && { program }), diagnostics: report.diagnostics };
@@ -58,7 +59,7 @@ function checkAndLower(
   const calls = report.attempt(() => new CallGraph(declared.functions));
   const symbols = calls && report.attempt(() => withDefaultSpec(declared, (signature) => calls.isCalled(signature)));
   if (!calls || !symbols) return undefined;
-  const bodies = checkFunctions(symbols, report);
+  const bodies = checkFunctions(symbols, report, collectAttachments(tree, report));
   const operations = findOperations(symbols, calls, report);
   report.attempt(() => calls.rejectOversized([initializer, ...operations]));
 

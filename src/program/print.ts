@@ -114,6 +114,9 @@ export function printExpression(
       case 'past':
         return [PRIMARY, `past(${print(part.body)})`];
       case 'element':
+        // The ghost array that stands for a method of a collection is named after it.
+        if (part.array.kind === 'global' && part.array.global.ghost && part.array.global.name.includes('.'))
+          return [PRIMARY, `${part.array.global.name}(${print(part.index)})`];
         return [PRIMARY, `${print(part.array, PRIMARY)}[${print(part.index)}]`];
       case 'collection':
         return [

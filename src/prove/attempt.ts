@@ -1,3 +1,4 @@
+import type { Universal } from '../encode/calls/plan.js';
 import type { Ghosted } from '../infer/ghosts/choice.js';
 import type { Clause, HornSystem, Relation, Solution } from '../logic/horn.js';
 import type { Variable } from '../program/declarations.js';
@@ -37,8 +38,41 @@ export type Answer = 'unsat' | 'sat' | 'unknown';
 
 export type ProofCode = 'unproved' | 'unsupported' | 'unreachable' | 'memory-order';
 
+/** docs/explain.md says what each means. */
+export const REASONS = [
+  'failing-run',
+  'lock-order',
+  'no-effect',
+  'no-abstraction',
+  'lost-fact',
+  'missing-fact',
+  'time',
+  'solver',
+  'out-of-reach',
+] as const;
+
+export type Reason = (typeof REASONS)[number];
+
+export interface ProofDiagnostic extends Diagnostic<ProofCode> {
+  /** The likeliest cause of there being no proof. The notes have it in words, with something to try. */
+  readonly reason?: Reason;
+}
+
+/** A point at which a call may rest, with the variable that each slot of its record then holds. */
+export interface Rest {
+  readonly procedure: Procedure;
+  readonly point: Point;
+  readonly record: readonly (Variable | undefined)[];
+}
+
+export interface CallsRole extends Universal {
+  readonly kind: 'calls';
+  readonly rests: readonly Rest[];
+}
+
 export type RelationRole =
-  | { readonly kind: 'invariant' | 'rely' | 'lemma' | 'calls' }
+  | { readonly kind: 'invariant' | 'rely' | 'lemma' }
+  | CallsRole
   /** `name` is that of a written hypothesis. */
   | { readonly kind: 'hypothesis'; readonly name?: string }
   | { readonly kind: 'outline'; readonly procedure: Procedure; readonly point: Point };
@@ -51,6 +85,8 @@ export interface Finding {
   readonly subjects: readonly Variable[];
   /** One for each conjunct of the relation's solution, in the same order. */
   readonly facts: readonly Expression[];
+  /** It belongs to the second system, which only excludes races. */
+  readonly isOfRaces?: boolean;
 }
 
 /** A step that writes shared memory. */
@@ -83,9 +119,11 @@ export interface Attempt {
   readonly system: HornSystem;
   readonly solution: Solution;
   readonly answers: ReadonlyMap<Clause, Answer>;
-  /** An error for each obligation that failed, with its path as notes, and a warning for each unreachable line. */
-  readonly diagnostics: readonly Diagnostic<ProofCode>[];
+  /** Errors for the obligations that failed, the likeliest cause first, and a warning for each unreachable line. */
+  readonly diagnostics: readonly ProofDiagnostic[];
   readonly flowModel?: FlowModel;
+  /** Present if the proof is by the rule over running calls. */
+  readonly rests?: readonly Rest[];
   readonly findings: readonly Finding[];
   readonly interferences: readonly Interference[];
   readonly rounds: readonly Round[];

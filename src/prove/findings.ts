@@ -1,8 +1,9 @@
 import type { UniversalSchema } from '../encode/calls/plan.js';
 import type { Plan, Schema } from '../encode/plan.js';
 import type { Relations } from '../encode/horn/relations.js';
+import type { Try } from '../infer/tries/try.js';
 import type { Solution } from '../logic/horn.js';
-import type { Finding, RelationRole, Round } from './attempt.js';
+import type { Finding, RelationRole, Rest, Round } from './attempt.js';
 import type { Solved } from './solved.js';
 
 function rolesOf(plan: Plan): [Schema, RelationRole][] {
@@ -29,15 +30,29 @@ export function roundOf(plan: Plan, relations: Relations, solution: Solution): R
   return counts;
 }
 
+export function restsOf({ calls, ghosted: { program } }: Try): Rest[] | undefined {
+  return calls?.rests.map((point) => ({
+    procedure: program.operations.find(({ points }) => points[point.id] === point)!,
+    point,
+    record: calls.records.get(point)!,
+  }));
+}
+
+/** What one of a try's relations is about. */
+export function meaningOf(proposal: Try, schema: Schema | UniversalSchema): Omit<Finding, 'relation' | 'facts'> {
+  if (!('others' in schema))
+    return { role: rolesOf(proposal.plan).find(([other]) => other === schema)![1], subjects: schema.subjects };
+  const { calls, others, subjects } = schema;
+  const isOfRaces = proposal.calls!.prefix !== '';
+  return calls.length === 0
+    ? { role: { kind: 'invariant' }, subjects: others, isOfRaces }
+    : { role: { kind: 'calls', calls, others, rests: restsOf(proposal)! }, subjects, isOfRaces };
+}
+
 export function findingsOf({ proposal, encoding, facts, solution }: Solved): Finding[] {
-  const universals = (proposal.calls?.schemas ?? []).map((schema): [Schema, RelationRole] =>
-    schema.calls.length > 0 ? [schema, { kind: 'calls' }] : [schema, { kind: 'invariant' }],
-  );
-  return [...rolesOf(proposal.plan), ...universals].map(([schema, role]) => {
+  return [...rolesOf(proposal.plan).map(([schema]) => schema), ...(proposal.calls?.schemas ?? [])].map((schema) => {
     const relation = encoding.relations.of(schema);
     const kept = solution.get(relation)!.map((conjunct) => facts.get(relation)!.get(conjunct)!);
-    const subjects =
-      'others' in schema && role.kind === 'invariant' ? (schema as UniversalSchema).others : schema.subjects;
-    return { relation, role, subjects, facts: kept };
+    return { relation, ...meaningOf(proposal, schema), facts: kept };
   });
 }

@@ -5,10 +5,9 @@ import type { Program } from '../program/program.js';
 import { SessionPool } from '../solver/session-pool.js';
 import { Session } from '../solver/session.js';
 import type { Attempt, ProveOptions } from './attempt.js';
-import { describeFailures } from './failures.js';
+import { failuresIn, outOfReach } from './failures/failures.js';
 import { allHold, finalCheck } from './final-check.js';
-import { findingsOf } from './findings.js';
-import { breakingWrites } from './hypotheses.js';
+import { findingsOf, restsOf } from './findings.js';
 import { excludeRaces, weakAccesses } from './memory-model.js';
 import { failuresOf, type Solved } from './solved.js';
 import { Stopwatch } from './stopwatch.js';
@@ -27,13 +26,6 @@ async function minimised(solved: Solved, pool: SessionPool, watch: Stopwatch): P
   return allHold(system, answers) ? { ...solved, solution, answers } : solved;
 }
 
-function failuresIn(solved: Solved, pool: SessionPool): Promise<Attempt['diagnostics']> {
-  const { system, writeSteps } = solved.encoding;
-  const ofWrites = new Set(writeSteps.flatMap(({ clauses }) => clauses));
-  const causesOf: Parameters<typeof describeFailures>[4] = (clause, session) => breakingWrites(solved, clause, session);
-  return describeFailures(solved.answers, system.clauses, solved.solution, pool, causesOf, ofWrites);
-}
-
 /** Looks for a proof. It rejects if a solver fails or the signal fires. */
 export async function prove(written: Program, options: ProveOptions): Promise<Attempt> {
   const program = simplified(written, { lockOrder: options.progress, noRaces: !options.assumeSc });
@@ -43,14 +35,13 @@ export async function prove(written: Program, options: ProveOptions): Promise<At
   const caveats = options.assumeSc ? [] : weakAccesses(written);
 
   /** The first part proves linearizability. A second may exclude races. */
-  async function attemptOf(parts: readonly [Solved, ...Solved[]], hints: Best['hints']): Promise<Attempt> {
+  async function attemptOf(parts: readonly [Solved, ...Solved[]], hints: Best['hints'], isFinal = true): Promise<Attempt> {
     const [main] = parts;
     const { specification, ranks } = main.proposal.ghosted.chosen;
     if (specification === 'ignored' || (options.progress && !ranks))
       throw new Error('the try leaves out part of the claim');
     const holds = parts.every(({ encoding, answers }) => allHold(encoding.system, answers));
-    const failures = [];
-    for (const part of parts) if (failuresOf(part).length > 0) failures.push(...(await failuresIn(part, pool)));
+    const { diagnostics: failures, diagnosis } = await failuresIn(parts.at(-1)!, pool, { hints: options.hints, isFinal });
     const systems = parts.map(({ encoding }) => encoding.system);
     return {
       proved: holds && caveats.length === 0,
@@ -64,10 +55,11 @@ export async function prove(written: Program, options: ProveOptions): Promise<At
       answers: new Map(parts.flatMap(({ answers }) => [...answers])),
       diagnostics: [...failures, ...caveats, ...(holds ? await vacuityWarnings(main, pool) : [])],
       flowModel: main.proposal.plan.flowModel,
+      rests: restsOf(main.proposal),
       findings: parts.flatMap(findingsOf),
       interferences: main.encoding.writeSteps,
       rounds: main.rounds,
-      hints,
+      hints: { ...hints, diagnosis },
       stats: stats(),
     };
   }
@@ -75,7 +67,7 @@ export async function prove(written: Program, options: ProveOptions): Promise<At
   try {
     await pool.run(async () => {});
     const onCloser = async ({ solved, hints }: Best): Promise<void> =>
-      options.onAttempt?.(await attemptOf([solved], hints));
+      options.onAttempt?.(await attemptOf([solved], hints, false));
     const { solved, hints } = await bestTry(program, pool, watch, options, onCloser);
     if (failuresOf(solved).length > 0) return await attemptOf([solved], hints);
     const races = options.assumeSc || caveats.length > 0 ? undefined : await excludeRaces(program, solved, pool, watch);
@@ -84,14 +76,13 @@ export async function prove(written: Program, options: ProveOptions): Promise<At
     return await attemptOf(races ? [main, races] : [main], hints);
   } catch (error) {
     if (!(error instanceof Unsupported)) throw error;
-    const span = error.span ?? program.initializer.span;
     return {
       proved: false,
       program,
       system: { relations: [], clauses: [] },
       solution: new Map(),
       answers: new Map(),
-      diagnostics: [{ code: 'unsupported', severity: 'error', message: error.message, span }],
+      diagnostics: [outOfReach(error, program.initializer.span)],
       findings: [],
       interferences: [],
       rounds: [],

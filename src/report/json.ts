@@ -5,9 +5,10 @@ const START_OF_FILE = { line: 1, column: 1 };
 
 const milliseconds = (seconds: number): number => Math.round(seconds * 1000) / 1000;
 
-function flatten({ code, severity, message, span, notes, counterexample }: Message): object {
+function flatten({ code, reason, severity, message, span, notes, counterexample }: Message): object {
   return {
     code,
+    reason,
     severity,
     message,
     file: span?.source?.file,

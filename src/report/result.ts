@@ -2,7 +2,7 @@ import type { Manifest } from '../emit/manifest.js';
 import type { ConditionDetail, ConditionSummary, Explanation } from '../explain/explanation.js';
 import type { Counterexample } from '../explore/trace/counterexample.js';
 import type { SearchResult } from '../explore/search.js';
-import type { Answer, ProofPhase } from '../prove/attempt.js';
+import type { Answer, ProofPhase, Reason } from '../prove/attempt.js';
 import type { Diagnostic } from '../syntax/diagnostic.js';
 import type { Source, Span } from '../syntax/span.js';
 
@@ -19,6 +19,8 @@ export const EXIT_CODES: Readonly<Record<Verdict, number>> = {
 /** A diagnostic of any stage. One about the run as a whole, such as a timeout, has no span. */
 export interface Message extends Omit<Diagnostic, 'span'> {
   readonly span?: Span;
+  /** On the first failure of a proof: its likeliest cause. The notes have it in words, with something to try. */
+  readonly reason?: Reason;
   /** The execution that a warning is about. */
   readonly counterexample?: Counterexample;
 }

@@ -36,6 +36,9 @@ function verdictSentences(result: AnyResult): string[] {
     ...chosen,
     ...(counterexample ? [counterexample.failure.kind === 'data-race' ? RACE : BROKEN_ANNOTATION] : []),
     ...(open > 0 ? [`${open} of ${count(obligations.length, 'condition')} could not be proved.${hint}`] : []),
+    ...(result.diagnostics.some(({ code, reason }) => reason && code === 'unproved') && !condition && !result.atLine
+      ? ['The first of those errors has the likeliest cause, and something to try.']
+      : []),
     ...(search ? describeSearch(search) : []),
   ];
 }

@@ -7,6 +7,8 @@ import { count, harmless, paint, type Style, type Tint } from './style.js';
 import { summarise } from './summary.js';
 
 const MOST_DIAGNOSTICS = 20;
+/** The later ones mostly follow from the first. */
+const MOST_UNPROVED = 3;
 
 const TINTS: Readonly<Record<Verdict, Tint>> = {
   verified: 'green',
@@ -48,7 +50,9 @@ export function renderResult(result: AnyResult, style: Style, withStats = false)
   // Who asks about one line or condition does not want to hear of the others.
   const diagnostics = result.diagnostics.filter(({ code }) => !(atLine || condition) || code !== 'unproved');
   const lines = source?.text.split('\n') ?? [];
-  const blocks = diagnostics.slice(0, MOST_DIAGNOSTICS).map((message, index) => {
+  const later = diagnostics.filter(({ code }) => code === 'unproved').slice(MOST_UNPROVED);
+  const shown = diagnostics.filter((message) => !later.includes(message)).slice(0, MOST_DIAGNOSTICS);
+  const blocks = shown.map((message, index) => {
     // The first diagnostic is the counterexample's failure.
     const execution = message.counterexample ?? (index === 0 ? counterexample : undefined);
     const text = renderMessage(file, lines, message, style);

@@ -10,7 +10,7 @@ interface Summary {
   readonly members: readonly string[];
 }
 
-const OPERAND_STARTS = ['%name', '%number', '%constant', 'malloc', '('];
+const OPERAND_STARTS = ['%name', '%number', '%constant', 'malloc', '(', '@old'];
 const TYPE_STARTS = ['%name', '%primitive', 'const', 'ghost', 'enum'];
 
 const SUMMARIES: readonly Summary[] = [

@@ -22,7 +22,20 @@ export type Declaration =
   | Variables
   | FunctionDeclaration
   | SpecDeclaration
-  | Def;
+  | Def
+  /** `ghost int Node::name;` */
+  | { readonly kind: 'ghost-field'; readonly struct: Name; readonly member: Variables; readonly span: Span }
+  | Attachment;
+
+/** `ghost after (write)[ordinal] in within code` */
+export interface Attachment {
+  readonly kind: 'attachment';
+  readonly write: Statement;
+  readonly ordinal?: { readonly value: bigint; readonly span: Span };
+  readonly within: Name;
+  readonly code: Block;
+  readonly span: Span;
+}
 
 export interface StructDeclaration {
   readonly kind: 'struct';

@@ -16,6 +16,10 @@ export function childrenOf(node: TreeNode): readonly TreeNode[] {
       ]);
     case 'spec':
       return node.items;
+    case 'ghost-field':
+      return [node.member];
+    case 'attachment':
+      return [node.write, node.code];
     case 'def':
       return node.by ? [node.body, node.by] : [node.body];
     case 'function':

@@ -82,7 +82,7 @@ export class Job {
   }
 
   async definitions(): Promise<string> {
-    const { printDefinitions } = await import('../prove/definitions.js');
+    const { printDefinitions } = await import('../explain/inferred/definitions.js');
     return printDefinitions(this.program, this.attempt);
   }
 

@@ -2,7 +2,8 @@
 import { simplified } from '../../src/encode/reduce/simplified.js';
 import { tries } from '../../src/infer/strategy.js';
 import { noFeedback } from '../../src/infer/tries/try.js';
-import { describeFailures } from '../../src/prove/failures.js';
+import { describeObligations } from '../../src/prove/failures/obligations.js';
+import { failuresOf } from '../../src/prove/solved.js';
 import { solve } from '../../src/prove/tries.js';
 import { Stopwatch } from '../../src/prove/stopwatch.js';
 import { SessionPool } from '../../src/solver/session-pool.js';
@@ -19,8 +20,8 @@ afterAll(() => pool.close());
 /** What the prover's first try leaves unproved. The wider ones take much longer to fail. */
 export async function errorsOf(text) {
   const [first] = tries(simplified(compiled(RARELY + text)), {}, noFeedback());
-  const { answers, encoding, solution } = await solve(first.make(), pool, new Stopwatch({}));
-  const errors = await describeFailures(answers, encoding.system.clauses, solution, pool, () => []);
+  const solved = await solve(first.make(), pool, new Stopwatch({}));
+  const errors = await describeObligations(solved, failuresOf(solved), pool, async () => []);
   return errors
     .flatMap((error) => [error, ...error.notes])
     .map(({ message }) => message)

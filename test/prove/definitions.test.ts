@@ -1,4 +1,4 @@
-import { printDefinitions } from '../../src/prove/definitions.js';
+import { printDefinitions } from '../../src/explain/inferred/definitions.js';
 import { compiled } from '../program/listing.js';
 import { fixture, messagesOf, proved } from './proving.js';
 

@@ -76,7 +76,7 @@ export function compileAction({ instruction, successors }: Point, scope: Operand
       return (machine) => ((holds(machine) ?? machine.passUndecided()) ? next : BLOCKED);
     }
     case 'assert':
-      return assertAction(instruction.formula, next, scope);
+      return assertAction(instruction, next, scope);
   }
 }
 
@@ -158,12 +158,12 @@ function chooseAction(targets: readonly number[], spurious: boolean): Action {
 }
 
 /** A conjunct that cannot be evaluated is passed over. */
-function assertAction(formula: Expression, next: number, scope: OperandScope): Action {
+function assertAction({ formula, purpose }: Instruction & { kind: 'assert' }, next: number, scope: OperandScope): Action {
   const conjuncts = conjunctsOf(formula).map((conjunct) => ({ conjunct, holds: compileTest(conjunct, scope) }));
   return (machine) => {
     for (const { conjunct, holds } of conjuncts) {
       if (holds(machine) !== false) continue;
-      throw new Fault('assertion', scope.span, `the assertion ${printExpression(conjunct)} fails`);
+      throw new Fault('assertion', scope.span, `the assertion ${printExpression(conjunct)} fails`, { purpose });
     }
     return next;
   };

@@ -1,6 +1,7 @@
 // The ways in which a step does not get to its end.
 
 import type { Variable } from '../../program/declarations.js';
+import type { Purpose } from '../../program/graph.js';
 import type { Span } from '../../syntax/span.js';
 import type { Failure } from '../trace/counterexample.js';
 import type { Pending } from './effects.js';
@@ -43,6 +44,8 @@ const CLASSES: Partial<Record<Failure['kind'], FaultClass>> = {
 };
 
 export interface FaultDetails {
+  /** Why a failed assertion is there, if the user did not write it. */
+  readonly purpose?: Purpose;
   /** The variables of a broken claim, and the values that break it. */
   readonly witnesses?: readonly Witness[];
   /** The node that was used, or freed again, after it was freed. */

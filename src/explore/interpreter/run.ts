@@ -2,6 +2,7 @@ import type { Struct } from '../../program/declarations.js';
 import type { Point, Procedure } from '../../program/graph.js';
 import type { Collection } from './collections.js';
 import type { Elements } from './elements.js';
+import type { Fault } from './fault.js';
 import type { HashFunction } from './hash-functions.js';
 
 /** A concrete value. Bools are 0 or 1; a pointer is an index into `nodes`, with 0 for NULL; a free lock is 0. */
@@ -52,6 +53,7 @@ export interface Run {
   readonly events: readonly RunEvent[];
   /** It stopped at an error, such as a null dereference or a failed assertion. */
   readonly failed: boolean;
+  readonly fault?: Fault;
 }
 
 /** Where a formula is evaluated. */

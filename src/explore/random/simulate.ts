@@ -108,7 +108,7 @@ class Simulation {
     try {
       if (this.initialize() && this.executable.routines.size > 0) this.persevere();
     } catch (error) {
-      if (error instanceof Fault) return { snapshots, events, failed: true };
+      if (error instanceof Fault) return { snapshots, events, failed: true, fault: error };
       if (!(error instanceof Abandoned)) throw error;
     }
     return { snapshots, events, failed: false };

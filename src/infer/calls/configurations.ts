@@ -28,6 +28,7 @@ export interface Samples {
   readonly shapeOf: ShapeOf;
   /** The returns that some run reached. */
   readonly reached: ReadonlySet<Point>;
+  readonly fault?: Run['fault'];
   /** Some run broke an assertion, those that instrumentation adds among them. */
   readonly failed: boolean;
 }
@@ -140,7 +141,7 @@ export function sampleConfigurations(
       operations: among(OPERATIONS_PER_RUN, 4),
       keys: among(ARGUMENTS, 12),
     });
-    if (run.failed) return { configurations, shapeOf, reached, failed: true };
+    if (run.failed) return { configurations, shapeOf, reached, failed: true, fault: run.fault };
     collect(run);
   }
   return { configurations, shapeOf, reached, failed: false };

@@ -11,6 +11,8 @@ import type { Candidates } from '../candidates/candidates.js';
 export class Guess {
   facts: readonly Expression[] = [];
   conjuncts: readonly Term[] = [];
+  /** What the samples alone left. */
+  readonly sampled: ReadonlyMap<Term, Expression>;
 
   private readonly atoms: readonly Term[];
 
@@ -21,6 +23,7 @@ export class Guess {
     const { vocabulary } = candidates;
     this.atoms = vocabulary.atoms.map((atom) => vocabulary.term(atom, relation.parameters));
     this.refresh();
+    this.sampled = new Map(this.conjuncts.map((conjunct, index) => [conjunct, this.facts[index]!]));
   }
 
   /** Drops every candidate that fails where the parameters have these values. */

@@ -16,6 +16,8 @@ export interface Wishes extends Pick<GhostPlan, 'specification' | 'keepsAllData'
 }
 
 export interface Ghosted extends Instrumented {
+  /** The program without these ghosts. */
+  readonly written: Program;
   readonly positions: readonly Positions[];
   /** Under no marks did the specification give the results of the samples. */
   readonly lacksEffects: boolean;
@@ -44,5 +46,5 @@ export function withGhosts(written: Program, { provesLockOrder, ...wishes }: Wis
   ];
   const chosen = { declarations, code, ...wishes, ranks: provesLockOrder ? inferRanks(plain) : undefined };
   const [instrumented, positions] = instrument(written, chosen, sequences.positions);
-  return { ...instrumented, positions, lacksEffects: effects?.agree === false };
+  return { ...instrumented, written, positions, lacksEffects: effects?.agree === false };
 }

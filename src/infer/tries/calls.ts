@@ -48,6 +48,7 @@ export function callsTry(
     reached: samples.reached,
     isOptimistic: false,
     isDoubtful: samples.failed || ghosted.lacksEffects,
+    fault: samples.fault,
   };
 }
 

@@ -70,6 +70,7 @@ export class RelyTries {
       examples: opening?.examplesOf(proposal) ?? new Map(),
       isOptimistic: effort === this.efforts.quick && !!shape && !shape.splices && replay.agrees,
       isDoubtful: !replay.agrees || traces.some(({ failed }) => failed),
+      fault: traces.find(({ failed }) => failed)?.fault,
       reached: new Set(this.returns.filter((point) => replay.visits.has(point))),
     };
   }

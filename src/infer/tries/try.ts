@@ -1,5 +1,6 @@
 import type { CallsPlan } from '../../encode/calls/plan.js';
 import type { Schema } from '../../encode/plan.js';
+import type { Fault } from '../../explore/interpreter/fault.js';
 import type { ClauseKind } from '../../logic/horn.js';
 import type { Expression } from '../../program/expression.js';
 import type { Point } from '../../program/graph.js';
@@ -31,6 +32,8 @@ export interface Try extends Proposal {
   readonly isOptimistic: boolean;
   /** Some run failed or went against the abstraction, so the program is probably wrong. */
   readonly isDoubtful: boolean;
+  /** What a run failed at, if one did. */
+  readonly fault?: Fault;
 }
 
 /** A try that is made only when it is asked for. */

@@ -2,12 +2,12 @@ import type { Span } from '../../syntax/span.js';
 import type * as tree from '../../syntax/tree.js';
 import { BOOL, THREAD, type Global, type Variable } from '../declarations.js';
 import { count, ProgramProblem } from '../problem.js';
-import { checkAssignment, declare, fill } from './assignments.js';
+import { checkAssignment, declare, fill, type Assignment } from './assignments.js';
 import { argumentOf, checkValues, inferLocation, inferProducer } from './calls.js';
-import type { Body, Signature, Statement, Values } from './checked.js';
+import { isLocation, type Body, type Signature, type Statement, type Values } from './checked.js';
 import { exitsOf } from './exits.js';
 import { checkClaims, formulaOf, hasGhost } from './formulas.js';
-import { assignsGhost, checkGhostCode } from './ghost-code.js';
+import { assignsGhost, checkGhostCode, followerOf } from './ghost-code.js';
 import { keyFlows } from './ghosts.js';
 import { inferName } from './names.js';
 import { claimIn, Scope, type Context, type Setting } from './scope.js';
@@ -82,7 +82,7 @@ class BodyChecker {
         };
       case 'assign':
       case 'update':
-        return assignsGhost(statement, context) ? ghostCode(statement, context) : checkAssignment(statement, context);
+        return assignment(statement, context);
       case 'ghost':
       case 'effect':
         return ghostCode(statement, context);
@@ -147,7 +147,7 @@ class BodyChecker {
       case 'unlock': {
         const place = inferLocation(statement.place, `\`__${statement.kind}__\``, context);
         requireType(place.type, THREAD, place.span);
-        return { kind: statement.kind, place, span };
+        return { kind: statement.kind, place, ...followerOf(statement, context), span };
       }
     }
   }
@@ -175,6 +175,16 @@ class BodyChecker {
     }
     return value ? checkValues(value, results, context) : { kind: 'tuple', elements: [], span };
   }
+}
+
+function assignment(statement: Assignment, context: Context): Statement {
+  const checked = assignsGhost(statement, context) ? ghostCode(statement, context) : checkAssignment(statement, context);
+  const { after } = followerOf(statement, context);
+  if (!after) return checked;
+  if (checked.kind === 'update' || (checked.kind === 'assign' && checked.targets.some(isLocation)))
+    return { ...checked, after };
+  const notes = [{ span: statement.span, message: 'assigns only locals or ghosts' }];
+  throw new ProgramProblem('misplaced', '`ghost after` needs a write to real shared memory', after.span, notes);
 }
 
 function ghostCode(statement: tree.Statement, context: Context): Statement {

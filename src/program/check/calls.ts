@@ -16,6 +16,7 @@ import {
   type Value,
   type Values,
 } from './checked.js';
+import { followerOf } from './ghost-code.js';
 import { GHOST_FUNCTIONS, inferGhostCall } from './ghosts.js';
 import type { Context } from './scope.js';
 import { unknownName } from './suggest.js';
@@ -38,7 +39,8 @@ export function inferCall(call: tree.Call, context: Context, hint?: Type): Value
     case 'FAA': {
       const place = inferLocation(argumentOf(call, 0, 2), '`FAA`', context);
       requireType(place.type, INT, place.span);
-      return { kind: 'faa', place, amount: checkValue(argumentOf(call, 1, 2), INT, context), type: INT, span };
+      const amount = checkValue(argumentOf(call, 1, 2), INT, context);
+      return { kind: 'faa', place, amount, ...followerOf(call, context, INT), type: INT, span };
     }
     case 'hash':
       return { kind: 'hash', operand: checkValue(argumentOf(call, 0, 1), INT, context), type: INT, span };
@@ -137,6 +139,7 @@ function checkSwap(call: tree.Call, context: Context): Swap {
     places,
     expected: arity === 3 ? checkElements(argumentOf(call, 1, arity), types, context) : [],
     desired: checkElements(argumentOf(call, arity - 1, arity), types, context),
+    ...followerOf(call, context, types.length === 1 ? types[0] : undefined),
   };
 }
 

@@ -31,7 +31,17 @@ export type Location = Typed &
     | { readonly kind: 'element'; readonly array: Value; readonly index: Value }
   );
 
-export interface Swap {
+/** Ghost code may follow it in the same step, whenever it writes. */
+export interface Followed {
+  readonly after?: {
+    readonly code: readonly GhostStatement[];
+    readonly span: Span;
+    /** `@old`, in an atomic instruction on one place. */
+    readonly old?: Variable;
+  };
+}
+
+export interface Swap extends Followed {
   readonly places: readonly Location[];
   /** Empty for `XCHG`, which always writes. */
   readonly expected: readonly Value[];
@@ -77,7 +87,7 @@ export type Value =
         | MethodCall
         | { readonly kind: 'nondet' | 'malloc' }
         | ({ readonly kind: 'cas' } & Swap)
-        | { readonly kind: 'faa'; readonly place: Location; readonly amount: Value }
+        | ({ readonly kind: 'faa'; readonly place: Location; readonly amount: Value } & Followed)
         | Call
         | Exchange
       ));
@@ -88,7 +98,7 @@ export type Values =
 
 export type Target = Location | (Typed & { readonly kind: 'variable'; readonly variable: Variable });
 
-export type Statement = { readonly span: Span } & (
+export type Statement = { readonly span: Span } & Followed & (
   | { readonly kind: 'block'; readonly statements: readonly Statement[] }
   | { readonly kind: 'declare'; readonly variable: Variable; readonly initial?: Value }
   | { readonly kind: 'assign'; readonly targets: readonly Target[]; readonly values: Values }

@@ -4,6 +4,7 @@ import type * as tree from '../../syntax/tree.js';
 import { ProgramProblem, type Report } from '../problem.js';
 import { checkBody } from './bodies.js';
 import type { Body, Signature } from './checked.js';
+import type { Context } from './scope.js';
 import { declarationsOf, topLevel, variablesIn, type Symbols } from './symbols.js';
 
 export const INITIALIZER = '__init__';
@@ -39,9 +40,9 @@ function emptyInitializer(span: Span): tree.FunctionDeclaration {
   };
 }
 
-export function checkFunctions(symbols: Symbols, report: Report): Map<Signature, Body> {
+export function checkFunctions(symbols: Symbols, report: Report, attached: Context['attached']): Map<Signature, Body> {
   const bodies = new Map<Signature, Body>();
-  const context = topLevel(symbols);
+  const context = { ...topLevel(symbols), attached };
   for (const signature of symbols.functions.values()) {
     report.attempt(() => {
       const isInitializer = signature.name === INITIALIZER;

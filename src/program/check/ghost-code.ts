@@ -1,12 +1,13 @@
 // Ghost code assigns only ghosts, always ends, and changes nothing that real code can see.
 import type * as tree from '../../syntax/tree.js';
+import type { TreeNode } from '../../syntax/walk.js';
 import { truth, zeroOf } from '../builders.js';
-import { BOOL } from '../declarations.js';
+import { BOOL, type Type } from '../declarations.js';
 import type { GhostTarget } from '../graph.js';
 import { ProgramProblem } from '../problem.js';
 import { checkTargets, checkUpdate, targetsOf, type Assignment } from './assignments.js';
 import { checkElements } from './calls.js';
-import type { GhostStatement } from './checked.js';
+import type { Followed, GhostStatement } from './checked.js';
 import { checkFormula, formulaOf, isGhostStorage } from './formulas.js';
 import { claimIn, GHOST_CODE, Scope, type Context } from './scope.js';
 import { declaredType } from './types.js';
@@ -20,6 +21,17 @@ export function assignsGhost(statement: Assignment, context: Context): boolean {
 function isGhostTarget(target: tree.Expression, context: Context): boolean {
   if (context.setting.sequential || target.kind === 'null' || target.kind === 'malloc') return false;
   return isGhostStorage(inferValue(target, { ...context, setting: GHOST_CODE }));
+}
+
+/** What `ghost after` attaches to a write, read in the scope of that write. `@old` has this type, if there is one. */
+export function followerOf(write: TreeNode, context: Context, type?: Type): Followed {
+  const blocks = context.attached?.get(write);
+  if (!blocks) return {};
+  const { span } = blocks[0]!;
+  const scope = new Scope(context.scope);
+  const old = type && { name: '@old', type, temporary: false };
+  if (old) scope.declare({ text: old.name, span }, { variable: old, readOnly: true });
+  return { after: { code: blocks.flatMap((block) => checkGhostCode(block, { ...context, scope })), span, old } };
 }
 
 export function checkGhostCode(statement: tree.Statement, outer: Context): GhostStatement[] {

@@ -41,6 +41,8 @@ export function inferName(name: tree.Name, context: Context): Value {
     if (!seesGhosts) throw notAllowed('`SELF`', span, setting);
     return { kind: 'ghost', expression: SELF, type: THREAD, span };
   }
+  if (text === '@old')
+    throw new ProgramProblem('misplaced', '`@old` stands only in `ghost after` an atomic instruction on one place', span);
   if (symbols.functions.has(text)) throw mismatch('a value', `the function \`${text}\``, span);
   const ghosts = seesGhosts ? [...symbols.state.keys(), 'SELF'] : [];
   const known = [...scope.names(), ...symbols.globals.keys(), ...symbols.constants.keys(), ...ghosts];

@@ -1,4 +1,5 @@
-import type { Name } from '../../syntax/tree.js';
+import type { Block, Name } from '../../syntax/tree.js';
+import type { TreeNode } from '../../syntax/walk.js';
 import type { Global, Variable } from '../declarations.js';
 import type { Expression } from '../expression.js';
 import { Namespace } from './namespace.js';
@@ -62,4 +63,6 @@ export interface Context {
   readonly written?: Set<Global>;
   /** Collects the variables that the code assigns. */
   readonly assigned?: Set<Variable>;
+  /** The code of `ghost after` for each write. */
+  readonly attached?: ReadonlyMap<TreeNode, readonly Block[]>;
 }

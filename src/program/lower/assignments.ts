@@ -1,17 +1,19 @@
 import type { Span } from '../../syntax/span.js';
 import { binary } from '../builders.js';
-import { isLocation, typesOf, type Statement, type Target, type Value, type Values } from '../check/checked.js';
+import { isLocation, typesOf, type Statement, type Value, type Values } from '../check/checked.js';
 import type { Variable } from '../declarations.js';
 import type { Expression, Place } from '../expression.js';
 import { compareAndExchange, mentioned } from './atomics.js';
 import { at, boundVariable, isLocal, reference, temporary, zip, type Frame } from './frame.js';
+import { lowerFollower } from './ghost-code.js';
 import { inline } from './inline.js';
 import { eachOutcome, evaluate, evaluatePlace, store } from './values.js';
 
 type Destination = Place | { readonly kind: 'variable'; readonly variable: Variable };
 
 /** An assignment statement: the nodes on the left, then the right side, then one step that writes all places. */
-export function assign(targets: readonly Target[], values: Values, span: Span, frame: Frame): void {
+export function assign(statement: Extract<Statement, { kind: 'assign' }>, frame: Frame): void {
+  const { targets, values, span } = statement;
   const { builder } = frame;
   const destinations = targets.map((target): Destination =>
     isLocation(target)
@@ -30,6 +32,7 @@ export function assign(targets: readonly Target[], values: Values, span: Span, f
     for (const [place, value] of pairs) {
       if (place.kind !== 'variable') builder.emitShared({ kind: 'write', place, value }, at(span, frame));
     }
+    lowerFollower(statement, frame);
   });
   assignLocals(
     pairs.flatMap(([target, value]) => (target.kind === 'variable' ? [[target.variable, value] as const] : [])),
@@ -40,14 +43,17 @@ export function assign(targets: readonly Target[], values: Values, span: Span, f
 
 /** `place += value` finds its place once, reads it, computes the value, and writes. */
 export function update(
-  { place: location, operator, value, span }: Extract<Statement, { kind: 'update' }>,
+  { place: location, operator, value, span, after }: Extract<Statement, { kind: 'update' }>,
   frame: Frame,
 ): void {
   const place = evaluatePlace(location, frame);
   const old = temporary(location, frame);
   frame.builder.emitShared({ kind: 'read', target: old, place }, at(location.span, frame));
   const result = binary(reference(old), operator, evaluate(value, frame));
-  frame.builder.emitShared({ kind: 'write', place, value: result }, at(span, frame));
+  frame.builder.atomically(at(span, frame), () => {
+    frame.builder.emitShared({ kind: 'write', place, value: result }, at(span, frame));
+    lowerFollower({ after }, frame);
+  });
 }
 
 /** The right side of a tuple assignment: elements that are places are read in one step, after all else. */

@@ -1,16 +1,17 @@
 // The read-modify-write instructions. Their operands are evaluated first; the rest is one step.
 import type { Span } from '../../syntax/span.js';
 import { all, same } from '../builders.js';
-import type { Exchange, Swap, Value } from '../check/checked.js';
+import type { Exchange, Followed, Swap, Value } from '../check/checked.js';
 import type { Variable } from '../declarations.js';
 import type { Expression, Place } from '../expression.js';
 import { variablesOf } from '../traversal.js';
 import { assignLocals } from './assignments.js';
 import type { Label } from './builder.js';
 import { at, reference, temporary, zip, type Frame } from './frame.js';
+import { lowerFollower } from './ghost-code.js';
 import { evaluate, evaluatePlace } from './values.js';
 
-interface Operands {
+interface Operands extends Followed {
   readonly places: readonly Place[];
   readonly expected: readonly Expression[];
   readonly desired: readonly Expression[];
@@ -26,7 +27,7 @@ export function compareAndExchange(targets: readonly Variable[], exchange: Excha
   const operands = evaluateOperands(exchange, frame);
   const needed = mentioned([...operands.places, ...operands.expected, ...operands.desired]);
   const olds = zip(targets, exchange.places).map(([target, place]) =>
-    needed.has(target) ? temporary(place, frame) : target,
+    needed.has(target) || exchange.after ? temporary(place, frame) : target,
   );
   const done = frame.builder.label();
   swap(operands, olds, { yes: done, no: done, spurious: false }, exchange.span, frame);
@@ -37,7 +38,7 @@ export function compareAndExchange(targets: readonly Variable[], exchange: Excha
 export function fetchAndAdd(target: Variable, faa: Extract<Value, { kind: 'faa' }>, frame: Frame): void {
   const place = evaluatePlace(faa.place, frame);
   const amount = evaluate(faa.amount, frame);
-  const old = mentioned([place, amount]).has(target) ? temporary(faa.place, frame) : target;
+  const old = mentioned([place, amount]).has(target) || faa.after ? temporary(faa.place, frame) : target;
   const origin = at(faa.span, frame);
   frame.builder.atomically(origin, () => {
     frame.builder.emitShared({ kind: 'read', target: old, place }, origin);
@@ -45,6 +46,7 @@ export function fetchAndAdd(target: Variable, faa: Extract<Value, { kind: 'faa' 
       { kind: 'write', place, value: { kind: 'binary', operator: '+', left: reference(old), right: amount } },
       origin,
     );
+    lowerFollower(faa, frame, old);
   });
   assignLocals([[target, reference(old)]], faa.span, frame);
 }
@@ -53,8 +55,9 @@ export function mentioned(expressions: readonly Expression[]): Set<Variable> {
   return new Set(expressions.flatMap((expression) => [...variablesOf(expression)]));
 }
 
-function evaluateOperands({ places, expected, desired }: Swap, frame: Frame): Operands {
+function evaluateOperands({ places, expected, desired, after }: Swap, frame: Frame): Operands {
   return {
+    after,
     places: places.map((place) => evaluatePlace(place, frame)),
     expected: expected.map((value) => evaluate(value, frame)),
     desired: desired.map((value) => evaluate(value, frame)),
@@ -62,7 +65,7 @@ function evaluateOperands({ places, expected, desired }: Swap, frame: Frame): Op
 }
 
 function swap(
-  { places, expected, desired }: Operands,
+  { places, expected, desired, after }: Operands,
   olds: readonly Variable[],
   { yes, no, spurious }: { yes: Label; no: Label; spurious: boolean },
   span: Span,
@@ -83,6 +86,7 @@ function swap(
     else builder.jump(success);
     builder.place(success);
     for (const [place, value] of zip(places, desired)) builder.emitShared({ kind: 'write', place, value }, origin);
+    lowerFollower({ after }, frame, olds[0]);
     builder.jump(yes);
     builder.place(failure);
     builder.jump(no);

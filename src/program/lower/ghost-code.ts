@@ -1,7 +1,8 @@
 // Ghost code becomes a straight run of guarded instructions, all in one step.
 import type { Span } from '../../syntax/span.js';
 import { binary, negation, truth, use, when } from '../builders.js';
-import type { GhostStatement } from '../check/checked.js';
+import type { Followed, GhostStatement } from '../check/checked.js';
+import type { Variable } from '../declarations.js';
 import type { Expression } from '../expression.js';
 import type { GhostTarget, Instruction } from '../graph.js';
 import { expressionsOf, locationOf } from '../instructions.js';
@@ -14,6 +15,12 @@ const SPEC_STATE = Symbol('the state of the spec');
 
 export function lowerGhostCode(code: readonly GhostStatement[], span: Span, frame: Frame): void {
   frame.builder.atomically(at(span, frame), () => code.forEach((statement) => lower(statement, ALWAYS, frame)));
+}
+
+/** Inside the step of a write. `old` holds what an atomic instruction found there. */
+export function lowerFollower({ after }: Followed, frame: Frame, old?: Variable): void {
+  if (after?.old && old) frame.bindings.set(after.old, use(old));
+  if (after) lowerGhostCode(after.code, after.span, frame);
 }
 
 function lower(statement: GhostStatement, guard: Expression, frame: Frame): void {

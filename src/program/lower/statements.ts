@@ -7,7 +7,7 @@ import { someSubexpression, substitute } from '../traversal.js';
 import type { Instruction } from '../graph.js';
 import { assign, discard, update } from './assignments.js';
 import { at, instantiate, isLocal, type Frame } from './frame.js';
-import { lowerGhostCode } from './ghost-code.js';
+import { lowerFollower, lowerGhostCode } from './ghost-code.js';
 import { branch, eachOutcome, evaluate, evaluatePlace, ifElse, store } from './values.js';
 
 const FLOW_ATOMS: readonly Expression['kind'][] = ['flows', 'has-flow', 'flow-range', 'member'];
@@ -27,7 +27,7 @@ export function lowerStatement(statement: Statement, frame: Frame): void {
       return;
     }
     case 'assign':
-      return assign(statement.targets, statement.values, statement.span, frame);
+      return assign(statement, frame);
     case 'update':
       return update(statement, frame);
     case 'free':
@@ -60,8 +60,13 @@ export function lowerStatement(statement: Statement, frame: Frame): void {
     case 'stub':
       return builder.emitShared({ kind: 'stub', field: statement.field }, origin);
     case 'lock':
-    case 'unlock':
-      return builder.emitShared({ kind: statement.kind, place: evaluatePlace(statement.place, frame) }, origin);
+    case 'unlock': {
+      const place = evaluatePlace(statement.place, frame);
+      return builder.atomically(origin, () => {
+        builder.emitShared({ kind: statement.kind, place }, origin);
+        lowerFollower(statement, frame);
+      });
+    }
     case 'assert':
     case 'assume':
       return lowerClaim(statement.kind, statement.condition, statement.span, frame);

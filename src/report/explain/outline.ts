@@ -2,25 +2,24 @@
 import type {
   Assertion,
   Context,
+  EffectMark,
   Explanation,
   FactGroup,
   GuardedCommand,
   HypothesisUse,
 } from '../../explain/explanation.js';
+import { groupBy } from '../../prove/wording/resting-places.js';
 import type { PageEntry, PageOutline } from '../html/input.js';
 import { convergence } from './convergence.js';
+import { notation } from './notation.js';
 import { asOperands, conjunction, STATUS_WORDS } from './wording.js';
 
 type Annotation = PageOutline['annotations'][number];
 
-function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[][] {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) groups.set(keyOf(item), [...(groups.get(keyOf(item)) ?? []), item]);
-  return [...groups.values()];
-}
+const LONGEST_LABEL = 28;
 
-const byPlace = <Item extends { line: number; column: number }>(items: readonly Item[]): Item[][] =>
-  groupBy(items, ({ line, column }) => `${line}:${column}`);
+const byPlace = <Item extends { line: number; column: number; file?: string; step?: string }>(items: readonly Item[]): Item[][] =>
+  groupBy(items, ({ line, column, file, step }) => `${file} ${line}:${column} ${step}`);
 
 /** Names some copies of one piece of code. The lines of the calls appear only where the operation does not suffice. */
 function labelOf(some: readonly Context[], copies: readonly Context[]): string {
@@ -47,8 +46,10 @@ const glossaryOf = (copies: readonly { glossary: readonly string[] }[]): string[
   ...new Set(copies.flatMap(({ glossary }) => glossary)),
 ];
 
-function annotationsOf(copies: readonly Assertion[]): Annotation[] {
-  const { line, kind } = copies[0]!;
+const shortened = (text: string): string => (text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL)}…` : text);
+
+function annotationsOf(copies: readonly Assertion[], outline: readonly Assertion[]): Annotation[] {
+  const { line, kind, step, file } = copies[0]!;
   // One `return` of the source becomes several where its value is a chain of tests.
   if (kind === 'return')
     return groupBy(copies, ({ facts }) => facts.join('\n')).map(([copy], _, cases) => ({
@@ -58,12 +59,37 @@ function annotationsOf(copies: readonly Assertion[]): Annotation[] {
       facts: copy!.facts,
     }));
   const { shared, extras } = merged(copies, ({ facts }) => facts);
-  const rows = shared.length > 0 || extras.length === 0 ? [{ facts: shared }, ...extras] : extras;
-  return rows.map((row) => ({ line, ...row }));
+  if (step !== undefined && shared.length + extras.length === 0) return [];
+  const isAlone = outline.every((other) => other.line !== line || other.file !== file || other.step === step);
+  const before = step === undefined || isAlone ? undefined : `before ${shortened(step)}`;
+  const rows = shared.length > 0 || extras.length === 0 ? [{ label: undefined, facts: shared }, ...extras] : extras;
+  return rows.map(({ label, facts }) => ({ line, label: [before, label].filter(Boolean).join(', ') || undefined, facts }));
 }
 
 function groupEntry({ about, facts, line }: FactGroup): PageEntry {
   return { note: `${about}${line ? ', as written at' : ''}`, text: facts.join('\n'), lines: line ? [line] : [] };
+}
+
+/** A fact that is `false` says that the calls are never there together. */
+const callsEntry = (group: FactGroup): PageEntry =>
+  group.facts.includes('false') ? { text: group.about.replace(/^while/, 'never:'), prose: true } : groupEntry(group);
+
+function effectEntries(effects: readonly EffectMark[]): PageEntry[] {
+  return groupBy(effects, ({ operation, file, line, column, when }) => [operation, file, line, column, when].join()).map(([effect]) => {
+    const { operation, file, line, step, when, written } = effect!;
+    const note = `${operation} takes effect${when ? ` if ${when}` : ''}${written ? ', as marked' : ''}`;
+    return file ? { note: `${note}, at line ${line} of ${file}`, text: step } : { note: `${note}, at`, text: step, lines: [line] };
+  });
+}
+
+/** The listing has only the program's own file. */
+function includedEntries(outline: readonly Assertion[], width: number): PageEntry[] {
+  return byPlace(outline.filter(({ file }) => file !== undefined)).flatMap((copies) =>
+    annotationsOf(copies, outline).map(({ line, label, facts }) => ({
+      note: [`line ${line} of ${copies[0]!.file}`, label].filter(Boolean).join(', '),
+      text: conjunction('', facts, '', width).join('\n'),
+    })),
+  );
 }
 
 function hypothesisEntries({ about, facts, line, written, checkedAgainst }: HypothesisUse): PageEntry[] {
@@ -94,43 +120,37 @@ function interferenceEntries(steps: readonly GuardedCommand[], width: number): P
   });
 }
 
-/** The words of the outline that the program does not declare. */
-function notation({ outline, rely }: Explanation): string[] {
-  const words = new Set(outline.flatMap(({ facts }) => facts.flatMap((fact) => fact.split(/\W+/))));
-  const meanings = {
-    past: 'past(p): p has held at some moment since this call began',
-    linearized: 'linearized: this call has taken effect',
-    returned: 'returned: the value that this return gives',
-    result: 'result, unless the program declares it: what the specification gave when this call took effect',
-    handed: 'handed: the record that this call has installed, or NULL',
-  };
-  return [
-    ...Object.entries(meanings).flatMap(([word, meaning]) => (words.has(word) ? [meaning] : [])),
-    ...(rely.length > 0 ? ['old(e): the value of e before the other threads ran'] : []),
-    ...byPlace(outline).flatMap((copies) =>
-      glossaryOf(copies).map((sentence) => `line ${copies[0]!.line}: ${sentence}`),
-    ),
-  ];
-}
-
 /** Guards are wrapped to `width`. */
 export function arrange(explanation: Explanation, width: number): PageOutline {
-  const { outline, abstraction, invariants, rely, lemmas, hypotheses, interferences, fixpoint } = explanation;
-  const words = notation(explanation);
+  const { outline, abstraction, effects, ghosts, invariants, calls, rely, lemmas, hypotheses } = explanation;
+  const { rule, interferences, lockOrder, races, fixpoint } = explanation;
   const optional = (title: string, entries: readonly PageEntry[]) => (entries.length > 0 ? [{ title, entries }] : []);
+  const ofRely = (title: string, entries: readonly PageEntry[]) =>
+    rule === 'rely-guarantee' ? [{ title, entries }] : optional(title, entries);
+  const lines = (rows: readonly string[], rest?: Partial<PageEntry>): PageEntry[] =>
+    rows.length > 0 ? [{ text: rows.join('\n'), ...rest }] : [];
+  const glossary = byPlace(outline).flatMap((copies) =>
+    glossaryOf(copies).map((sentence) => `line ${copies[0]!.line}: ${sentence}`),
+  );
   return {
-    annotations: byPlace(outline)
-      .flatMap(annotationsOf)
+    annotations: byPlace(outline.filter(({ file }) => file === undefined))
+      .flatMap((copies) => annotationsOf(copies, outline))
       .map((row) => ({ ...row, facts: asOperands(row.facts) })),
     sections: [
-      ...optional('Notation', words.length > 0 ? [{ text: words.join('\n'), prose: true }] : []),
-      { title: 'Abstract state', entries: abstraction.map(groupEntry) },
+      ...optional('Proof outline in included files', includedEntries(outline, width)),
+      ...optional('Notation', lines([...notation(explanation), ...new Set(glossary)], { prose: true })),
+      ...ofRely('Abstract state', abstraction.map(groupEntry)),
+      ...optional(`Where operations take effect${effects[0]?.refuted ? ' (sample runs go against this)' : ''}`, effectEntries(effects)),
+      ...optional('Inferred ghosts', lines(ghosts)),
       { title: 'Invariants', entries: invariants.map(groupEntry) },
-      { title: 'Interferences', entries: byPlace(interferences).flatMap((steps) => interferenceEntries(steps, width)) },
-      { title: 'What other threads may do (Rely)', entries: rely.map(groupEntry) },
-      { title: 'Hypotheses', entries: hypotheses.flatMap(hypothesisEntries) },
+      ...optional('Running calls', calls.map(callsEntry)),
+      ...ofRely('Interferences', byPlace(interferences).flatMap((steps) => interferenceEntries(steps, width))),
+      ...ofRely('What other threads may do (Rely)', rely.map(groupEntry)),
+      ...ofRely('Hypotheses', hypotheses.flatMap(hypothesisEntries)),
       ...optional('Lemmas', lemmas.map(groupEntry)),
-      { title: 'Fixpoint', entries: [convergence(fixpoint)] },
+      ...optional('Lock order', lines(lockOrder, { note: 'a thread waits only for a lock that comes after all it holds', prose: true })),
+      ...optional('Why no plain access races', races.map(callsEntry)),
+      ...optional('Fixpoint', fixpoint.rounds.length > 0 ? [convergence(fixpoint)] : []),
     ],
   };
 }

@@ -49,6 +49,37 @@ export function def(
   };
 }
 
+export function ghostField([first, type, struct, , name, length, last]: [
+  Token,
+  tree.TypeName,
+  Token,
+  Token,
+  Token,
+  tree.Length | undefined,
+  Token,
+]): tree.Declaration {
+  const span = over(first, last);
+  const declarators = [declarator([name, length])];
+  const member = { kind: 'variables', modifier: 'ghost', type, declarators, span } as const;
+  return { kind: 'ghost-field', struct: nameOf(struct), member, span };
+}
+
+export const ordinal = ([, { text, span }]: [Token, Token]): tree.Attachment['ordinal'] => ({ value: BigInt(text), span });
+
+export function attachment([first, , , write, , ordinal, , within, code]: [
+  Token,
+  Token,
+  Token,
+  tree.Statement,
+  Token,
+  tree.Attachment['ordinal'],
+  Token,
+  Token,
+  tree.Block,
+]): tree.Attachment {
+  return { kind: 'attachment', write, ordinal, within: nameOf(within), code, span: over(first, code) };
+}
+
 type Results = Spanned & { readonly types: readonly tree.TypeName[] };
 
 export const noResults = ([{ span }]: [Token]): Results => ({ types: [], span });

@@ -1,9 +1,9 @@
-import { locationsOf } from '../program/builders.js';
-import type { Variable } from '../program/declarations.js';
-import type { Expression } from '../program/expression.js';
-import { printExpression, printType } from '../program/print.js';
-import type { KeyPredicate, Program } from '../program/program.js';
-import type { Attempt } from './attempt.js';
+import { locationsOf } from '../../program/builders.js';
+import type { Variable } from '../../program/declarations.js';
+import type { Expression } from '../../program/expression.js';
+import { printExpression, printType } from '../../program/print.js';
+import type { KeyPredicate, Program } from '../../program/program.js';
+import type { Attempt } from '../../prove/attempt.js';
 
 /** Names for a block's parameters that hide no global. */
 function namer({ globals }: Program): (variable: Variable) => string {

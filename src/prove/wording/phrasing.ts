@@ -1,10 +1,10 @@
-import { all, binary, negation, truth, when } from '../program/builders.js';
-import type { Variable } from '../program/declarations.js';
-import type { BinaryOperator, Expression } from '../program/expression.js';
-import { conjunctsOf, mapSubexpressions, variablesOf } from '../program/traversal.js';
-import type { Procedure } from '../program/graph.js';
-import { printExpression } from '../program/print.js';
-import type { Program } from '../program/program.js';
+import { all, binary, negation, truth, when } from '../../program/builders.js';
+import type { Variable } from '../../program/declarations.js';
+import type { BinaryOperator, Expression } from '../../program/expression.js';
+import { conjunctsOf, mapSubexpressions, variablesOf } from '../../program/traversal.js';
+import type { Procedure } from '../../program/graph.js';
+import { printExpression } from '../../program/print.js';
+import type { Program } from '../../program/program.js';
 
 type Binary = Expression & { readonly kind: 'binary' };
 
