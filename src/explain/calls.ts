@@ -7,6 +7,7 @@ import type { Field, Global } from '../program/declarations.js';
 import type { Expression } from '../program/expression.js';
 import type { Program } from '../program/program.js';
 import type { CallsRole, Finding } from '../prove/attempt.js';
+import { discharged } from '../prove/wording/implications.js';
 import { mentionedIn, Phrasing } from '../prove/wording/phrasing.js';
 import { groupBy } from '../prove/wording/resting-places.js';
 import { factsAt, inOwnNames, statementsOf } from '../prove/wording/statements.js';
@@ -29,8 +30,8 @@ export function restingOutline(program: Program, findings: readonly Finding[]): 
         ...point.span.start,
         file: point.span.source?.file,
         kind: isLoop ? 'loop' : 'cut',
-        step: isLoop ? undefined : textOf(program.source, point.span),
-        facts: phrasing.facts(formulas),
+        step: isLoop ? undefined : textOf(program.source, point.span).replace(/;$/, ''),
+        facts: phrasing.facts(discharged(formulas, Phrasing.within(program, procedure, [...mentionedIn(formulas)]).print)),
         glossary: phrasing.glossary,
       };
     }),
@@ -38,7 +39,7 @@ export function restingOutline(program: Program, findings: readonly Finding[]): 
   // A check that the prover adds before a step has that step's place.
   return groupBy(assertions, ({ facts: _facts, glossary: _glossary, ...place }) => JSON.stringify(place))
     .map((alike) => alike.at(-1)!)
-    .sort(inSourceOrder);
+    .sort((a, b) => a.line - b.line);
 }
 
 /** What a clause assumes of running calls. Of the outline, that is only the part for the point at which it starts. */

@@ -69,6 +69,8 @@ export interface EffectMark extends Context {
 export interface Explanation {
   /** Only the first has `rely`, `interferences` and `lemmas`, and only the second has `effects` and `calls`. */
   readonly rule: 'rely-guarantee' | 'running-calls';
+  /** How the program that was proved differs from the written one. */
+  readonly reduction?: string;
   readonly outline: readonly Assertion[];
   /** How the heap represents the abstract state: the flow model of a set, or the `@abstraction`. */
   readonly abstraction: readonly FactGroup[];

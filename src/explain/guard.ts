@@ -1,8 +1,9 @@
 // Cuts what is known at a write down to a guard that is worth reading.
-import { binary, negation } from '../program/builders.js';
+import { binary } from '../program/builders.js';
 import type { Variable } from '../program/declarations.js';
 import type { BinaryOperator, Expression } from '../program/expression.js';
-import { conjunctsOf, variablesOf } from '../program/traversal.js';
+import { variablesOf } from '../program/traversal.js';
+import { discharged } from '../prove/wording/implications.js';
 import { isBinary } from '../prove/wording/phrasing.js';
 import { mayChange } from './stability.js';
 
@@ -30,20 +31,9 @@ export function bearingOn(
   return facts.filter((fact) => [...variablesOf(fact)].every((one) => tied.has(one) || ambient.includes(one)));
 }
 
-/** With each implication decided, where the other facts settle its premise. */
-function resolved(facts: readonly Expression[], keyOf: KeyOf): Expression[] {
-  const known = new Set(facts.map(keyOf));
-  return facts.flatMap((fact) => {
-    if (!isBinary(fact, '==>')) return [fact];
-    const premises = conjunctsOf(fact.left);
-    if (premises.some((premise) => known.has(keyOf(negation(premise))))) return [];
-    return premises.every((premise) => known.has(keyOf(premise))) ? conjunctsOf(fact.right) : [fact];
-  });
-}
-
 /** Without the past of what holds now or the NULL tests of what is read through, and with one comparison for any two values. */
 export function tightened(all: readonly Expression[], keyOf: KeyOf): Expression[] {
-  const facts = resolved(all, keyOf);
+  const facts = discharged(all, keyOf);
   const present = new Set(facts.map(keyOf));
   const nodes = new Set(
     facts

@@ -9,6 +9,7 @@ import { hypothesesOf } from './hypotheses.js';
 import { inferredGhosts } from './inferred/ghost-code.js';
 import { interferencesOf } from './interferences.js';
 import { outlineOf } from './outline.js';
+import { reductionOf } from './reduction.js';
 import { withoutRedundancy } from './redundancy.js';
 
 function countFacts({ findings }: Attempt): Round {
@@ -23,9 +24,9 @@ const groupsOf = (program: Program, findings: readonly Finding[], kind: Relation
     .flatMap((finding) => statementsOf(program, finding));
 
 /** The whole of an attempt that has clauses, whether or not it succeeded. */
-export async function explainProof(program: Program, raw: Attempt, pool: SessionPool): Promise<Explanation> {
+export async function explainProof(original: Program, raw: Attempt, pool: SessionPool): Promise<Explanation> {
   const attempt = await withoutRedundancy(raw, pool);
-  const { ghosts, rests } = attempt;
+  const { program, ghosts, rests } = attempt;
   const { analysis, written } = ghosts!;
   const main = attempt.findings.filter(({ isOfRaces }) => !isOfRaces);
   const ofRaces = attempt.findings.filter(({ isOfRaces }) => isOfRaces);
@@ -33,6 +34,7 @@ export async function explainProof(program: Program, raw: Attempt, pool: Session
   const aboutRaces = (finding: Finding): FactGroup[] => (finding.facts.length > 0 ? statementsOf(program, finding) : []);
   return {
     rule: rests ? 'running-calls' : 'rely-guarantee',
+    reduction: reductionOf(original, written),
     outline: rests ? restingOutline(program, main) : outlineOf(analysis, attempt),
     abstraction: abstractionOf(written, attempt.flowModel),
     effects: effectsOf(ghosts!),

@@ -88,7 +88,7 @@ export class Job {
 
   async explanation(): Promise<Explanation> {
     const { explainProof } = await import('../explain/proof.js');
-    return this.withPool((pool) => explainProof(this.attempt.program, this.attempt, pool));
+    return this.withPool((pool) => explainProof(this.program, this.attempt, pool));
   }
 
   async conditionsAt(line: number): Promise<{ conditions: ConditionSummary[]; problem?: string }> {

@@ -41,6 +41,7 @@ export function located(
 }
 
 const fileOf = ({ point }: Rest): string => (point.span.source ? ` of ${basename(point.span.source.file)}` : '');
+const functionOf = ({ procedure, point }: Rest): string => point.calls.at(-1)?.name ?? procedure.name;
 const lineOf = ({ point }: Rest): number => point.span.start.line;
 
 /** Some of the points on one line, with no more detail than it takes to tell them from the others. */
@@ -67,7 +68,7 @@ export function whereabouts(rests: readonly Rest[], points: readonly number[]): 
     const [rest, some] = [line[0]!, line.filter((other) => chosen.has(other))];
     const isWhole = some.length === line.length;
     if (!isWhole) parts.push(...partOfLine(some, line));
-    else if (first && fileOf(first) === fileOf(rest))
+    else if (first && functionOf(first) === functionOf(rest))
       parts[parts.length - 1] = `${lineOf(first)}-${lineOf(rest)}${fileOf(rest)}`;
     else parts.push(`${lineOf((first = rest))}${fileOf(rest)}`);
     if (!isWhole) first = undefined;

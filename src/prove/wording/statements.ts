@@ -1,12 +1,13 @@
 // The facts of a relation as text, each under the words for what it is about.
-import { ghost, SELF, use } from '../../program/builders.js';
+import { all, ghost, SELF, use } from '../../program/builders.js';
 import type { Variable } from '../../program/declarations.js';
 import type { Expression } from '../../program/expression.js';
 import { printType } from '../../program/print.js';
 import type { Program } from '../../program/program.js';
 import { substitute } from '../../program/traversal.js';
 import type { CallsRole, Finding } from '../attempt.js';
-import { mentionedIn, Phrasing } from './phrasing.js';
+import { affirmative } from './implications.js';
+import { factsOf, mentionedIn, Phrasing } from './phrasing.js';
 import { groupBy, located, whereabouts, type Region } from './resting-places.js';
 
 export interface Statement {
@@ -55,16 +56,13 @@ function aboutCalls(program: Program, role: CallsRole, region: Region, bodies: r
   const [first, second] = region.map((some) => whereabouts(role.rests, some));
   const subjects = role.others.filter((subject) => mentionedIn(bodies).has(subject));
   // One substitution for all, so that each variable is named once.
-  const whole = bodies.reduce((left, right) => ({ kind: 'binary', operator: '&&', left, right }));
-  const formula = inOwnNames(role, points, whole);
-  const phrasing = new Phrasing(program, [...subjects, ...mentionedIn([formula])].filter(isFirst));
-  const facts = phrasing.facts([formula]);
+  const formula = inOwnNames(role, points, all(bodies));
+  const phrasing = new Phrasing(program, [...new Set([...subjects, ...mentionedIn([formula])])]);
+  const facts = phrasing.facts(factsOf([formula]).map(affirmative));
   const calls = second ? `while one call is ${first} and another ${second}` : `while a call is ${first}`;
   const each = subjects.length > 0 ? [`for ${quantified(subjects, phrasing)}`] : [];
   return { about: [calls, ...each, ...phrasing.glossary.map((sentence) => `where ${sentence}`)].join(', '), facts };
 }
-
-const isFirst = <Item>(item: Item, index: number, items: readonly Item[]): boolean => items.indexOf(item) === index;
 
 function callStatements(program: Program, role: CallsRole, facts: readonly Expression[]): Statement[] {
   const own = role.calls.flatMap(({ self, slots }) => [self, ...slots]);
@@ -105,5 +103,5 @@ function subjectOf({ role, subjects, facts }: Facts, phrasing: Phrasing): string
 export function statementsOf(program: Program, finding: Facts): Statement[] {
   if (finding.role.kind === 'calls') return callStatements(program, finding.role, finding.facts);
   const phrasing = phrasingOf(program, finding);
-  return [{ about: subjectOf(finding, phrasing), facts: phrasing.facts(finding.facts) }];
+  return [{ about: subjectOf(finding, phrasing), facts: phrasing.facts(factsOf(finding.facts).map(affirmative)) }];
 }

@@ -17,7 +17,8 @@ const MEANINGS: readonly (readonly [RegExp, string])[] = [
 ];
 
 /** The words of the facts that the program does not declare. */
-export function notation({ outline, invariants, calls, rely, races }: Explanation): string[] {
+export function notation({ reduction, outline, invariants, calls, rely, races }: Explanation): string[] {
   const text = [...outline, ...invariants, ...calls, ...rely, ...races].flatMap(({ facts }) => facts).join('\n');
-  return MEANINGS.filter(([word]) => word.test(text)).map(([, meaning]) => meaning);
+  const meanings = MEANINGS.filter(([word]) => word.test(text)).map(([, meaning]) => meaning);
+  return reduction ? [reduction, ...meanings] : meanings;
 }

@@ -72,7 +72,7 @@ function groupEntry({ about, facts, line }: FactGroup): PageEntry {
 
 /** A fact that is `false` says that the calls are never there together. */
 const callsEntry = (group: FactGroup): PageEntry =>
-  group.facts.includes('false') ? { text: group.about.replace(/^while/, 'never:'), prose: true } : groupEntry(group);
+  group.facts.includes('false') ? { text: `${group.about}: this never happens`, prose: true } : groupEntry(group);
 
 function effectEntries(effects: readonly EffectMark[]): PageEntry[] {
   return groupBy(effects, ({ operation, file, line, column, when }) => [operation, file, line, column, when].join()).map(([effect]) => {
