@@ -95,7 +95,8 @@ export class Subject {
     const limit = timeout === undefined ? DEFAULT_PATIENCE : timeout * PATIENT_SHARE;
     // A failure is shown again, unless it was cut short or a larger timeout now asks for more.
     const isSpent = cached?.limit !== undefined && (timeout === undefined || limit <= cached.limit);
-    const patience = cached?.proved === false && (start === 'same' || isSpent) ? 0 : Math.max(0.001, limit - task.seconds);
+    const patience =
+      cached?.proved === false && (start === 'same' || isSpent) ? 0 : Math.max(0.001, limit - task.seconds);
     let hasEnded = false;
     this.onDoubt = onDoubt;
     try {
@@ -113,7 +114,8 @@ export class Subject {
       for (const [phase, seconds] of Object.entries(this.proof.seconds)) task.record(phase as ProofPhase, seconds);
       const isLate = !this.proof.proved && patience > 0 && task.seconds >= limit;
       const mayHelp = this.proof.diagnostics.every(({ reason }) => !reason || TIME_MAY_HELP.includes(reason));
-      if (isLate && mayHelp) this.proof = { ...this.proof, diagnostics: [...this.proof.diagnostics, outOfPatience(limit)] };
+      if (isLate && mayHelp)
+        this.proof = { ...this.proof, diagnostics: [...this.proof.diagnostics, outOfPatience(limit)] };
       return this.proof;
     } finally {
       const { proved = false, hints } = this.proof ?? {};

@@ -31,15 +31,17 @@ export function restingOutline(program: Program, findings: readonly Finding[]): 
         file: point.span.source?.file,
         kind: isLoop ? 'loop' : 'cut',
         step: isLoop ? undefined : textOf(program.source, point.span).replace(/;$/, ''),
-        facts: phrasing.facts(discharged(formulas, Phrasing.within(program, procedure, [...mentionedIn(formulas)]).print)),
+        facts: phrasing.facts(
+          discharged(formulas, Phrasing.within(program, procedure, [...mentionedIn(formulas)]).print),
+        ),
         glossary: phrasing.glossary,
       };
     }),
   );
   // A check that the prover adds before a step has that step's place.
-  return groupBy(assertions, ({ facts: _facts, glossary: _glossary, ...place }) => JSON.stringify(place))
-    .map((alike) => alike.at(-1)!)
-    .sort((a, b) => a.line - b.line);
+  return groupBy(assertions, ({ facts: _facts, glossary: _glossary, ...place }) => JSON.stringify(place)).map((alike) =>
+    alike.at(-1)!,
+  );
 }
 
 /** What a clause assumes of running calls. Of the outline, that is only the part for the point at which it starts. */
@@ -59,7 +61,9 @@ export function assumedOfCalls(
   const isOnly = role.calls.length === 1 && start?.kind === 'literal' && points.every((point) => point === start);
   const here = (fact: Expression): Expression[] =>
     isOnly
-      ? factsAt(role, Number(start.value), [fact]).map((claim) => when(same(use(role.calls[0]!.at), literal(BigInt(start.value))), claim))
+      ? factsAt(role, Number(start.value), [fact]).map((claim) =>
+          when(same(use(role.calls[0]!.at), literal(BigInt(start.value))), claim),
+        )
       : [fact];
   const stated = (facts: readonly Expression[]) => statementsOf(program, { ...finding, facts: facts.flatMap(here) });
   // Each fact stays apart, so that it can be marked.
@@ -100,7 +104,8 @@ export function effectsOf({ written, chosen, lacksEffects }: Ghosted): EffectMar
 export function lockOrderOf({ chosen: { ranks = new Map() } }: Ghosted): string[] {
   const describe = ([lock, { by }]: [Field | Global, Rank]): string => {
     const name = 'struct' in lock ? `${lock.struct.name}::${lock.name}` : lock.name;
-    if (by) return `${name}, by ${by.ascending ? 'ascending' : 'descending'} ${by.key === 'index' ? by.key : by.key.name}`;
+    if (by)
+      return `${name}, by ${by.ascending ? 'ascending' : 'descending'} ${by.key === 'index' ? by.key : by.key.name}`;
     return 'struct' in lock || lock.type.kind === 'array' ? `${name}, one at a time` : name;
   };
   return [...ranks].sort(([, a], [, b]) => a.level - b.level).map(describe);

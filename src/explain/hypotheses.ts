@@ -40,7 +40,10 @@ async function isUsed(relation: Relation, { system, solution, answers }: Attempt
 
 async function describe(program: Program, finding: Finding, attempt: Attempt, pool: SessionPool) {
   const { relation, role } = finding;
-  const use: HypothesisUse = { ...statementsOf(program, finding)[0]!, checkedAgainst: writesChecked(relation, attempt) };
+  const use: HypothesisUse = {
+    ...statementsOf(program, finding)[0]!,
+    checkedAgainst: writesChecked(relation, attempt),
+  };
   const hypothesis = program.hypotheses.find(({ name }) => role.kind === 'hypothesis' && name === role.name);
   if (!hypothesis) return use;
   const { name, parameters, premises, conclusion, span } = hypothesis;

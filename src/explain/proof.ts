@@ -31,11 +31,12 @@ export async function explainProof(original: Program, raw: Attempt, pool: Sessio
   const main = attempt.findings.filter(({ isOfRaces }) => !isOfRaces);
   const ofRaces = attempt.findings.filter(({ isOfRaces }) => isOfRaces);
   const inferred = (kind: RelationRole['kind']): FactGroup[] => groupsOf(program, main, kind);
-  const aboutRaces = (finding: Finding): FactGroup[] => (finding.facts.length > 0 ? statementsOf(program, finding) : []);
+  const aboutRaces = (finding: Finding): FactGroup[] =>
+    finding.facts.length > 0 ? statementsOf(program, finding) : [];
   return {
     rule: rests ? 'running-calls' : 'rely-guarantee',
     reduction: reductionOf(original, written),
-    outline: rests ? restingOutline(program, main) : outlineOf(analysis, attempt),
+    outline: [...restingOutline(program, main), ...outlineOf(analysis, attempt)].sort((a, b) => a.line - b.line),
     abstraction: abstractionOf(written, attempt.flowModel),
     effects: effectsOf(ghosts!),
     ghosts: inferredGhosts(ghosts!).blocks,

@@ -13,6 +13,7 @@ import { planned, type Feedback, type PlannedTry, type Try } from './tries/try.j
 export interface Claims {
   readonly progress?: boolean;
   readonly assumeSc?: boolean;
+  readonly keepsSteps?: boolean;
 }
 
 /** Whether threads coordinate through something other than locks and the nodes that carry the keys. */
@@ -49,7 +50,7 @@ function* laterTries(label: string, tries: RelyTries): Generator<PlannedTry> {
 
 export function* tries(
   program: Program,
-  { progress = false, assumeSc }: Claims,
+  { progress = false, assumeSc, keepsSteps }: Claims,
   feedback: Feedback,
 ): Generator<PlannedTry> {
   const { keyed, obstacle, stepsLookBack } = abstractionOf(program);
@@ -57,7 +58,7 @@ export function* tries(
     points.some(({ instruction }) => instruction.kind === 'effect'),
   );
   const wishes = { specification: 'contracts', provesLockOrder: progress, keepsAllData: false } as const;
-  const joined = joinCriticalSections(program);
+  const joined = keepsSteps ? program : joinCriticalSections(program);
   const withAbstractState = (share: number): PlannedTry =>
     planned('calls', share, () => {
       // A race is between single accesses, so with longer steps it takes a proof of its own.

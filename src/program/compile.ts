@@ -10,7 +10,7 @@ import type { Defines } from './check/constants.js';
 import { checkFunctions, INITIALIZER, withInitializer } from './check/functions.js';
 import { warnOfBareImplications } from './check/precedence.js';
 import { collectSymbols, integerConstants } from './check/symbols.js';
-import type { Field, Global, Variable } from './declarations.js';
+import type { Global, Variable } from './declarations.js';
 import { LocalArrays } from './lower/local-arrays.js';
 import { lowerProcedure } from './lower/procedure.js';
 import { Report, type ProgramCode } from './problem.js';
@@ -41,7 +41,9 @@ export function compile(source: Source, options: CompileOptions): CompileResult 
   if (!tree) return { diagnostics };
   const report = new Report();
   warnOfBareImplications(tree, report);
-  const program = report.attempt(() => checkAndLower(source, withInitializer(withGhostFields(tree, report)), options, report));
+  const program = report.attempt(() =>
+    checkAndLower(source, withInitializer(withGhostFields(tree, report)), options, report),
+  );
   if (program) warnWhereCDiffers(tree, program, report);
   report.diagnostics.sort(({ span: { start: a } }, { span: { start: b } }) => a.line - b.line || a.column - b.column);
   return { ...(program && { program }), diagnostics: report.diagnostics };

@@ -22,6 +22,8 @@ export interface ProveOptions {
   readonly progress?: boolean;
   /** Take executions to be sequentially consistent, even where C does not promise it. */
   readonly assumeSc?: boolean;
+  /** Join no steps, so that the invariants hold between any two of the program as it is written. */
+  readonly keepsSteps?: boolean;
   /** After this many seconds the prover starts nothing new, and reports its best try. */
   readonly patience?: number;
   /** What an earlier attempt inferred. It may be stale or garbage, and only ever saves time. */

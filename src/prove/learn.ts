@@ -58,5 +58,5 @@ export async function learn(
   const setbacks = new Map(
     [...learned.failures].map(([clause, setback]) => [checked[goals.indexOf(clause)]!, setback]),
   );
-  return { ...solved, setbacks, rounds: base?.rounds ?? [], guesses: undefined };
+  return { ...solved, setbacks, rounds: base?.rounds ?? [], guesses: undefined, base };
 }

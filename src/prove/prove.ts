@@ -35,13 +35,20 @@ export async function prove(written: Program, options: ProveOptions): Promise<At
   const caveats = options.assumeSc ? [] : weakAccesses(written);
 
   /** The first part proves linearizability. A second may exclude races. */
-  async function attemptOf(parts: readonly [Solved, ...Solved[]], hints: Best['hints'], isFinal = true): Promise<Attempt> {
+  async function attemptOf(
+    parts: readonly [Solved, ...Solved[]],
+    hints: Best['hints'],
+    isFinal = true,
+  ): Promise<Attempt> {
     const [main] = parts;
     const { specification, ranks } = main.proposal.ghosted.chosen;
     if (specification === 'ignored' || (options.progress && !ranks))
       throw new Error('the try leaves out part of the claim');
     const holds = parts.every(({ encoding, answers }) => allHold(encoding.system, answers));
-    const { diagnostics: failures, diagnosis } = await failuresIn(parts.at(-1)!, pool, { hints: options.hints, isFinal });
+    const { diagnostics: failures, diagnosis } = await failuresIn(parts.at(-1)!, pool, {
+      hints: options.hints,
+      isFinal,
+    });
     const systems = parts.map(({ encoding }) => encoding.system);
     return {
       proved: holds && caveats.length === 0,

@@ -29,6 +29,8 @@ export interface Solved {
   readonly guesses?: ReadonlyMap<Relation, Guess>;
   readonly rounds: readonly Round[];
   readonly setbacks?: ReadonlyMap<Clause, Setback>;
+  /** The same try under its candidates alone, from which the learner went on. */
+  readonly base?: Solved;
 }
 
 export const derives = ({ head }: Clause): boolean => head.kind === 'relation';

@@ -5,7 +5,9 @@ import { walk, type TreeNode } from './walk.js';
 const ATOMICS = ['CAS', 'CMPXCHG', 'XCHG', 'FAA'];
 
 const isWrite = (node: TreeNode): boolean =>
-  node.kind === 'call' ? ATOMICS.includes(node.callee.text) : ['assign', 'update', 'lock', 'unlock'].includes(node.kind);
+  node.kind === 'call'
+    ? ATOMICS.includes(node.callee.text)
+    : ['assign', 'update', 'lock', 'unlock'].includes(node.kind);
 
 /** The assignments, lock operations and atomic instructions of a function, in source order. */
 export function writesIn({ body }: FunctionDeclaration): TreeNode[] {

@@ -39,6 +39,7 @@ export interface SmallerFinding {
 export class Job {
   private program!: Program;
   private compileWith!: (defines: Record<string, string>) => Program | undefined;
+  private request!: ProofRequest;
   private attempt!: Attempt;
   private solverName = '';
   private solversStarted = 0;
@@ -70,6 +71,7 @@ export class Job {
 
   async prove(request: ProofRequest): Promise<ProofSummary> {
     const { prove } = await import('../prove/prove.js');
+    this.request = request;
     this.attempt = await prove(this.program, {
       ...request,
       startSolver: this.startSolver,
@@ -82,8 +84,9 @@ export class Job {
   }
 
   async definitions(): Promise<string> {
-    const { printDefinitions } = await import('../explain/inferred/definitions.js');
-    return printDefinitions(this.program, this.attempt);
+    const { inferredDefinitions } = await import('../explain/inferred/definitions.js');
+    const { request, startSolver, signal } = this;
+    return inferredDefinitions(this.program, this.attempt, { ...request, startSolver, signal });
   }
 
   async explanation(): Promise<Explanation> {

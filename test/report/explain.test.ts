@@ -13,7 +13,8 @@ const copy = (operation, call, facts) => ({
 
 test('copies of a loop share their common facts, and calls are named only where they differ', () => {
   const outline = [copy('get', 7, ['a', 'b']), copy('put', 8, ['a', 'b']), copy('put', 9, ['a', 'c ==> d', 'e'])];
-  const none = { abstraction: [], invariants: [], rely: [], lemmas: [], hypotheses: [], interferences: [] };
+  const lists = 'abstraction effects ghosts invariants calls rely lemmas hypotheses interferences lockOrder races';
+  const none = Object.fromEntries(lists.split(' ').map((name) => [name, []]));
   const [listing] = renderProof(
     { file: 'f', text: 'f() {\n\tloop { // \x1b[2J\n' },
     { ...none, outline, fixpoint: { rounds: [] } },

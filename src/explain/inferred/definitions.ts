@@ -7,11 +7,15 @@ import type { Expression } from '../../program/expression.js';
 import { printExpression, printType } from '../../program/print.js';
 import type { FlowModel, KeyPredicate, Program } from '../../program/program.js';
 import { variablesOf } from '../../program/traversal.js';
-import type { Attempt } from '../../prove/attempt.js';
+import type { Attempt, ProveOptions } from '../../prove/attempt.js';
+import { prove } from '../../prove/prove.js';
 import { affirmative } from '../../prove/wording/implications.js';
 import { simplified } from '../../prove/wording/phrasing.js';
-import { reductionOf } from '../reduction.js';
+import { JOINED, reductionOf } from '../reduction.js';
 import { inferredGhosts } from './ghost-code.js';
+
+/** In seconds. */
+const SECOND_PATIENCE = 20;
 
 const OF_FLOW: readonly Expression['kind'][] = ['flows', 'has-flow', 'flow-range', 'member'];
 const OF_INFERENCE: readonly Expression['kind'][] = ['old', 'depth', 'chain'];
@@ -75,11 +79,11 @@ function sayable({ written, chosen }: Ghosted, withGhosts: boolean) {
 const comment = (text: string): string => `// ${text.replaceAll('\n', '\n// ')}`;
 
 /** With them the program needs less inference. Facts about running calls are left out, as nothing can state them. */
-export function printDefinitions(program: Program, { flowModel, findings, ghosts }: Attempt): string {
+function printDefinitions(program: Program, { flowModel, findings, ghosts }: Attempt): string {
   const { specification, source } = program;
   const reduction = reductionOf(program, ghosts!.written);
-  if (reduction) return `${comment(`There is nothing to append: ${reduction}.`)}\n`;
   const { blocks: code, areExact } = inferredGhosts(ghosts!);
+  if (reduction) return `${comment([`There is nothing to append: ${reduction}.`, ...code].join('\n'))}\n`;
   const extended = { ...source, text: [source.text, ...code].join('\n') };
   const withGhosts = code.length > 0 && areExact && !!compile(extended, { spurious: true, infer: true }).program;
   const blocks =
@@ -101,10 +105,21 @@ export function printDefinitions(program: Program, { flowModel, findings, ghosts
     .filter(({ role, isOfRaces }) => role.kind === 'invariant' && !isOfRaces)
     .map(({ subjects, facts }) => ({
       subjects,
-      lines: facts.filter((fact) => isSayable(fact, subjects)).map((fact) => printer.conjunct(affirmative(simplified(fact)))),
+      lines: facts
+        .filter((fact) => isSayable(fact, subjects))
+        .map((fact) => printer.conjunct(affirmative(simplified(fact)))),
     }));
   aboutGlobals.push(...invariants.filter(({ subjects }) => subjects.length === 0).flatMap(({ lines }) => lines));
   blocks.push(...printer.invariant([], aboutGlobals));
-  for (const { subjects, lines } of invariants) if (subjects.length > 0) blocks.push(...printer.invariant(subjects, lines));
+  for (const { subjects, lines } of invariants)
+    if (subjects.length > 0) blocks.push(...printer.invariant(subjects, lines));
   return blocks.map((block) => `${block}\n`).join('');
+}
+
+/** What holds between joined steps need not hold of the program as it is written, so that may take a second proof. */
+export async function inferredDefinitions(program: Program, proof: Attempt, options: ProveOptions): Promise<string> {
+  if (reductionOf(program, proof.ghosts!.written) !== JOINED) return printDefinitions(program, proof);
+  const patience = Math.min(SECOND_PATIENCE, (options.patience ?? Infinity) / 2);
+  const second = await prove(program, { ...options, keepsSteps: true, assumeSc: true, hints: undefined, patience });
+  return printDefinitions(program, second.proved ? second : proof);
 }

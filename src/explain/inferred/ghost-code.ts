@@ -72,8 +72,14 @@ function namesAt({ procedure, point }: Copy, write: TreeNode | undefined, source
     const named = target.kind === 'element' ? ungrouped(target.array) : target;
     if (named.kind === 'field') call(nodeOf(place), textOf(source, named.node.span));
     if (target.kind === 'element' && place.kind === 'element') call(place.index, textOf(source, target.index.span));
-    if (step.kind === 'write' && step.value.kind === 'variable' && (point.calls.length > 0 || step.value.variable.temporary)) {
-      const value = listed(write?.kind === 'call' ? write.args.at(-1) : write?.kind === 'assign' ? write.value : undefined)[written!.indexOf(target)];
+    if (
+      step.kind === 'write' &&
+      step.value.kind === 'variable' &&
+      (point.calls.length > 0 || step.value.variable.temporary)
+    ) {
+      const value = listed(
+        write?.kind === 'call' ? write.args.at(-1) : write?.kind === 'assign' ? write.value : undefined,
+      )[written!.indexOf(target)];
       call(step.value, textOf(source, (value?.kind === 'name' ? value : target).span));
     }
   }
@@ -104,7 +110,9 @@ export function inferredGhosts(ghosted: Ghosted): InferredGhosts {
     else declareGlobal(program, declaration);
   const { source, initializer, operations } = program;
   // Nothing can be attached to the code of a C file.
-  const functions = (/\.[ch]$/.test(source.file) ? [] : (parse(source).tree?.declarations ?? [])).filter((item) => item.kind === 'function');
+  const functions = (/\.[ch]$/.test(source.file) ? [] : (parse(source).tree?.declarations ?? [])).filter(
+    (item) => item.kind === 'function',
+  );
   const copies = [initializer, ...operations].flatMap((procedure) =>
     procedure.points.filter(writtenPlace).map((point): Copy => ({ procedure, point, code: code.get(point) ?? [] })),
   );
@@ -121,8 +129,12 @@ export function inferredGhosts(ghosted: Ghosted): InferredGhosts {
     const name = within?.name.text ?? calls.at(-1)?.name ?? all[0]!.procedure.name;
     const heading = `ghost after (${textOf(source, span).replace(/;$/, '')})${ordinal} in ${name}`;
     // The writes of one tuple share their span, and so do the copies of a helper.
-    const contextOf = ({ procedure, point }: Copy): string => [procedure.name, ...point.calls.map((one) => placeKey(one.span))].join();
-    const variants = groupBy(all.filter(({ procedure, code }) => procedure !== initializer || code.length > 0), contextOf).map((step) => ({
+    const contextOf = ({ procedure, point }: Copy): string =>
+      [procedure.name, ...point.calls.map((one) => placeKey(one.span))].join();
+    const variants = groupBy(
+      all.filter(({ procedure, code }) => procedure !== initializer || code.length > 0),
+      contextOf,
+    ).map((step) => ({
       operation: step[0]!.procedure.name,
       lines: [...new Set(step.flatMap((copy) => printCode(copy, write, source)))],
     }));
@@ -131,8 +143,13 @@ export function inferredGhosts(ghosted: Ghosted): InferredGhosts {
     return distinct
       .filter(([variant]) => variant!.lines.length > 0)
       .map((same) => {
-        const only = distinct.length > 1 ? `, in ${[...new Set(same.map(({ operation }) => operation))].join(', ')}` : '';
-        return [`${heading} { // line ${span.start.line}${only}`, ...same[0]!.lines.map((line) => `  ${line}`), '}'].join('\n');
+        const only =
+          distinct.length > 1 ? `, in ${[...new Set(same.map(({ operation }) => operation))].join(', ')}` : '';
+        return [
+          `${heading} { // line ${span.start.line}${only}`,
+          ...same[0]!.lines.map((line) => `  ${line}`),
+          '}',
+        ].join('\n');
       });
   });
   return { blocks: [...declarations.map(printDeclaration), ...blocks], areExact };

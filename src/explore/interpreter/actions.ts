@@ -158,7 +158,11 @@ function chooseAction(targets: readonly number[], spurious: boolean): Action {
 }
 
 /** A conjunct that cannot be evaluated is passed over. */
-function assertAction({ formula, purpose }: Instruction & { kind: 'assert' }, next: number, scope: OperandScope): Action {
+function assertAction(
+  { formula, purpose }: Instruction & { kind: 'assert' },
+  next: number,
+  scope: OperandScope,
+): Action {
   const conjuncts = conjunctsOf(formula).map((conjunct) => ({ conjunct, holds: compileTest(conjunct, scope) }));
   return (machine) => {
     for (const { conjunct, holds } of conjuncts) {

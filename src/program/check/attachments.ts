@@ -39,7 +39,11 @@ function targetOf(attachment: tree.Attachment, functions: readonly tree.Function
   const target = alike[ordinal ? Number(ordinal.value) - 1 : 0];
   if (target) return target;
   const found = alike.length > 0 ? `only ${count(alike.length, 'such write')}` : 'no such write in its own text';
-  throw new ProgramProblem('misplaced', `\`${within.text}\` has ${found}`, (alike[0] && ordinal ? ordinal : write).span);
+  throw new ProgramProblem(
+    'misplaced',
+    `\`${within.text}\` has ${found}`,
+    (alike[0] && ordinal ? ordinal : write).span,
+  );
 }
 
 /** The ghost code that follows each write. */

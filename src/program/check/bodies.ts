@@ -178,7 +178,9 @@ class BodyChecker {
 }
 
 function assignment(statement: Assignment, context: Context): Statement {
-  const checked = assignsGhost(statement, context) ? ghostCode(statement, context) : checkAssignment(statement, context);
+  const checked = assignsGhost(statement, context)
+    ? ghostCode(statement, context)
+    : checkAssignment(statement, context);
   const { after } = followerOf(statement, context);
   if (!after) return checked;
   if (checked.kind === 'update' || (checked.kind === 'assign' && checked.targets.some(isLocation)))

@@ -98,26 +98,27 @@ export type Values =
 
 export type Target = Location | (Typed & { readonly kind: 'variable'; readonly variable: Variable });
 
-export type Statement = { readonly span: Span } & Followed & (
-  | { readonly kind: 'block'; readonly statements: readonly Statement[] }
-  | { readonly kind: 'declare'; readonly variable: Variable; readonly initial?: Value }
-  | { readonly kind: 'assign'; readonly targets: readonly Target[]; readonly values: Values }
-  /** Reads the place, and then writes it. */
-  | { readonly kind: 'update'; readonly place: Location; readonly operator: BinaryOperator; readonly value: Value }
-  | { readonly kind: 'free'; readonly node: Value }
-  | { readonly kind: 'ghost'; readonly code: readonly GhostStatement[] }
-  | { readonly kind: 'discard' | 'return'; readonly values: Values }
-  | { readonly kind: 'if'; readonly condition: Value; readonly whenTrue: Statement; readonly whenFalse?: Statement }
-  | Loop
-  | { readonly kind: 'choose'; readonly alternatives: readonly Statement[] }
-  | { readonly kind: 'atomic'; readonly body: Statement }
-  | { readonly kind: 'break' | 'continue' }
-  | { readonly kind: 'stub'; readonly field: Field }
-  | { readonly kind: 'assert' | 'assume'; readonly condition: Value }
-  /** One that has a ghost atom, and so is read in a single state. */
-  | { readonly kind: 'assert-formula' | 'assume-formula'; readonly formula: Expression }
-  | { readonly kind: 'lock' | 'unlock'; readonly place: Location }
-);
+export type Statement = { readonly span: Span } & Followed &
+  (
+    | { readonly kind: 'block'; readonly statements: readonly Statement[] }
+    | { readonly kind: 'declare'; readonly variable: Variable; readonly initial?: Value }
+    | { readonly kind: 'assign'; readonly targets: readonly Target[]; readonly values: Values }
+    /** Reads the place, and then writes it. */
+    | { readonly kind: 'update'; readonly place: Location; readonly operator: BinaryOperator; readonly value: Value }
+    | { readonly kind: 'free'; readonly node: Value }
+    | { readonly kind: 'ghost'; readonly code: readonly GhostStatement[] }
+    | { readonly kind: 'discard' | 'return'; readonly values: Values }
+    | { readonly kind: 'if'; readonly condition: Value; readonly whenTrue: Statement; readonly whenFalse?: Statement }
+    | Loop
+    | { readonly kind: 'choose'; readonly alternatives: readonly Statement[] }
+    | { readonly kind: 'atomic'; readonly body: Statement }
+    | { readonly kind: 'break' | 'continue' }
+    | { readonly kind: 'stub'; readonly field: Field }
+    | { readonly kind: 'assert' | 'assume'; readonly condition: Value }
+    /** One that has a ghost atom, and so is read in a single state. */
+    | { readonly kind: 'assert-formula' | 'assume-formula'; readonly formula: Expression }
+    | { readonly kind: 'lock' | 'unlock'; readonly place: Location }
+  );
 
 /** Ghost code has no effects but its assignments, so its expressions are formulas. */
 export type GhostStatement = { readonly span: Span } & (

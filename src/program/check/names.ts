@@ -42,7 +42,11 @@ export function inferName(name: tree.Name, context: Context): Value {
     return { kind: 'ghost', expression: SELF, type: THREAD, span };
   }
   if (text === '@old')
-    throw new ProgramProblem('misplaced', '`@old` stands only in `ghost after` an atomic instruction on one place', span);
+    throw new ProgramProblem(
+      'misplaced',
+      '`@old` stands only in `ghost after` an atomic instruction on one place',
+      span,
+    );
   if (symbols.functions.has(text)) throw mismatch('a value', `the function \`${text}\``, span);
   const ghosts = seesGhosts ? [...symbols.state.keys(), 'SELF'] : [];
   const known = [...scope.names(), ...symbols.globals.keys(), ...symbols.constants.keys(), ...ghosts];

@@ -20,7 +20,8 @@ function lossNotes({ proposal }: Solved, lost: readonly LostFact[], introduce = 
   const [needed, deeper] = lost.map(({ finding }) => {
     const { kind } = finding.role;
     const [{ about, facts } = { about: '', facts: [] }] = statementsOf(proposal.ghosted.program, finding);
-    const lead = kind === 'calls' ? '' : kind === 'outline' ? 'in ' : kind === 'rely' ? 'across other threads, of ' : 'of ';
+    const lead =
+      kind === 'calls' ? '' : kind === 'outline' ? 'in ' : kind === 'rely' ? 'across other threads, of ' : 'of ';
     return `\n    ${lead}${about}: ${facts.join(' && ') === 'false' ? 'this never happens' : facts.join(' && ')}`;
   });
   const { breaker, finding } = lost.at(-1)!;
@@ -31,7 +32,10 @@ function lossNotes({ proposal }: Solved, lost: readonly LostFact[], introduce = 
   if (!breaker) return notes;
   const { kind, span } = breaker;
   if (kind === 'initialisation' || kind === 'hypothesis-initiation')
-    return [...notes, { message: `it may be false when ${kind === 'initialisation' ? '__init__ ends' : 'a call begins'}` }];
+    return [
+      ...notes,
+      { message: `it may be false when ${kind === 'initialisation' ? '__init__ ends' : 'a call begins'}` },
+    ];
   const isOthers = kind === 'interference' && finding.role.kind !== 'rely';
   const isOfOutline = finding.role.kind === 'outline';
   const message = isOthers
@@ -48,7 +52,7 @@ function lossNotes({ proposal }: Solved, lost: readonly LostFact[], introduce = 
 export async function diagnose(
   solved: Solved,
   failed: readonly Clause[],
-  lostFor: (clause: Clause) => Promise<LostFact[]> | LostFact[],
+  lostFor: (clause: Clause) => Promise<LostFact[]>,
 ): Promise<Diagnosis> {
   const { setbacks, answers, proposal } = solved;
   // What the learner did not get to is no news.
@@ -59,7 +63,11 @@ export async function diagnose(
     // The learner had only the samples before the first that failed.
     return { ...cause, conditions: proposal.calls ? [clause.id] : idsFrom(clause) };
   }
-  const diagnosis = (reason: Reason, lead: Clause, ...notes: Note[]): Diagnosis => ({ reason, conditions: idsFrom(lead), notes });
+  const diagnosis = (reason: Reason, lead: Clause, ...notes: Note[]): Diagnosis => ({
+    reason,
+    conditions: idsFrom(lead),
+    notes,
+  });
 
   const lossCount = (clause: Clause): number => setbacks?.get(clause)?.losses.length ?? 0;
   const [lead = failed.reduce((most, next) => (lossCount(next) > lossCount(most) ? next : most))] = settled;
@@ -68,7 +76,13 @@ export async function diagnose(
   const lost = await lostFor(lead);
   if (settled.length === 0) {
     const sofar = lost.length > 0 ? lossNotes(solved, lost, (message) => ({ message: `so far, ${message}` })) : [];
-    return diagnosis('time', lead, because('time ran out while the prover was still learning facts'), ...sofar, advice('a larger --timeout'));
+    return diagnosis(
+      'time',
+      lead,
+      because('time ran out while the prover was still learning facts'),
+      ...sofar,
+      advice('a larger --timeout'),
+    );
   }
   if (lost.length > 0)
     return diagnosis(
@@ -81,9 +95,7 @@ export async function diagnose(
     'missing-fact',
     lead,
     because('no fact that inference can state rules out a state in which this fails'),
-    advice(
-      `\`explain --vc ${lead.id}\` shows that state. If a run can reach it, it is a bug;\n${WRITE_DOWN}`,
-    ),
+    advice(`\`explain --vc ${lead.id}\` shows that state. If a run can reach it, it is a bug;\n${WRITE_DOWN}`),
   );
 }
 

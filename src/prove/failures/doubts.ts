@@ -35,7 +35,11 @@ function failingAt({ span, details: { purpose } }: Fault, failed: readonly Claus
 
 function ofFault(fault: Fault, clause: Clause): Cause {
   const { purpose } = fault.details;
-  const cause = (reason: Reason, why: string, remedy: string): Cause => ({ reason, clause, notes: [because(why), advice(remedy)] });
+  const cause = (reason: Reason, why: string, remedy: string): Cause => ({
+    reason,
+    clause,
+    notes: [because(why), advice(remedy)],
+  });
   if (purpose?.kind === 'lock-order')
     return cause(
       'lock-order',
@@ -48,22 +52,41 @@ function ofFault(fault: Fault, clause: Clause): Cause {
       'a sample run does compare a freed pointer, and the prover cannot follow an address that is used again',
       `${SEARCH}; it does reuse addresses.\nTo prove all but the reclaiming of memory, leave out the \`free\``,
     );
-  if (fault.kind === 'loop-invariant') return cause('failing-run', `in a sample run ${fault.message}`, 'correct the invariant');
+  if (fault.kind === 'loop-invariant')
+    return cause('failing-run', `in a sample run ${fault.message}`, 'correct the invariant');
   const what = purpose ? `cannot count on it that ${purpose.description}` : `fails: ${fault.message}`;
-  const isThis = purpose ? purpose.description === clause.description : fault.kind === 'assertion' && clause.kind === 'assertion';
+  const isThis = purpose
+    ? purpose.description === clause.description
+    : fault.kind === 'assertion' && clause.kind === 'assertion';
   const place = isWithin(fault.span, clause.span) ? '' : ` at line ${fault.span.start.line}`;
-  return cause('failing-run', `the program is wrong. A sample run ${isThis && !place ? 'fails here' : what + place}`, SEARCH);
+  return cause(
+    'failing-run',
+    `the program is wrong. A sample run ${isThis && !place ? 'fails here' : what + place}`,
+    SEARCH,
+  );
 }
 
 function ofEffects({ ghosted: { written, lacksEffects } }: Try, clause: Clause): Cause {
-  const marks = written.operations.flatMap(({ points }) => points.filter(({ instruction }) => instruction.kind === 'effect'));
+  const marks = written.operations.flatMap(({ points }) =>
+    points.filter(({ instruction }) => instruction.kind === 'effect'),
+  );
   const reason = 'no-effect';
   if (marks.length > 0) {
-    const why = 'with the effects as marked, the specification does not give the results of the sample runs.\nEither the program is not linearizable, or a mark is wrong or missing';
-    return { reason, clause, notes: [because(why), advice(`if the search finds no bug, move the \`@effect\` or give it a condition.\n${BEYOND_MARKS}`)] };
+    const why =
+      'with the effects as marked, the specification does not give the results of the sample runs.\nEither the program is not linearizable, or a mark is wrong or missing';
+    return {
+      reason,
+      clause,
+      notes: [
+        because(why),
+        advice(`if the search finds no bug, move the \`@effect\` or give it a condition.\n${BEYOND_MARKS}`),
+      ],
+    };
   }
   const notes = [
-    because('whichever writes are taken for the effects, the specification does not give the results of the sample runs.\nEither the program is not linearizable, or an effect depends on more than its own write'),
+    because(
+      'whichever writes are taken for the effects, the specification does not give the results of the sample runs.\nEither the program is not linearizable, or an effect depends on more than its own write',
+    ),
     advice(`if the search finds no bug, mark the steps yourself with \`@effect(condition);\`.\n${BEYOND_MARKS}`),
   ];
   // Otherwise the marks agreed with many runs, and the clause says how a later one went against them.
@@ -83,7 +106,9 @@ export function doubtOf(proposal: Try, failed: readonly Clause[]): Cause {
       : 'keep each key at the end of one search path, which is all that the prover knows of maps'
     : 'correct the `@abstraction`, or leave it out';
   const notes = [
-    because('sample runs go against each way that was tried of reading the abstract state off the heap.\nEither the program is not linearizable, or inference does not know its shape'),
+    because(
+      'sample runs go against each way that was tried of reading the abstract state off the heap.\nEither the program is not linearizable, or inference does not know its shape',
+    ),
     advice(`${SEARCH}.\nIf there is none, ${remedy}`),
   ];
   return { reason: 'no-abstraction', clause, notes };

@@ -46,13 +46,21 @@ export async function failuresIn(
   const failed = likeliestFirst(solved);
   if (failed.length === 0) return { diagnostics: [] };
   const { setbacks, guesses, proposal } = solved;
-  const lostFor = (clause: Clause) =>
-    setbacks ? lostByLearner(solved, clause) : traceCandidates(solved, clause, pool);
+  const base = solved.base ?? solved;
+  const inBase = ({ id }: Clause): Clause => base.encoding.system.clauses.find((clause) => clause.id === id)!;
+  const lostFor = async (clause: Clause): Promise<LostFact[]> => {
+    const dropped = base.guesses && isFinal ? await traceCandidates(base, inBase(clause), pool) : [];
+    return dropped.length > 0 ? dropped : lostByLearner(solved, clause);
+  };
   const isKnown = setbacks || (guesses && (isFinal || proposal.isDoubtful));
-  const diagnosis = isKnown ? await diagnose(solved, failed, lostFor) : guesses ? undefined : readDiagnosis(hints, failed);
+  const diagnosis = isKnown
+    ? await diagnose(solved, failed, lostFor)
+    : guesses
+      ? undefined
+      : readDiagnosis(hints, failed);
   const shown = diagnosis?.conditions.map((id) => failed.find((clause) => clause.id === id)!) ?? failed;
   const [first, ...others] = await describeObligations(solved, shown, pool, async (clause, session) => {
-    const writes = await breakingWrites(solved, clause, session);
+    const writes = await breakingWrites(base, inBase(clause), session);
     return clause === shown[0] ? [...writes, ...(diagnosis?.notes ?? [])] : writes;
   });
   if (!diagnosis) return { diagnostics: [first!, ...others] };

@@ -104,7 +104,10 @@ export async function lostCandidates(
       if (clause.head.kind !== 'relation' || clause.head.application.relation !== needed.relation) continue;
       if (isSpent()) return nearest;
       const { guard, args } = clause.head.application;
-      const more = await support(clause, implies(guard, substitution(needed.relation.parameters, args)(needed.conjunct)));
+      const more = await support(
+        clause,
+        implies(guard, substitution(needed.relation.parameters, args)(needed.conjunct)),
+      );
       if (!more) return needed === root ? [lost(needed, clause)] : [lost(root), lost(needed, clause)];
       if (!nearest[0]!.breaker && more.some((one) => one !== needed)) nearest = [lost(needed, clause)];
       for (const one of more) if (!served.has(one)) served.set(one, root);

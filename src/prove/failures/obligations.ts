@@ -73,7 +73,15 @@ export async function describeObligations(
   return distinct.map(({ clause, message, notes, path }, index) => {
     const isRepeat = isDeepStrictEqual(path, distinct[index - 1]?.path);
     const way = path.length === 0 ? '' : isRepeat ? ', on the same path' : ', on this path:';
-    const condition = { message: `this is condition ${clause.id}${answers.get(clause) === 'sat' ? way : ', on which the solver gave up'}` };
-    return { code: 'unproved', severity: 'error', message, span: clause.span, notes: [...notes, condition, ...(isRepeat ? [] : path)] };
+    const condition = {
+      message: `this is condition ${clause.id}${answers.get(clause) === 'sat' ? way : ', on which the solver gave up'}`,
+    };
+    return {
+      code: 'unproved',
+      severity: 'error',
+      message,
+      span: clause.span,
+      notes: [...notes, condition, ...(isRepeat ? [] : path)],
+    };
   });
 }

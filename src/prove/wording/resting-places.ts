@@ -33,7 +33,8 @@ export function located(
   const points = [...Array(count).keys()];
   if (!isBinary(fact, '==>') || !locators.some((at) => variablesOf(fact.left).has(at)))
     return { body: fact, regions: [locators.map(() => points)] };
-  const holds = (...at: number[]): boolean => holdsAt(fact.left, new Map(locators.map((one, call) => [one, at[call]!])));
+  const holds = (...at: number[]): boolean =>
+    holdsAt(fact.left, new Map(locators.map((one, call) => [one, at[call]!])));
   if (locators.length === 1) return { body: fact.right, regions: [[points.filter((point) => holds(point))]] };
   const partners = points.map((first) => points.filter((second) => holds(first, second)));
   const regions = groupBy(points, (first) => partners[first]!.join()).map((alike) => [alike, partners[alike[0]!]!]);

@@ -18,8 +18,9 @@ type Annotation = PageOutline['annotations'][number];
 
 const LONGEST_LABEL = 28;
 
-const byPlace = <Item extends { line: number; column: number; file?: string; step?: string }>(items: readonly Item[]): Item[][] =>
-  groupBy(items, ({ line, column, file, step }) => `${file} ${line}:${column} ${step}`);
+const byPlace = <Item extends { line: number; column: number; file?: string; step?: string }>(
+  items: readonly Item[],
+): Item[][] => groupBy(items, ({ line, column, file, step }) => `${file} ${line}:${column} ${step}`);
 
 /** Names some copies of one piece of code. The lines of the calls appear only where the operation does not suffice. */
 function labelOf(some: readonly Context[], copies: readonly Context[]): string {
@@ -63,7 +64,11 @@ function annotationsOf(copies: readonly Assertion[], outline: readonly Assertion
   const isAlone = outline.every((other) => other.line !== line || other.file !== file || other.step === step);
   const before = step === undefined || isAlone ? undefined : `before ${shortened(step)}`;
   const rows = shared.length > 0 || extras.length === 0 ? [{ label: undefined, facts: shared }, ...extras] : extras;
-  return rows.map(({ label, facts }) => ({ line, label: [before, label].filter(Boolean).join(', ') || undefined, facts }));
+  return rows.map(({ label, facts }) => ({
+    line,
+    label: [before, label].filter(Boolean).join(', ') || undefined,
+    facts,
+  }));
 }
 
 function groupEntry({ about, facts, line }: FactGroup): PageEntry {
@@ -75,10 +80,14 @@ const callsEntry = (group: FactGroup): PageEntry =>
   group.facts.includes('false') ? { text: `${group.about}: this never happens`, prose: true } : groupEntry(group);
 
 function effectEntries(effects: readonly EffectMark[]): PageEntry[] {
-  return groupBy(effects, ({ operation, file, line, column, when }) => [operation, file, line, column, when].join()).map(([effect]) => {
+  return groupBy(effects, ({ operation, file, line, column, when }) =>
+    [operation, file, line, column, when].join(),
+  ).map(([effect]) => {
     const { operation, file, line, step, when, written } = effect!;
     const note = `${operation} takes effect${when ? ` if ${when}` : ''}${written ? ', as marked' : ''}`;
-    return file ? { note: `${note}, at line ${line} of ${file}`, text: step } : { note: `${note}, at`, text: step, lines: [line] };
+    return file
+      ? { note: `${note}, at line ${line} of ${file}`, text: step }
+      : { note: `${note}, at`, text: step, lines: [line] };
   });
 }
 
@@ -140,15 +149,24 @@ export function arrange(explanation: Explanation, width: number): PageOutline {
       ...optional('Proof outline in included files', includedEntries(outline, width)),
       ...optional('Notation', lines([...notation(explanation), ...new Set(glossary)], { prose: true })),
       ...ofRely('Abstract state', abstraction.map(groupEntry)),
-      ...optional(`Where operations take effect${effects[0]?.refuted ? ' (sample runs go against this)' : ''}`, effectEntries(effects)),
+      ...optional(
+        `Where operations take effect${effects[0]?.refuted ? ' (sample runs go against this)' : ''}`,
+        effectEntries(effects),
+      ),
       ...optional('Inferred ghosts', lines(ghosts)),
       { title: 'Invariants', entries: invariants.map(groupEntry) },
       ...optional('Running calls', calls.map(callsEntry)),
-      ...ofRely('Interferences', byPlace(interferences).flatMap((steps) => interferenceEntries(steps, width))),
+      ...ofRely(
+        'Interferences',
+        byPlace(interferences).flatMap((steps) => interferenceEntries(steps, width)),
+      ),
       ...ofRely('What other threads may do (Rely)', rely.map(groupEntry)),
       ...ofRely('Hypotheses', hypotheses.flatMap(hypothesisEntries)),
       ...optional('Lemmas', lemmas.map(groupEntry)),
-      ...optional('Lock order', lines(lockOrder, { note: 'a thread waits only for a lock that comes after all it holds', prose: true })),
+      ...optional(
+        'Lock order',
+        lines(lockOrder, { note: 'a thread waits only for a lock that comes after all it holds', prose: true }),
+      ),
       ...optional('Why no plain access races', races.map(callsEntry)),
       ...optional('Fixpoint', fixpoint.rounds.length > 0 ? [convergence(fixpoint)] : []),
     ],

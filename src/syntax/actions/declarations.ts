@@ -64,7 +64,10 @@ export function ghostField([first, type, struct, , name, length, last]: [
   return { kind: 'ghost-field', struct: nameOf(struct), member, span };
 }
 
-export const ordinal = ([, { text, span }]: [Token, Token]): tree.Attachment['ordinal'] => ({ value: BigInt(text), span });
+export const ordinal = ([, { text, span }]: [Token, Token]): tree.Attachment['ordinal'] => ({
+  value: BigInt(text),
+  span,
+});
 
 export function attachment([first, , , write, , ordinal, , within, code]: [
   Token,

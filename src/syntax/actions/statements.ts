@@ -129,6 +129,12 @@ export function flowClaim([first, , key, , node, , last]: [
   return { kind: first.text as 'assertFlow' | 'assumeFlow', key, node, span: over(first, last) };
 }
 
-export function locking([first, , place, closing, last = closing]: [Token, Token, Expression, Token, Token?]): Statement {
+export function locking([first, , place, closing, last = closing]: [
+  Token,
+  Token,
+  Expression,
+  Token,
+  Token?,
+]): Statement {
   return { kind: first.text === '__lock__' ? 'lock' : 'unlock', place, span: over(first, last) };
 }
