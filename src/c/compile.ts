@@ -1,8 +1,6 @@
 // A C file to a checked program. docs/c.md has the subset and the way through the rooms of this folder.
-import type { Signature } from '../program/check/checked.js';
 import { INITIALIZER } from '../program/check/functions.js';
 import { declarationsOf } from '../program/check/symbols.js';
-import type { Procedure } from '../program/graph.js';
 import { Report } from '../program/problem.js';
 import type { Program } from '../program/program.js';
 import type { Diagnostic } from '../syntax/diagnostic.js';
@@ -85,12 +83,7 @@ function compileUnit(source: Source, { spurious, infer }: CompileCOptions, prepr
   for (const entity of [...mentioned].map((name) => unit.scope.find(name)))
     if (entity?.kind === 'variable' && entity.storage === 'static') linker.addressOf(entity);
   const translation = new Translation(analyze(codes, linker, keyType), linker.heap, keyType, mentioned);
-  const procedures = new Map(
-    operations.map((operation, at): [Signature, Procedure] => {
-      const signature = signatureOf(operation, codes[at]!);
-      return [signature, translation.operation(at, signature)];
-    }),
-  );
+  const procedures = translation.operations(operations.map((operation, at) => signatureOf(operation, codes[at]!)));
   if (translation.problems.length > 0) return refused([...translation.problems, ...linker.refusalsIn(codes)]);
   const initializer = translation.initializer(INITIALIZER, (setUp.callee ?? operations[0]!.callee).span);
 

@@ -54,6 +54,30 @@ test('accesses under one lock are in one order and cannot race, unless some acce
 });
 
 test.each([
+  ['lock(p); p->v++; unlock(p);', false],
+  ['lock(p); lock(q); unlock(p); p = q; p->v++; unlock(p);', false],
+  ['pthread_mutex_lock(&stripes[a]); counts[a]++; pthread_mutex_unlock(&stripes[a]);', false],
+  ['lock(p); q->v++; unlock(p);', true],
+  ['lock(p); unlock(p); p->v++;', true],
+  ['lock(p); unlock(q); p->v++;', true],
+  ['lock(p); p = p->next; p->v++;', true],
+  ['if (a) lock(p); p->v++;', true],
+  ['lock(p); p->v++; unlock(p); b = __atomic_load_n(&p->v, __ATOMIC_SEQ_CST);', true],
+  ['lock(p); p->v++; pthread_mutex_init(&q->m, NULL);', true],
+  ['pthread_mutex_lock(&stripes[a]); counts[b]++;', true],
+  ['pthread_mutex_lock(&stripes[a]); a++; counts[a]++;', true],
+  ['pthread_mutex_lock(&stripes[0]); counts[a]++; pthread_mutex_init(&stripes[0], NULL);', true],
+])('`%s` leaves a race to be ruled out: %s', (body, mayRace) => {
+  const before = `struct n { int v; pthread_mutex_t m; struct n *next; }; static _Atomic(struct n *) last;
+static pthread_mutex_t stripes[4]; static int counts[4];
+static void lock(struct n *n) { pthread_mutex_lock(&n->m); } static void unlock(struct n *n) { pthread_mutex_unlock(&n->m); }`;
+  const program = compiled(
+    running(`last = calloc(1, sizeof(struct n)); struct n *p = last, *q = last; ${body} return b;`, before),
+  );
+  expect(instructions(program).some(({ order }) => order)).toBe(mayRace);
+});
+
+test.each([
   ['atomic_store(&cell, a); cell++;', undefined],
   ['__sync_fetch_and_add(&plain, a);', undefined],
   ['plain = a;', 'plain'],

@@ -10,10 +10,16 @@ export function contendedAccesses(
   fresh: ReadonlySet<Node>,
 ): Set<Node> {
   const guards = new Map<Location, readonly string[]>();
-  const written = new Set<Location>();
+
   const accesses: Node[] = [];
   const names = new Map<Location, number>();
-  const lockOf = ({ operands: [address] }: Node): string | undefined => {
+  // A lock that is initialised again may be taken from its holder.
+  const stored = new Set(
+    operations.flat().flatMap((node) => (node.action.kind === 'store' && !fresh.has(node) ? shapes.cellsOf(node) : [])),
+  );
+  const lockOf = (node: Node): string | undefined => {
+    const [address] = node.operands;
+    if (shapes.cellsOf(node).some((cell) => stored.has(cell))) return undefined;
     if (
       address?.kind !== 'address' ||
       address.location.region.kind === 'local' ||
@@ -29,14 +35,15 @@ export function contendedAccesses(
     for (const node of nodes) {
       if ((node.action.kind !== 'load' && node.action.kind !== 'store') || fresh.has(node)) continue;
       accesses.push(node);
-      for (const cell of shapes.cellsOf(node)) {
-        guards.set(cell, common(guards.get(cell), held.get(node)!));
-        if (node.action.kind === 'store' && cell.region.kind !== 'local') written.add(cell);
-      }
+      for (const cell of shapes.cellsOf(node)) guards.set(cell, common(guards.get(cell), held.get(node)!));
     }
   }
   return new Set(
-    accesses.filter((node) => shapes.cellsOf(node).some((cell) => written.has(cell) && guards.get(cell)!.length === 0)),
+    accesses.filter((node) =>
+      shapes
+        .cellsOf(node)
+        .some((cell) => stored.has(cell) && cell.region.kind !== 'local' && guards.get(cell)!.length === 0),
+    ),
   );
 }
 

@@ -19,7 +19,7 @@ function leaving({ instruction, successors }: Draft, facts: Facts): (Facts | und
   );
 }
 
-function factsAt(drafts: readonly Draft[]): Map<Draft, Facts> {
+export function factsAt(drafts: readonly Draft[]): Map<Draft, Facts> {
   // A loop's head only ever loses facts, which ends the iteration.
   const atHeads = new Map<Draft, Facts>();
   for (;;) {

@@ -14,7 +14,7 @@ import {
 } from '../../program/builders.js';
 import { BOOL, THREAD, type Field, type Global, type Variable } from '../../program/declarations.js';
 import type { Expression, Place } from '../../program/expression.js';
-import type { WeakOrder } from '../../program/graph.js';
+import type { Instruction } from '../../program/graph.js';
 import { asBool, constantTerm, flagTerm } from '../analysis/numbers.js';
 import { ordersOf, SEQ_CST, type Node } from '../lower/code.js';
 import { cellAt, Region, type Location } from '../memory/locations.js';
@@ -93,15 +93,23 @@ function eachCell(t: Translator, node: Node, word: Word, type: CType, visit: Vis
   });
 }
 
-/** An access that no other thread can contend with is as good as sequentially consistent. */
-function orderOf(t: Translator, node: Node): { order?: WeakOrder } {
+/** One that no other thread can contend with is as good as sequentially consistent. The first component carries the order. */
+function access(
+  t: Translator,
+  node: Node,
+  instruction: Instruction & { kind: 'read' | 'write' },
+  isFirst: boolean,
+): void {
   const orders = ordersOf(node);
-  if (
-    !t.analysis.contended.has(node) ||
-    (orders.length > 0 && orders.every((order) => order.kind === 'integer' && order.value === SEQ_CST))
-  )
-    return {};
-  return { order: orders.length > 0 ? 'weak' : 'plain' };
+  const isContended = t.analysis.contended.has(node);
+  const isSequential =
+    orders.length > 0 && orders.every((order) => order.kind === 'integer' && order.value === SEQ_CST);
+  const order = orders.length > 0 ? 'weak' : 'plain';
+  const draft = t.emit(
+    { ...instruction, ...(isFirst && isContended && !isSequential && { order }) },
+    !isFirst && instruction.kind === 'read',
+  );
+  if (isContended) t.surroundings.contended.add(draft);
 }
 
 function requireSet(t: Translator, cell: Location, at: (home: Field | Global) => Place): void {
@@ -123,10 +131,7 @@ export function load(t: Translator, node: Node, address: Word, type: CType): voi
     t.step(() => {
       requireSet(t, cell, at);
       homes.forEach((home, index) =>
-        t.emit(
-          { kind: 'read', target: read.variables[index]!, place: at(home), ...(index === 0 && orderOf(t, node)) },
-          index > 0,
-        ),
+        access(t, node, { kind: 'read', target: read.variables[index]!, place: at(home) }, index === 0),
       );
     });
     give(t.get(read, target!.name));
@@ -151,7 +156,7 @@ export function store(t: Translator, node: Node, address: Word, value: Word, typ
     const values = type.kind === 'lock' && (isFresh || type.name === 'condition') ? [] : representation.encode(word);
     t.step(() => {
       values.forEach((value, index) =>
-        t.emit({ kind: 'write', place: at(homes[index]!), value, ...(index === 0 && orderOf(t, node)) }),
+        access(t, node, { kind: 'write', place: at(homes[index]!), value }, index === 0),
       );
       if (flag) t.emit({ kind: 'write', place: at(flag), value: truth(true) });
     });

@@ -24,6 +24,8 @@ export interface Surroundings {
   readonly limits: Limits;
   /** A construct that is not supported becomes a failing assertion, and is an error if that stays reachable. */
   readonly refusals: Map<Purpose, CProblem>;
+  /** The reads and writes that may meet a conflicting one of another thread. */
+  readonly contended: Set<Draft>;
 }
 
 export class Translator extends Writer {
@@ -36,7 +38,7 @@ export class Translator extends Writer {
   constructor(
     private readonly code: Code,
     private readonly results: readonly Type[],
-    private readonly surroundings: Surroundings,
+    readonly surroundings: Surroundings,
   ) {
     super(code.entry.span);
     ({ analysis: this.analysis, storage: this.storage, limits: this.limits } = surroundings);
@@ -135,7 +137,7 @@ export class Translator extends Writer {
       case 'choose':
         return builder.fork(action, origin, next);
       case 'assert':
-        return this.emit({ kind: 'assert', formula: isNonZero(first) });
+        return void this.emit({ kind: 'assert', formula: isNonZero(first) });
       case 'return':
         return builder.fork(
           { kind: 'return', values: words.map((word, at) => this.result(word, node, at)) },
@@ -143,10 +145,10 @@ export class Translator extends Writer {
           [],
         );
       case 'loop':
-        return this.emit({ kind: 'loop', invariants: [] });
+        return void this.emit({ kind: 'loop', invariants: [] });
       case 'begin':
       case 'end':
-        return this.emit({ kind: action.kind });
+        return void this.emit({ kind: action.kind });
       case 'call':
         this.require(truth(false), 'the pointer leads to a function');
         return this.stop(node);

@@ -1,6 +1,7 @@
 // The analysed operations and the state after the set-up, as procedures over one set of structs and globals.
 import type { Signature } from '../../program/check/checked.js';
 import type { Procedure, Purpose } from '../../program/graph.js';
+import type { Draft } from '../../program/lower/builder.js';
 import { finishProcedure } from '../../program/lower/finish.js';
 import type { Span } from '../../syntax/span.js';
 import type { Analysis } from '../analysis/analyze.js';
@@ -8,7 +9,8 @@ import { nodesOf } from '../lower/code.js';
 import type { Constant } from '../memory/constants.js';
 import type { CProblem } from '../problem.js';
 import type { Heap } from '../setup/heap.js';
-import { tidy } from '../simplify/drafts.js';
+import { draftsOf, tidy } from '../simplify/drafts.js';
+import { dropGuardedOrders } from '../simplify/guards.js';
 import { simplify } from '../simplify/simplify.js';
 import type { IntegerType } from '../types/types.js';
 import { translateInitializer } from './initializer.js';
@@ -20,6 +22,7 @@ export class Translation implements Surroundings {
   readonly storage: Storage;
   readonly limits: Limits;
   readonly refusals = new Map<Purpose, CProblem>();
+  readonly contended = new Set<Draft>();
   /** The refusals that an operation can reach. */
   readonly problems: CProblem[] = [];
 
@@ -48,15 +51,24 @@ export class Translation implements Surroundings {
     }
   }
 
-  operation(index: number, { name, parameters, results, declaration }: Signature): Procedure {
-    const entry = new Translator(this.analysis.operations[index]!, results, this).translate(parameters);
-    simplify(entry, parameters);
-    const procedure = finishProcedure({ name, span: declaration.span, parameters }, entry);
-    for (const { instruction } of procedure.points) {
+  /** The signatures are in the order of the analysed operations. */
+  operations(signatures: readonly Signature[]): Map<Signature, Procedure> {
+    const entries = signatures.map(({ parameters, results }, at) => {
+      const entry = new Translator(this.analysis.operations[at]!, results, this).translate(parameters);
+      simplify(entry, parameters);
+      return entry;
+    });
+    for (const { instruction } of entries.flatMap(draftsOf)) {
       const problem = instruction.kind === 'assert' && instruction.purpose && this.refusals.get(instruction.purpose);
       if (problem) this.problems.push(problem);
     }
-    return procedure;
+    dropGuardedOrders(entries, this.contended);
+    return new Map(
+      signatures.map((signature, at) => {
+        const { name, parameters, declaration } = signature;
+        return [signature, finishProcedure({ name, span: declaration.span, parameters }, entries[at]!)];
+      }),
+    );
   }
 
   /** It comes last, since the operations decide what it must write. */

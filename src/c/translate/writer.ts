@@ -3,7 +3,7 @@ import { binary, literal, truth, use, zeroOf } from '../../program/builders.js';
 import { BOOL, INT, type Field, type Global, type Variable } from '../../program/declarations.js';
 import type { Expression, Place } from '../../program/expression.js';
 import type { Instruction } from '../../program/graph.js';
-import { Builder, type Origin } from '../../program/lower/builder.js';
+import { Builder, type Draft, type Origin } from '../../program/lower/builder.js';
 import type { Span } from '../../syntax/span.js';
 import type { Representation, Word } from './words.js';
 
@@ -29,8 +29,8 @@ export class Writer {
   }
 
   /** An `implicit` read may go if its value is not used. */
-  emit(instruction: Instruction, implicit = false): void {
-    this.builder.emit(instruction, this.origin, implicit);
+  emit(instruction: Instruction, implicit = false): Draft {
+    return this.builder.emit(instruction, this.origin, implicit);
   }
 
   step(body: () => void): void {
