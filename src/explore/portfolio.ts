@@ -1,7 +1,7 @@
 import { boundsToSearch, covers, sampleBounds, type Stage } from './exhaustive/bounds.js';
 import { type Bounds, type Client, generalClient } from './exhaustive/clients.js';
 import { Exploration } from './exhaustive/exploration.js';
-import type { Finding, State } from './exhaustive/state.js';
+import type { Finding } from './exhaustive/state.js';
 import type { System } from './exhaustive/system.js';
 import { RaceDetector } from './hazards/races.js';
 import { StuckCheck } from './hazards/stuck.js';
@@ -26,7 +26,6 @@ export interface PortfolioOptions {
   readonly audits: boolean;
   /** A stuck execution ends the search, and is looked for thoroughly. */
   readonly progress: boolean;
-  readonly onState?: (state: State) => void;
 }
 
 /**
@@ -45,7 +44,7 @@ export class Portfolio {
     private readonly system: System,
     private readonly options: PortfolioOptions,
   ) {
-    this.random = new RandomSearch(system, sampleBounds(options.bounds), options.seed, options.onState);
+    this.random = new RandomSearch(system, sampleBounds(options.bounds), options.seed);
   }
 
   *run(): Pausing<void> {
@@ -106,7 +105,7 @@ export class Portfolio {
   /** Whether it tried every execution. */
   private *explore(client: Client, work = Infinity): Pausing<boolean> {
     const { system } = this;
-    const exploration = new Exploration(system, client, 'depth', this.options.onState);
+    const exploration = new Exploration(system, client, 'depth');
     for (let left = work; left > 0; left -= SLICE) {
       const before = exploration.states;
       this.note(exploration.run(system.work + SLICE));

@@ -8,7 +8,6 @@ import { feasibleBounds } from './exhaustive/bounds.js';
 import { Minimiser } from './trace/minimise.js';
 import { runPolitely } from './pausing.js';
 import { replay } from './trace/replay.js';
-import type { Snapshot } from './interpreter/run.js';
 import { System } from './exhaustive/system.js';
 
 export type { Bounds } from './exhaustive/clients.js';
@@ -29,8 +28,6 @@ export interface SearchOptions {
   readonly progress?: boolean;
   /** Aborting rejects the search with the signal's reason. */
   readonly signal?: AbortSignal;
-  /** Sees the memory of every explored state. An arbitrary value that nothing has read yet is NaN. */
-  readonly onState?: (snapshot: Snapshot) => void;
 }
 
 export interface SearchResult {
@@ -63,7 +60,7 @@ const GRACE_MS = 500;
 
 /** Looks for an execution that refutes the program. Finding none proves nothing. */
 export async function search(program: Program, options: SearchOptions): Promise<SearchResult> {
-  const { effort, spurious = true, progress = false, signal, onState } = options;
+  const { effort, spurious = true, progress = false, signal } = options;
   const bounds = feasibleBounds(options);
   const deadline = performance.now() + (options.timeLimitMs ?? Infinity);
   const executable = executableOf(program);
@@ -74,7 +71,6 @@ export async function search(program: Program, options: SearchOptions): Promise<
     bounds,
     insist: effort === 'deep',
     audits: options.audits ?? true,
-    onState: onState && ((state) => onState(state.memory)),
   });
   const finished = await runPolitely(portfolio.run(), deadline, signal);
   const sampled = { executions: portfolio.random.executions, ...portfolio.random.reached };

@@ -226,10 +226,4 @@ describe('the search', () => {
     setImmediate(() => controller.abort(new Error('enough')));
     await expect(search(correct, { effort: 'deep', signal: controller.signal })).rejects.toThrow('enough');
   });
-
-  test('shows each state to a hook', async () => {
-    const values = new Set();
-    await brief(register('return R->value;'), { onState: ({ nodes }) => values.add(nodes[1].fields[0]) });
-    expect([...values]).toEqual(expect.arrayContaining([0, 1, 2]));
-  });
 });

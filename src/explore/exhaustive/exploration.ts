@@ -53,7 +53,6 @@ export class Exploration {
     private readonly client: Client,
     /** `best` finds the cheapest trace first, and needs more memory. */
     private readonly order: 'depth' | 'best',
-    private readonly onState?: (state: State) => void,
   ) {
     this.fingerprinter = new Fingerprinter(system.executable);
     this.attempts = [{ parent: undefined, thread: -1, call: undefined, progress: client.start }];
@@ -153,7 +152,6 @@ export class Exploration {
 
   private expand(parent: Vertex): void {
     const state = parent.outcome as State;
-    this.onState?.(state);
     if (parent.depth > LONGEST_EXECUTION) {
       this.truncated = true;
       return;

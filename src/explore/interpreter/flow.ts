@@ -115,18 +115,18 @@ export class Flow {
   /** One key for each stretch of keys that no comparison with a reachable integer tells apart. */
   private keys(): readonly Value[] {
     if (this.representatives) return this.representatives;
-    const landmarks = new Set([MIN, MAX, ...this.rules.literals, ...this.snapshot.globals]);
+    const thresholds = new Set([MIN, MAX, ...this.rules.literals, ...this.snapshot.globals]);
     const reachable = new Set([this.rules.root(this.snapshot)]);
     for (const pointer of reachable) {
       const node = this.snapshot.nodes[pointer];
       for (const { type, index } of node?.struct.fields ?? []) {
-        if (type.kind === 'int') landmarks.add(node!.fields[index]!);
+        if (type.kind === 'int') thresholds.add(node!.fields[index]!);
         else if (type.kind === 'pointer') reachable.add(node!.fields[index]!);
       }
     }
     const keys = new Set<Value>();
-    for (const landmark of landmarks) {
-      for (let key = Math.max(MIN, landmark - 1); key <= Math.min(MAX, landmark + 1); key++) keys.add(key);
+    for (const threshold of thresholds) {
+      for (let key = Math.max(MIN, threshold - 1); key <= Math.min(MAX, threshold + 1); key++) keys.add(key);
     }
     return (this.representatives = [...keys]);
   }

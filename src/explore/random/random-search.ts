@@ -28,7 +28,6 @@ export class RandomSearch {
     private readonly system: System,
     private readonly limits: SampleBounds,
     seed: number,
-    private readonly onState?: (state: State) => void,
   ) {
     this.random = new Random(seed);
   }
@@ -112,7 +111,6 @@ export class RandomSearch {
       if (system.wrote) spins.fill(0);
       spins[lane] = call ? 0 : spins[lane]! + 1;
       state = outcome;
-      this.onState?.(state);
       const running = state.threads[thread];
       if (running) scheduler.moved(system.wrote || running.plan.writes[running.point] === true);
       else scheduler.returned();

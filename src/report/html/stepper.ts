@@ -64,13 +64,23 @@ export function stepper(): void {
     byId('abstract').replaceChildren(...(options.length > 0 ? options : [none]));
   }
 
+  /** The elements of one array are one label, such as `preds[0,1]`. */
+  function namesOf(bindings: readonly Binding[]): string {
+    const indices = new Map<string, string[]>();
+    for (const { name } of bindings) {
+      const [array = name, ...index] = name.split(/[[\]]/, 2);
+      indices.set(array, [...(indices.get(array) ?? []), ...index]);
+    }
+    return [...indices].map(([name, list]) => (list.length > 0 ? `${name}[${list.join()}] ` : `${name} `)).join('');
+  }
+
   function labelNodes(heap: Element, active: readonly StepState[]): void {
     for (const node of heap.querySelectorAll<SVGElement>('.node')) {
       const labels = active.map(({ locals, colour }) => {
         const label = document.createElementNS(node.namespaceURI, 'tspan');
         const pointing = locals.filter(({ pointer, value }) => pointer && value === node.dataset.node);
         label.setAttribute('class', colour);
-        label.textContent = pointing.map(({ name }) => `${name} `).join('');
+        label.textContent = namesOf(pointing);
         return label;
       });
       node.querySelector('.pointers')!.replaceChildren(...labels);

@@ -79,6 +79,13 @@ test('a page says what made it, and names no other file', async () => {
     expect(await page.locator('.heap:not([hidden]) .freed .name').allTextContents()).toContain('Node(1), freed');
   });
 
+  test('the elements of a local array that point to one node are one label', async () => {
+    const page = await open(
+      await refuted(register('Cell* at[2]; at[0] = R; at[1] = R; int v = R->value; return at[v]->value + 1;')),
+    );
+    expect(await page.textContent('.heap:not([hidden]) .pointers')).toBe('at[0,1] ');
+  });
+
   test('a step in an included file marks its line there', async () => {
     const input = await refuted(register('return 1 + R->value;'));
     const steps = input.counterexample.steps.map((step) =>
