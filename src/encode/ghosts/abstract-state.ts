@@ -1,5 +1,5 @@
 // Linearizability as assertions. The specification runs on ghosts at each step that is marked as an effect, and a call
-// that passes no mark needs a past state in which it would have changed nothing. docs/lemmas.md has the argument.
+// that passes no mark needs a past state in which it would have changed nothing. docs/ghosts.md has the argument.
 import { all, any, negation, past, rigid, same, truth, use, when, zeroOf } from '../../program/builders.js';
 import { BOOL, type StateVariable } from '../../program/declarations.js';
 import type { Expression } from '../../program/expression.js';

@@ -1,4 +1,4 @@
-// `free` as a ghost flag and assertions. The prover never reuses an address; docs/lemmas.md says why it need not.
+// `free` as a ghost flag and assertions. The prover never reuses an address; docs/ghosts.md says why it need not.
 import { all, any, fieldOf, isNull, negation, partsOf, pointee, same, truth } from '../../program/builders.js';
 import { BOOL, type Field, type Struct } from '../../program/declarations.js';
 import type { Expression } from '../../program/expression.js';
