@@ -12,7 +12,7 @@ import { compiled } from '../program/listing.js';
 
 // Sampled runs never take this branch, so they cannot discard the facts that it breaks: only the clauses can.
 export const RARELY = 'inline bool rarely() { return nondet() > 1000; }';
-const TWINS = /\{\{(.*?)\/\/(.*?)\}\}/gs;
+export const TWINS = /\{\{(.*?)\/\/(.*?)\}\}/gs;
 
 const pool = new SessionPool(solverStarter('auto'), 1);
 afterAll(() => pool.close());

@@ -146,8 +146,7 @@ function runGraph({ points, parameters }, start) {
       locals.set(target, globals[name]);
       steps.at(-1).push(`read ${name}`);
     }
-    // The ghost of a spin lock is no part of the program's state; spin-locks.test.ts covers it.
-    if (kind === 'write' && !place.global.ghost) {
+    if (kind === 'write') {
       globals[name] = value(point.instruction.value);
       steps.at(-1).push(`write ${name} ${globals[name]}`);
     }

@@ -15,7 +15,7 @@ export function compiled(text, options = {}) {
 const nameOf = (variable) => (variable.temporary ? `{${variable.name}}` : variable.name);
 const show = (expression) => printExpression(expression, nameOf);
 
-function describe(instruction) {
+export function describe(instruction) {
   const { kind, target, targets, place, value, values, condition, formula, field, invariants } = instruction;
   if (kind === 'ghost' || kind === 'effect') return printInstruction(instruction, nameOf).slice(0, -1);
   if (kind === 'assign') return `${targets.map(nameOf).join(', ')} := ${values.map(show).join(', ')}`;

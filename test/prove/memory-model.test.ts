@@ -1,0 +1,40 @@
+import { prove } from '../../src/prove/prove.js';
+import { failuresOf } from '../encode/hinted-twins.js';
+import { compiledC } from '../explore/programs.js';
+import { startSolver } from './proving.js';
+
+/** A register behind a spin lock. `peek` may read it into a variable that nothing uses. */
+const register = ({ peek = '', release = 'atomic_store(&busy, 0);' }) =>
+  compiledC(`#include <stdatomic.h>
+    /*@ spec { int n = 0; void set(int v) { n = v; } int get(int hint) { return n; } } */
+    static atomic_int busy;
+    static int value;
+    static void acquire(void) { while (atomic_exchange(&busy, 1)) {} }
+    static void release(void) { ${release} }
+    void set(int v) { acquire(); value = v; release(); }
+    int get(int hint) { int v = 0; ${peek} acquire(); v = value; release(); return v; }`);
+
+const proved = (program, options = {}) => prove(program, { startSolver, jobs: 1, ...options });
+const codesOf = ({ diagnostics }) => diagnostics.map(({ code }) => code);
+
+test('plain accesses under a lock of atomics are shown not to race', async () => {
+  const { proved: isProved, system } = await proved(register({}));
+  expect(isProved).toBe(true);
+  expect(system.clauses.map(({ kind }) => kind)).toContain('race');
+});
+
+test('a race that changes no result is passed over only on request', async () => {
+  const program = register({ peek: 'if (hint > 123456 && hint % 1000 == 777) v = value;' });
+  const attempt = await proved(program);
+  expect(attempt.proved).toBe(false);
+  expect(failuresOf(attempt).filter((failure) => !failure.includes('race'))).toEqual([]);
+  expect(failuresOf(attempt)).not.toEqual([]);
+  expect((await proved(program, { assumeSc: true })).proved).toBe(true);
+});
+
+test('so is a weak order', async () => {
+  const program = register({ release: 'atomic_store_explicit(&busy, 0, memory_order_release);' });
+  const attempt = await proved(program);
+  expect([attempt.proved, ...codesOf(attempt)]).toEqual([false, 'memory-order']);
+  expect((await proved(program, { assumeSc: true, hints: attempt.hints })).proved).toBe(true);
+});
