@@ -64,7 +64,12 @@ test('what was inferred verifies when it is pasted back', async () => {
 });
 
 test('the prover alone points at what it could not prove', async () => {
-  const { stdout, exitCode } = await hindsight(['verify', REFUTED, '--no-search']);
+  const file = join(scratch(), 'level.hind');
+  writeFileSync(
+    file,
+    'int Level;\nspec { void test() {} }\nvoid __init__() { Level = 0; }\nvoid test() { assert(Level == 1); }',
+  );
+  const { stdout, exitCode } = await hindsight(['verify', file, '--no-search']);
   expect(exitCode).toBe(2);
   expect(stdout).toMatch(/\.hind:\d+:\d+: error: could not prove that .*\n +\d+ \| .*\n +\| +\^+/);
 });
