@@ -1,5 +1,5 @@
 // Runs the learner on the obligations that a try has left open.
-import { Learner, REACHES } from '../infer/learner/learner.js';
+import { Learner } from '../infer/learner/learner.js';
 import { Space } from '../infer/learner/space.js';
 import type { Try } from '../infer/tries/try.js';
 import { Interpretation } from '../logic/query.js';
@@ -41,12 +41,9 @@ export async function learn(
 
   watch.enter('inference');
   const isLate = watch.deadline(proposal.share);
-  const deadline = (share: number) => watch.deadline(share, isLate.end);
   const learned = await pool.alone(async (startSolver) => {
     const session = new Session(startSolver(), pool.traffic, { cores: true });
-    return new Learner({ session, known, spaces, reach: REACHES[0], isLate }, system.clauses, open)
-      .run(deadline)
-      .finally(() => session.close());
+    return new Learner({ session, known, spaces, isLate }, system.clauses, open).run().finally(() => session.close());
   });
 
   const facts = new Map(base && factsOf(base));

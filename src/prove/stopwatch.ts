@@ -26,15 +26,14 @@ export class Stopwatch {
     return this.deadline(1)();
   }
 
-  /** A test of whether this share of the time from now until `limit` has run out. */
-  deadline(share: number, limit = this.start + 1000 * (this.options.patience ?? Infinity)): { (): boolean; end: number } {
+  /** A test of whether this share of the patience that is now left has run out. */
+  deadline(share: number): () => boolean {
     const now = performance.now();
-    const end = now + share * (limit - now);
-    const isPast = (): boolean => {
+    const end = now + share * (this.start + 1000 * (this.options.patience ?? Infinity) - now);
+    return () => {
       this.options.signal?.throwIfAborted();
       return performance.now() >= end;
     };
-    return Object.assign(isPast, { end });
   }
 
   seconds(): Record<ProofPhase, number> {

@@ -35,6 +35,11 @@ export class Session {
     this.script.command(`(set-logic ${LOGIC})`);
   }
 
+  /** Of all sessions that share its traffic. */
+  get queries(): number {
+    return this.traffic.queries;
+  }
+
   /** Makes this body all that is asserted, and opens a scope for a goal. */
   load(body: readonly Segment[], interpretation: Interpretation): void {
     const wanted = body.map((segment) => interpretation.assumptions(segment)).filter((terms) => terms.length > 0);

@@ -142,11 +142,10 @@ export function draftRelations(
   ];
   for (const { subject, name, noun } of subjects.filter(({ subject }) => subject.type.kind === 'pointer')) {
     const pair = [subject, ghost('y', subject.type)];
-    const isRelinked = pointee(use(subject))!.fields.some(({ ghost, type }) => ghost && type.kind === 'bool');
     drafts.push({
       name: `Pairs.${name}`,
       description: `the invariant of any two ${noun}s`,
-      penalty: isRelinked ? 7 : 12,
+      penalty: 12,
       calls: [],
       others: pair,
       atoms: () =>

@@ -10,6 +10,7 @@ import { trackLists } from './lists.js';
 import { trackOwners } from './owners.js';
 import { trackPositions, type Positions } from './positions.js';
 import { inferRanks } from './ranks.js';
+import type { View, Tracking } from './tracking.js';
 
 export interface Wishes extends Pick<GhostPlan, 'specification' | 'keepsAllData'> {
   readonly provesLockOrder: boolean;
@@ -18,6 +19,7 @@ export interface Wishes extends Pick<GhostPlan, 'specification' | 'keepsAllData'
 export interface Ghosted extends Instrumented {
   /** The program without these ghosts. */
   readonly written: Program;
+  readonly views: readonly View[];
   readonly positions: readonly Positions[];
   /** Under no marks did the specification give the results of the samples. */
   readonly lacksEffects: boolean;
@@ -26,7 +28,6 @@ export interface Ghosted extends Instrumented {
 export function withGhosts(written: Program, { provesLockOrder, ...wishes }: Wishes): Ghosted {
   const plain = analyse(written);
   const { specification } = written;
-  const trackers = [trackOwners, trackKeepers, trackLists].map((track) => track(plain));
   const effects = wishes.specification === 'ghosts' ? findEffects(plain) : undefined;
   const marked = [...(effects?.marks ?? [])].map(([point, when]): [Point, GhostCode[]] => [
     point,
@@ -37,6 +38,11 @@ export function withGhosts(written: Program, { provesLockOrder, ...wishes }: Wis
       ? trackPositions(specification, effects.marks)
       : { positions: [], code: [] };
 
+  const trackers: Tracking[] = [
+    trackOwners(plain),
+    trackKeepers(plain),
+    trackLists(plain, new Set(sequences.code.map(([point]) => point))),
+  ];
   const code = new Map<Point, GhostCode[]>();
   for (const [point, more] of [...trackers.flatMap(({ code }) => code), ...marked, ...sequences.code])
     code.set(point, [...(code.get(point) ?? []), ...more]);
@@ -45,6 +51,9 @@ export function withGhosts(written: Program, { provesLockOrder, ...wishes }: Wis
     ...sequences.positions.flatMap(({ position, carriers }) => [position, carriers]),
   ];
   const chosen = { declarations, code, ...wishes, ranks: provesLockOrder ? inferRanks(plain) : undefined };
-  const [instrumented, positions] = instrument(written, chosen, sequences.positions);
-  return { ...instrumented, written, positions, lacksEffects: effects?.agree === false };
+  const [instrumented, notes] = instrument(written, chosen, {
+    positions: sequences.positions,
+    views: trackers.flatMap(({ views = [] }) => views),
+  });
+  return { ...instrumented, ...notes, written, lacksEffects: effects?.agree === false };
 }

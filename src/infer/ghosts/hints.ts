@@ -1,6 +1,5 @@
 // What the chosen ghosts and abstraction add to the grammar.
 import type { Operation } from '../../encode/analysis.js';
-import type { Instrumented } from '../../encode/ghosts/instrument.js';
 import {
   all,
   binary,
@@ -20,10 +19,10 @@ import type { Expression, NamedPlace } from '../../program/expression.js';
 import { locationOf } from '../../program/instructions.js';
 import { assignmentsOf, holderOf, type Holder } from '../../program/analysis/relevance.js';
 import type { FlowModel, Program } from '../../program/program.js';
-import { typeOf, variablesOf } from '../../program/traversal.js';
+import { sameType, substitute, typeOf, variablesOf } from '../../program/traversal.js';
 import { hadFlow } from '../candidates/hypotheses.js';
 import { ofType, placesFrom, type Grammar } from '../learner/grammar.js';
-import type { Positions } from './positions.js';
+import type { Ghosted } from './choice.js';
 
 export interface Hints {
   /** Ghosts that only the atoms below speak of. */
@@ -94,16 +93,17 @@ export function wraps({ operations }: Program, number: Holder): boolean {
   return false;
 }
 
-export function hintsOf(
-  { program, abstractState }: Instrumented,
-  positions: readonly Positions[],
-  model?: FlowModel,
-): Hints {
+export function hintsOf({ program, abstractState, positions, views }: Ghosted, model?: FlowModel): Hints {
   const collections = [...(abstractState?.collections.values() ?? [])];
   const sequences = collections.filter(({ start }) => start);
   const flowing = model && pointee(model.root);
 
-  const aboutNode = (node: Expression): Expression[] =>
+  const viewsOf = (node: Expression): Expression[] =>
+    views.flatMap((view) =>
+      sameType(view.node.type, typeOf(node)) ? [substitute(view.atom, new Map([[view.node, node]]))] : [],
+    );
+
+  const positionsOf = (node: Expression): Expression[] =>
     positions
       .filter(({ position }) => position.struct === pointee(node))
       .flatMap(({ sequence, position, carriers }) => {
@@ -169,6 +169,7 @@ export function hintsOf(
 
   return {
     hidden: new Set([
+      ...views.map(({ hidden }) => hidden),
       ...positions.map(({ carriers }) => carriers),
       ...sequences.map(({ values }) => locationOf(values!)),
     ]),
@@ -179,7 +180,7 @@ export function hintsOf(
     ]),
     indices: sequences.flatMap(({ start, end }) => [start!, binary(end, '-', ONE)]),
     flowing,
-    aboutNode,
+    aboutNode: (node) => [...viewsOf(node), ...positionsOf(node)],
     aboutIndex,
     aboutCall,
   };

@@ -3,11 +3,12 @@ import type { Analysis, Operation } from '../../encode/analysis.js';
 import { assign, type GhostCode } from '../../encode/ghosts/code.js';
 import { ghostField } from '../../encode/ghosts/editor.js';
 import { assignmentsOf } from '../../program/analysis/relevance.js';
-import { fieldOf, pointee, truth } from '../../program/builders.js';
+import { fieldOf, ghost, pointee, same, truth, use } from '../../program/builders.js';
 import { BOOL, type Field, type Global, type Variable } from '../../program/declarations.js';
 import type { Expression } from '../../program/expression.js';
 import type { Point } from '../../program/graph.js';
 import { variablesOf } from '../../program/traversal.js';
+import type { Tracking } from './tracking.js';
 
 /** A write to the head of a list, with the node that it puts on or takes off. */
 interface Move {
@@ -57,31 +58,42 @@ function movesOf(operation: Operation): Move[] {
   });
 }
 
-export function trackLists({ operations, abstraction }: Analysis): {
-  declarations: Field[];
-  code: [Point, GhostCode[]][];
-} {
-  const moves = abstraction.keyed ? [] : operations.flatMap(movesOf);
-  const takesFrom = (head: Field | Global): boolean => moves.some((move) => move.head === head && !move.puts);
-  const returns = moves.filter(
-    ({ point, puts, isFresh, head, node }) => puts && !isFresh && takesFrom(head) && isRelinked(point, node),
+/** The link that the operation sets in a node that is already published, as it does before it puts it on a list. */
+function relinked({ sharedWrites }: Operation, node: Expression): Field | undefined {
+  const places = [...sharedWrites.keys()].flatMap(({ instruction: step }) =>
+    step.kind === 'write' && step.place.kind === 'field' ? [step.place] : [],
   );
-  const flags = new Map(returns.map(({ head, node }) => [head, ghostField(pointee(node)!, `on${head.name}`, BOOL)]));
-  const code = moves.flatMap(({ point, head, node, puts }): [Point, GhostCode[]][] =>
-    flags.has(head) ? [[point, [assign(fieldOf(node, flags.get(head)!), truth(puts))]]] : [],
-  );
-  return { declarations: [...flags.values()], code };
+  const isOfNode = ({ node: base }: (typeof places)[number]): boolean =>
+    base.kind === 'variable' && node.kind === 'variable' && base.variable === node.variable;
+  return places.find((place) => isOfNode(place) && pointee(place) === pointee(node))?.field;
+}
 
-  function isRelinked(point: Point, node: Expression): boolean {
-    const { sharedWrites } = operations.find(({ procedure }) => procedure.points[point.id] === point)!;
-    return [...sharedWrites.keys()].some(
-      ({ instruction: step }) =>
-        step.kind === 'write' &&
-        step.place.kind === 'field' &&
-        !!pointee(step.value) &&
-        step.place.node.kind === 'variable' &&
-        node.kind === 'variable' &&
-        step.place.node.variable === node.variable,
-    );
-  }
+/** That each node of a list is the last to have been put in front of its successor says that no two share one. */
+export function trackLists({ operations, abstraction }: Analysis, tracked: ReadonlySet<Point>): Tracking {
+  const moves = (abstraction.keyed ? [] : operations).flatMap((operation) =>
+    movesOf(operation).map((move) => ({ ...move, link: relinked(operation, move.node) })),
+  );
+  const trackings = [...new Set(moves.map(({ head }) => head))].flatMap((head): Tracking[] => {
+    const own = moves.filter((move) => move.head === head);
+    const link = own.find(({ puts, isFresh, link }) => puts && !isFresh && link)?.link;
+    if (!link || own.every(({ puts }) => puts) || own.some(({ point }) => tracked.has(point))) return [];
+    const [flag, front] = [
+      ghostField(link.struct, `on${head.name}`, BOOL),
+      ghostField(link.struct, `inFrontOn${head.name}`, link.type),
+    ];
+    const frontOf = (node: Expression): Expression => fieldOf(fieldOf(node, link), front);
+    const x = ghost('x', link.type);
+    const code = own.map(({ point, node, puts }): [Point, GhostCode[]] => [
+      point,
+      [assign(fieldOf(node, flag), truth(puts)), ...(puts ? [assign(frontOf(node), node)] : [])],
+    ]);
+    return [
+      { declarations: [flag, front], code, views: [{ hidden: front, node: x, atom: same(frontOf(use(x)), use(x)) }] },
+    ];
+  });
+  return {
+    declarations: trackings.flatMap(({ declarations }) => declarations),
+    code: trackings.flatMap(({ code }) => code),
+    views: trackings.flatMap(({ views = [] }) => views),
+  };
 }

@@ -23,13 +23,15 @@ export interface Learned {
   readonly failures: ReadonlyMap<Clause, { readonly ranOutOfTime: boolean; readonly losses: readonly Loss[] }>;
 }
 
-export const REACHES = [
-  { width: 2, penalty: 7, faint: false, share: 0.3 },
-  { width: 3, penalty: 10, faint: false, share: 0.7 },
-  { width: 4, penalty: Infinity, faint: true, share: 1 },
+/** Each level may ask the solver so many questions. They are counted, not timed, so that a proof is the same anywhere. */
+const LEVELS = [
+  { reach: { width: 2, penalty: 6, faint: false }, queries: 2000 },
+  { reach: { width: 3, penalty: 10, faint: false }, queries: 6000 },
+  { reach: { width: 4, penalty: Infinity, faint: true }, queries: Infinity },
 ] as const;
 
 export class Learner {
+  private setting!: Setting;
   private readonly derivations = new Map<Relation, Clause[]>();
   private readonly supports = new Map<Clause, Map<Task, readonly Fact[]>>();
   private readonly losses = new Map<Clause, Loss[]>();
@@ -38,7 +40,7 @@ export class Learner {
   private readonly breakages = new Map<Clause, number>();
 
   constructor(
-    private setting: Setting,
+    private readonly given: Omit<Setting, 'reach'>,
     clauses: readonly Clause[],
     private readonly obligations: readonly Clause[],
   ) {
@@ -50,19 +52,20 @@ export class Learner {
     }
   }
 
-  /** `deadline` gives a test of whether that share of the time now left has run out. */
-  async run(deadline: (share: number) => () => boolean): Promise<Learned> {
+  async run(): Promise<Learned> {
+    const { session, isLate } = this.given;
     // What is shallow is finished first, so that a failure is reported where it lies.
     const shallow = this.obligations.filter(({ kind }) => kind === 'memory-safety' || kind === 'interference');
-    for (const [level, { share, ...reach }] of REACHES.entries()) {
-      const isLast = level === REACHES.length - 1;
-      this.setting = { ...this.setting, reach, isLate: deadline(share) };
+    for (const [level, { reach, queries }] of LEVELS.entries()) {
+      const isLast = level === LEVELS.length - 1;
+      const limit = session.queries + queries;
+      this.setting = { ...this.given, reach, isLate: () => isLate() || session.queries > limit };
       if (process.env.V)
         process.stderr.write(`LEVEL ${level}
 `);
       await this.pursue(shallow, isLast);
       await this.pursue(this.obligations, isLast);
-      if (isLast || this.agenda(this.obligations).open.size === 0 || deadline(1)()) break;
+      if (isLast || this.agenda(this.obligations).open.size === 0 || isLate()) break;
       this.failed.clear();
       for (const space of this.setting.spaces.values()) space.reopen();
     }

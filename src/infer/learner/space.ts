@@ -172,10 +172,12 @@ export class Space {
     return literals.reduce((sum, literal) => sum + 4 + this.costs[literal >> 1]!, this.examples.penalty);
   }
 
-  factOf(literals: Disjunction): Fact {
+  /** The fact that claims the disjunction at this location, where it holds. With two calls, it may have them swapped. */
+  factOf(literals: Disjunction, location: Location): Fact {
     const { mirror } = this.examples;
     const key = keyOf(literals);
-    let fact = this.facts.get(key) ?? (mirror && this.facts.get(keyOf(literals.map((literal) => mirror[literal]!))));
+    const swapped = mirror && this.facts.get(keyOf(literals.map((literal) => mirror[literal]!)));
+    let fact = this.facts.get(key) ?? (swapped?.locations.has(this.swap(location)) ? swapped : undefined);
     if (!fact) {
       const holdsAt = (location: Location): boolean =>
         literals.every((literal) => this.examples.hasMeaning(literal >> 1, location)) &&
@@ -191,7 +193,7 @@ export class Space {
   admit(placed: Placed): Map<Fact, Location[]> {
     const { mirror } = this.examples;
     const swapped = mirror && {
-      location: this.locations.of(this.locations.pointsOf(placed.location).reverse())!,
+      location: this.swap(placed.location),
       state: (literal: Literal) => placed.state(mirror[literal]!),
     };
     const lost = new Map<Fact, Location[]>();
@@ -225,6 +227,10 @@ export class Space {
   distrust({ literals }: Fact): void {
     for (const literal of literals) this.costs[literal >> 1]! += 1;
     this.meaningful.clear();
+  }
+
+  private swap(location: Location): Location {
+    return this.locations.of(this.locations.pointsOf(location).reverse())!;
   }
 
   newToggle(): Term {

@@ -48,18 +48,19 @@ function excluding(states: readonly [Space, Placed][], offered: ReadonlyMap<Fact
   for (let width = 1; width <= reach.width; width++) {
     const apt = known.filter(({ literals }) => literals.length <= width);
     if (apt.length > 0 && width > 1) return apt;
-    const found = new Map<string, [Space, Disjunction]>();
+    const found = new Map<string, [Space, Disjunction, Placed]>();
     for (const [space, placed] of states) {
       if (found.size >= 2 * OFFERS[width]!) break;
       for (const literals of space.separate(placed, width, OFFERS[width]!, reach))
-        found.set(`${space.relation.name} ${literals.toSorted().join()}`, [space, literals]);
+        found.set(`${space.relation.name} ${literals.toSorted().join()}`, [space, literals, placed]);
     }
     const best = [...found.values()]
       .sort(([a, first], [b, second]) => a.costOf(first) - b.costOf(second))
       .slice(0, OFFERS[width]);
-    const facts = [...apt, ...best.map(([space, literals]) => space.factOf(literals))].filter(
+    const facts = [...apt, ...best.map(([space, literals, { location }]) => space.factOf(literals, location))].filter(
       (fact) => !offered.has(fact),
     );
+    if (process.env.V && best.length > 0 && facts.length === 0) process.stderr.write('BLOCKED\n');
     if (facts.length > 0) return facts;
   }
   return [];

@@ -29,11 +29,11 @@ export function callsTry(
   prefix = '',
   plan = NO_FLOW,
 ): Omit<Try, 'name' | 'share'> {
-  const { analysis, program, positions } = ghosted;
+  const { analysis, program } = ghosted;
   const [hypothesis] = program.hypotheses;
   if (hypothesis)
     throw new Unsupported('a hypothesis needs a def @abstraction, and no marked effects', hypothesis.span);
-  const hints = hintsOf(ghosted, positions, plan.flowModel);
+  const hints = hintsOf(ghosted, plan.flowModel);
   const {
     plan: calls,
     examples,
