@@ -136,7 +136,7 @@ export function proposeCalls(
   const aliases = calls.flatMap((call) => call.slots.map((slot, at) => [use(slot), use(slots[at]!)] as const));
   const positions = indexings.length > 0 ? hints.indices.map((term) => [use(index), term] as const) : [];
   const quantities = new Quantities(program, [...aliases, ...positions], indexings);
-  const grammar: Grammar = { program, quantities, matters, flowing: hints.flowing, aboutNode: hints.aboutNode };
+  const grammar: Grammar = { program, quantities, matters, aboutNode: hints.aboutNode };
   const isIndex = (term: Expression): boolean =>
     indexings.length > 0 && quantities.of(term) === quantities.of(use(index));
 

@@ -111,6 +111,8 @@ export function draftRelations(
   }
 
   const mined = new Map<Variable, Expression[]>();
+  // The nodes that have flow have an invariant of their own, with which the lemmas are instantiated.
+  const plain = subjects.filter(({ subject }) => !hints.flowing || pointee(use(subject)) !== hints.flowing);
   const drafts: Draft[] = [
     {
       name: 'Globals',
@@ -128,7 +130,7 @@ export function draftRelations(
           ),
       ],
     },
-    ...subjects.map(({ subject, name, noun, terms }): Draft => ({
+    ...plain.map(({ subject, name, noun, terms }): Draft => ({
       name: `Each.${name}`,
       description: `the invariant of every ${noun}`,
       penalty: 1,

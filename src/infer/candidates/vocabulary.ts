@@ -90,7 +90,7 @@ export class Vocabulary {
     return translate(formula, (leaf) => parameters[this.positions.get(this.print(leaf))!]!);
   }
 
-  private find(atom: Expression): Literal | undefined {
+  find(atom: Expression): Literal | undefined {
     const number = this.atomNumbers.get(this.print(atom));
     return number === undefined ? undefined : 2 * number;
   }

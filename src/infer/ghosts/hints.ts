@@ -100,7 +100,9 @@ export function hintsOf({ program, abstractState, positions, views }: Ghosted, m
 
   const viewsOf = (node: Expression): Expression[] =>
     views.flatMap((view) =>
-      sameType(view.node.type, typeOf(node)) ? [substitute(view.atom, new Map([[view.node, node]]))] : [],
+      sameType(view.node.type, typeOf(node))
+        ? view.atoms.map((atom) => substitute(atom, new Map([[view.node, node]])))
+        : [],
     );
 
   const positionsOf = (node: Expression): Expression[] =>

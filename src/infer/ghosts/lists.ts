@@ -3,7 +3,7 @@ import type { Analysis, Operation } from '../../encode/analysis.js';
 import { assign, type GhostCode } from '../../encode/ghosts/code.js';
 import { ghostField } from '../../encode/ghosts/editor.js';
 import { assignmentsOf } from '../../program/analysis/relevance.js';
-import { fieldOf, ghost, pointee, same, truth, use } from '../../program/builders.js';
+import { fieldOf, ghost, isNull, pointee, same, truth, use } from '../../program/builders.js';
 import { BOOL, type Field, type Global, type Variable } from '../../program/declarations.js';
 import type { Expression } from '../../program/expression.js';
 import type { Point } from '../../program/graph.js';
@@ -88,7 +88,11 @@ export function trackLists({ operations, abstraction }: Analysis, tracked: Reado
       [assign(fieldOf(node, flag), truth(puts)), ...(puts ? [assign(frontOf(node), node)] : [])],
     ]);
     return [
-      { declarations: [flag, front], code, views: [{ hidden: front, node: x, atom: same(frontOf(use(x)), use(x)) }] },
+      {
+        declarations: [flag, front],
+        code,
+        views: [{ hidden: front, node: x, atoms: [same(frontOf(use(x)), use(x)), isNull(fieldOf(use(x), front))] }],
+      },
     ];
   });
   return {

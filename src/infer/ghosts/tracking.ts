@@ -3,11 +3,11 @@ import type { Field, Global, Variable } from '../../program/declarations.js';
 import type { Expression } from '../../program/expression.js';
 import type { Point } from '../../program/graph.js';
 
-/** A ghost of which the learner may say just one thing about each node. */
+/** A ghost of which the learner may say just these things about each node. */
 export interface View {
   readonly hidden: Field | Global;
   readonly node: Variable;
-  readonly atom: Expression;
+  readonly atoms: readonly Expression[];
 }
 
 /** One instrumentation: its ghosts, and the code that keeps them after some points. */

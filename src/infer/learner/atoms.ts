@@ -128,7 +128,7 @@ export function termsOfCall(
     ...[...own, ...targets].map(published),
     ...more(live),
   ];
-  const terms = termsFrom(grammar, [...slots.values()], arrays, 2);
+  const terms = termsFrom(grammar, [...slots.values()], arrays, 1);
   return { ...terms, self, special: [...terms.special, ...written.map((atom) => owned(substitute(atom, slots)))] };
 }
 

@@ -31,11 +31,11 @@ const LEVELS = [
 ] as const;
 
 export class Learner {
-  private setting!: Setting;
   private readonly derivations = new Map<Relation, Clause[]>();
   private readonly supports = new Map<Clause, Map<Task, readonly Fact[]>>();
   private readonly losses = new Map<Clause, Loss[]>();
-  private readonly failed = new Set<Clause>();
+  /** The obligation that no fact within the last reach could prove. */
+  private failed?: Clause;
   /** How often each clause has broken a fact. */
   private readonly breakages = new Map<Clause, number>();
 
@@ -53,22 +53,9 @@ export class Learner {
   }
 
   async run(): Promise<Learned> {
-    const { session, isLate } = this.given;
     // What is shallow is finished first, so that a failure is reported where it lies.
     const shallow = this.obligations.filter(({ kind }) => kind === 'memory-safety' || kind === 'interference');
-    for (const [level, { reach, queries }] of LEVELS.entries()) {
-      const isLast = level === LEVELS.length - 1;
-      const limit = session.queries + queries;
-      this.setting = { ...this.given, reach, isLate: () => isLate() || session.queries > limit };
-      if (process.env.V)
-        process.stderr.write(`LEVEL ${level}
-`);
-      await this.pursue(shallow, isLast);
-      await this.pursue(this.obligations, isLast);
-      if (isLast || this.agenda(this.obligations).open.size === 0 || isLate()) break;
-      this.failed.clear();
-      for (const space of this.setting.spaces.values()) space.reopen();
-    }
+    if (await this.prove(shallow)) await this.prove(this.obligations);
     const proved = this.obligations.filter((clause) => this.agenda([clause]).open.size === 0);
     const unproved = this.obligations.filter((clause) => !proved.includes(clause));
     return {
@@ -76,24 +63,43 @@ export class Learner {
       failures: new Map(
         unproved.map((clause) => [
           clause,
-          { ranOutOfTime: !this.failed.has(clause), losses: this.losses.get(clause) ?? [] },
+          { ranOutOfTime: clause !== this.failed, losses: this.losses.get(clause) ?? [] },
         ]),
       ),
     };
   }
 
-  private async pursue(obligations: readonly Clause[], outlastsFailure: boolean): Promise<void> {
-    const { isLate } = this.setting;
-    while (!isLate() && (outlastsFailure || this.failed.size === 0)) {
-      const { needed, open } = this.agenda(obligations.filter((clause) => !this.failed.has(clause)));
-      if (open.size === 0) break;
-      // Goals come first, to gather the facts. Then a clause that has broken some is the likeliest to break more.
-      const urgency = (clause: Clause): number =>
-        clause.head.kind === 'goals' ? Infinity : (this.breakages.get(clause) ?? 0);
-      const [clause, tasks] = [...open].reduce((best, next) => (urgency(next[0]) > urgency(best[0]) ? next : best));
-      if (clause.head.kind === 'goals') await this.prove(clause, needed);
-      else await this.derive(clause, clause.head.application, tasks as Fact[], needed);
+  /** An obligation that fails gets a longer reach by itself, and then the others go on with a short one. */
+  private async prove(obligations: readonly Clause[]): Promise<boolean> {
+    while (!(await this.pursue(obligations, 0))) {
+      const stubborn = this.failed ? [this.failed] : obligations;
+      for (let level = 1; ; level++) {
+        if (level === LEVELS.length || this.given.isLate()) return false;
+        for (const space of this.given.spaces.values()) space.reopen();
+        if (await this.pursue(stubborn, level)) break;
+      }
     }
+    return true;
+  }
+
+  private async pursue(obligations: readonly Clause[], level: number): Promise<boolean> {
+    const { session } = this.given;
+    const { reach, queries } = LEVELS[level]!;
+    const limit = session.queries + queries;
+    const setting = { ...this.given, reach, isLate: () => this.given.isLate() || session.queries > limit };
+    if (process.env.V) process.stderr.write(`LEVEL ${level}\n`);
+    // Goals come first, to gather the facts. Then a clause that has broken some is the likeliest to break more.
+    const urgency = (clause: Clause): number =>
+      clause.head.kind === 'goals' ? Infinity : (this.breakages.get(clause) ?? 0);
+    for (this.failed = undefined; !this.failed && !setting.isLate();) {
+      const { open } = this.agenda(obligations);
+      if (open.size === 0) return true;
+      const [clause, tasks] = [...open].reduce((best, next) => (urgency(next[0]) > urgency(best[0]) ? next : best));
+      const { needed } = this.agenda(this.obligations);
+      if (clause.head.kind === 'goals') await this.supportGoal(setting, clause, needed);
+      else await this.derive(setting, clause, clause.head.application, tasks as Fact[], needed);
+    }
+    return false;
   }
 
   /** The facts on which these obligations rest so far, and what has no support yet. */
@@ -125,11 +131,10 @@ export class Learner {
     return facts;
   }
 
-  private async prove(clause: Clause, needed: ReadonlySet<Fact>): Promise<void> {
-    const { setting } = this;
+  private async supportGoal(setting: Setting, clause: Clause, needed: ReadonlySet<Fact>): Promise<void> {
     const outcome = await new Abduction(setting, clause, needed).support(setting.known.conclusion(clause));
     if ('facts' in outcome) this.supports.get(clause)!.set('goal', outcome.facts);
-    else if (!setting.isLate()) this.failed.add(clause);
+    else if (!setting.isLate()) this.failed = clause;
     debug(
       clause,
       'facts' in outcome ? '+' : 'FAILED ' + clause.description,
@@ -139,12 +144,12 @@ export class Learner {
 
   /** Finds support for what a clause can keep of these facts, and withdraws the rest. */
   private async derive(
+    setting: Setting,
     clause: Clause,
     head: Application,
     facts: readonly Fact[],
     needed: ReadonlySet<Fact>,
   ): Promise<void> {
-    const { setting } = this;
     const abduction = new Abduction(setting, clause, needed);
     const space = setting.spaces.get(head.relation)!;
     const claimOf = (fact: Fact): Term => instanceOf(fact, head);

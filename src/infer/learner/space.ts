@@ -4,7 +4,7 @@ import type { Moment } from '../../explore/interpreter/run.js';
 import type { Relation } from '../../logic/horn.js';
 import { constant, type Term } from '../../logic/term.js';
 import { MEANING, type ModelValue } from '../../logic/value.js';
-import { partsOf, truth, use, when } from '../../program/builders.js';
+import { isNull, partsOf, pointee, truth, use, when } from '../../program/builders.js';
 import type { Variable } from '../../program/declarations.js';
 import type { Expression } from '../../program/expression.js';
 import type { Disjunction, Literal } from '../candidates/implication.js';
@@ -37,6 +37,8 @@ export interface Examples {
 export class Fact {
   /** Switches it on in a query. */
   toggle: Term;
+  /** How many literals it counts as having. */
+  width: number;
   isWeakened = false;
   private claim?: Term;
 
@@ -46,6 +48,7 @@ export class Fact {
     readonly locations: Set<Location>,
   ) {
     this.toggle = space.newToggle();
+    this.width = literals.length;
   }
 
   get cost(): number {
@@ -204,7 +207,21 @@ export class Space {
         lost.set(fact, [...(lost.get(fact) ?? []), state.location]);
       }
     }
+    for (const fact of lost.keys()) this.excuseNull(fact, placed);
     return lost;
+  }
+
+  /** That two pointers differ often holds only unless both are NULL, which is no reason to call the fact longer. */
+  private excuseNull({ literals, width }: Fact, { location, state }: Placed): void {
+    const { vocabulary } = this.examples;
+    for (const literal of literals.length === width ? literals : []) {
+      const atom = vocabulary.atoms[literal >> 1]!;
+      const isNullCase =
+        literal & 1 && atom.kind === 'binary' && pointee(atom.left) && atom.right.kind !== 'null'
+          ? vocabulary.find(isNull(atom.left))
+          : undefined;
+      if (isNullCase !== undefined && state(isNullCase)) this.factOf([isNullCase, ...literals], location).width = width;
+    }
   }
 
   /** Forgets the states that were taken for reachable, since a longer reach may exclude them. */

@@ -46,7 +46,7 @@ function excluding(states: readonly [Space, Placed][], offered: ReadonlyMap<Fact
   const broken = states.flatMap(([space, placed]) => [...space.facts.values()].filter((fact) => fact.failsIn(placed)));
   const known = [...new Set(broken)].filter((fact) => !offered.has(fact));
   for (let width = 1; width <= reach.width; width++) {
-    const apt = known.filter(({ literals }) => literals.length <= width);
+    const apt = known.filter((fact) => fact.width <= width);
     if (apt.length > 0 && width > 1) return apt;
     const found = new Map<string, [Space, Disjunction, Placed]>();
     for (const [space, placed] of states) {
@@ -60,7 +60,6 @@ function excluding(states: readonly [Space, Placed][], offered: ReadonlyMap<Fact
     const facts = [...apt, ...best.map(([space, literals, { location }]) => space.factOf(literals, location))].filter(
       (fact) => !offered.has(fact),
     );
-    if (process.env.V && best.length > 0 && facts.length === 0) process.stderr.write('BLOCKED\n');
     if (facts.length > 0) return facts;
   }
   return [];
