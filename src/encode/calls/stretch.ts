@@ -1,10 +1,12 @@
 // The clauses of one stretch of a call, from its start or a resting point to the next ones. Each universal relation must
 // hold afterwards: of this call with any others, and of others alone if the stretch changed what they can see.
 import { int, minus, plus, type Term } from '../../logic/term.js';
+import { partsOf } from '../../program/builders.js';
 import type { Variable } from '../../program/declarations.js';
 import type { Expression, Place } from '../../program/expression.js';
 import type { Point } from '../../program/graph.js';
 import { printExpression } from '../../program/print.js';
+import type { Span } from '../../syntax/span.js';
 import type { Operation } from '../analysis.js';
 import type { Site } from '../horn/clauses.js';
 import { sortOf } from '../horn/signature.js';
@@ -15,6 +17,7 @@ import type { Scope } from '../scope.js';
 import { shownValue } from '../symbolic/display.js';
 import { cellOf } from '../symbolic/evaluate.js';
 import type { Heap } from '../symbolic/heap.js';
+import { memoryOf } from '../symbolic/memory.js';
 import { unique, type Thread } from '../symbolic/thread.js';
 import { Unsupported } from '../unsupported.js';
 import { WorldFacts, type Rule } from './facts.js';
@@ -89,6 +92,15 @@ export class Stretch extends OperationBlock {
     const { index } = cellOf(this.scope, place, this.view(thread));
     const isNewNode = place.kind === 'element' && value && this.scope.signature.structOf(value);
     if (index) this.assumeNear(thread, isNewNode ? [index, value] : [index]);
+  }
+
+  protected override prepare(thread: Thread, formula: Expression, span: Span): void {
+    super.prepare(thread, formula, span);
+    const remembered = partsOf(formula).flatMap((part) => (part.kind === 'past' ? memoryOf(part.body).args : []));
+    this.assumeNear(
+      thread,
+      remembered.map((arg) => this.value(thread, arg)).filter(({ sort }) => sort === 'Int'),
+    );
   }
 
   protected override checkWrite(thread: Thread, skolem: SkolemTerms): void {

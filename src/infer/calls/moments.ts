@@ -11,7 +11,7 @@ import type { Configuration, RestingCall, Samples } from './configurations.js';
 /** By the number of calls in the relation: how many moments are kept for each location. */
 const MOST_MOMENTS = [2000, 320, 96];
 
-const MOST_SHAPES = 1500;
+const MOST_SHAPES = 800;
 
 interface Occurrence {
   readonly configuration: Configuration;

@@ -128,7 +128,7 @@ export function proposeCalls(
   const { samples, compile } = sample(analysis, layout, compiler);
 
   const matters: Grammar['matters'] = (location) => !ignored.has(location) && !hints.hidden.has(location);
-  const index = ghost('i', INT);
+  const [index, value] = [ghost('i', INT), ghost('v', INT)];
   const indexings = program.operations
     .flatMap(({ points }) => points.flatMap(({ instruction }) => expressionsOf(instruction).flatMap(partsOf)))
     .flatMap((part) => (part.kind === 'element' && matters(locationOf(part)) ? [{ ...part, index: use(index) }] : []));
@@ -152,21 +152,26 @@ export function proposeCalls(
     ...hints.indices,
     ...bare.near.filter((term) => isIndex(term) && term.kind !== 'binary'),
   ];
-  const landmarks = instances.map((term) => ({ kind: typeOf(term).kind, formula: compile(term, () => 0) }));
+  const landmarks = [...instances, ...hints.numbers].map((term) => ({
+    kind: typeOf(term).kind,
+    formula: compile(term, () => 0),
+  }));
   const moments = new Moments(samples, rests, slots, tallies, landmarks);
 
   const drafts = draftRelations(analysis, grammar, hints, {
     shared,
     bare,
     arrays,
+    value,
     index: indexings.length > 0 ? index : undefined,
     calls: calls.map((subjects) => ({
       subjects,
       terms: rests.map((point) => {
         const operation = operations.find(({ procedure }) => procedure.points[point.id] === point)!;
-        return termsOfCall(grammar, operation, records.get(point)!, subjects, arrays, (live) =>
-          hints.aboutCall(operation, live, grammar),
-        );
+        return termsOfCall(grammar, operation, records.get(point)!, subjects, arrays, (live) => [
+          ...hints.aboutCall(operation, live, grammar),
+          ...hints.aboutPrediction(operation, point, use(value)),
+        ]);
       }),
     })),
   });

@@ -28,6 +28,8 @@ export interface Scopes {
   readonly arrays: readonly Expression[];
   /** An arbitrary index, if there are arrays. */
   readonly index?: Variable;
+  /** An arbitrary result. Only the atoms about a predicted result mention it. */
+  readonly value: Variable;
   /** Two calls, with their terms at each resting point. */
   readonly calls: readonly { readonly subjects: CallSubjects; readonly terms: readonly Terms[] }[];
 }
@@ -45,7 +47,13 @@ export function draftRelations(
   scopes: Scopes,
 ): Draft[] {
   const { shared, bare, arrays, index } = scopes;
-  const [me, other] = scopes.calls as [Scopes['calls'][number], Scopes['calls'][number]];
+  const mentionsValue = (atom: Expression): boolean => variablesOf(atom).has(scopes.value);
+  const predictions = scopes.calls[0]!.terms.flatMap(({ special }) => special.filter(mentionsValue));
+  const withoutValue = ({ subjects, terms }: Scopes['calls'][number]) => ({
+    subjects,
+    terms: terms.map((at) => ({ ...at, special: at.special.filter((atom) => !mentionsValue(atom)) })),
+  });
+  const [me, other] = [withoutValue(scopes.calls[0]!), withoutValue(scopes.calls[1]!)];
   const across = (first: readonly Expression[], second: readonly Expression[]): Expression[] =>
     first.flatMap((a) => second.flatMap((b) => atomsOfPair(grammar, a, b)));
 
@@ -173,6 +181,18 @@ export function draftRelations(
           ...equations([terms, shared], at),
         ]),
     },
+    ...(predictions.length > 0
+      ? [
+          {
+            name: 'Call.result',
+            description: 'the results that a running call could justify',
+            penalty: 7,
+            calls: [me.subjects],
+            others: [scopes.value],
+            atoms: () => predictions,
+          },
+        ]
+      : []),
     {
       name: 'Calls',
       description: 'the invariant of any two running calls',

@@ -13,6 +13,7 @@ import {
   same,
   truth,
   use,
+  locationsOf,
 } from '../../program/builders.js';
 import type { Field, Global, Struct, Variable } from '../../program/declarations.js';
 import type { Expression, NamedPlace } from '../../program/expression.js';
@@ -23,6 +24,8 @@ import { sameType, substitute, typeOf, variablesOf } from '../../program/travers
 import { hadFlow } from '../candidates/hypotheses.js';
 import { ofType, placesFrom, type Grammar } from '../learner/grammar.js';
 import type { Ghosted } from './choice.js';
+import type { Point } from '../../program/graph.js';
+import { predictedResult } from '../calls/prediction.js';
 
 export interface Hints {
   /** Ghosts that only the atoms below speak of. */
@@ -31,6 +34,8 @@ export interface Hints {
   readonly terms: readonly Expression[];
   /** Integers at which the abstract state changes. */
   readonly indices: readonly Expression[];
+  /** The integers of the abstract state. */
+  readonly numbers: readonly Expression[];
   readonly flowing?: Struct;
   aboutNode(node: Expression): Expression[];
   aboutIndex(
@@ -40,6 +45,8 @@ export interface Hints {
     grammar: Grammar,
   ): Expression[];
   aboutCall(operation: Operation, live: readonly Variable[], grammar: Grammar): Expression[];
+  /** How the result that a call is heading for stands to the abstract state, and to any `value` in between. */
+  aboutPrediction(operation: Operation, point: Point, value: Expression): Expression[];
 }
 
 const MOST_WITNESSES = 24;
@@ -151,6 +158,30 @@ export function hintsOf({ program, abstractState, positions, views }: Ghosted, m
       return [all([binary(start!, '<=', index), binary(index, '<', end)]), ...stored.map((cell) => same(cell, item))];
     });
 
+  const aboutPrediction: Hints['aboutPrediction'] = ({ procedure }, point, value) => {
+    const [witness, predicted] = [abstractState?.witnesses.get(procedure), predictedResult(point)];
+    if (
+      !witness ||
+      !predicted ||
+      typeOf(predicted).kind !== 'int' ||
+      variablesOf(predicted).size === 0 ||
+      locationsOf([predicted]).size === 0
+    )
+      return [];
+    const numbers = ofType(abstractState!.scalars, 'int');
+    const pairs = [
+      [predicted, value],
+      ...numbers.flatMap((number) => [
+        [predicted, number],
+        [value, number],
+      ]),
+    ] as [Expression, Expression][];
+    return [
+      witness([value]),
+      ...pairs.flatMap(([first, second]) => [binary(first, '<', second), binary(first, '>', second)]),
+    ];
+  };
+
   function aboutCall(operation: Operation, live: readonly Variable[], grammar: Grammar): Expression[] {
     const { contract, procedure } = operation;
     const witness = abstractState?.witnesses.get(procedure);
@@ -181,9 +212,11 @@ export function hintsOf({ program, abstractState, positions, views }: Ghosted, m
       element(values!, binary(end, '-', ONE)),
     ]),
     indices: sequences.flatMap(({ start, end }) => [start!, binary(end, '-', ONE)]),
+    numbers: ofType(abstractState?.scalars ?? [], 'int'),
     flowing,
     aboutNode: (node) => [...viewsOf(node), ...positionsOf(node)],
     aboutIndex,
     aboutCall,
+    aboutPrediction,
   };
 }

@@ -1,6 +1,6 @@
 // Short disjunctions that hold in every state of a table: hitting sets, found by a bounded depth-first search.
 import type { Disjunction, Literal } from '../candidates/implication.js';
-import { areDisjoint, countBits, firstBit, hasBit, intersection, type Bits } from './bits.js';
+import { areDisjoint, firstBit, hasBit, intersection, type Bits } from './bits.js';
 import type { TruthTable } from './truth-table.js';
 
 const MOST_BRANCHES = 6000;
@@ -12,12 +12,11 @@ interface Option {
 
 /** Of literals that fail in the same states, only the first is kept. */
 function optionsOf(table: TruthTable, literals: readonly Literal[]): Option[] {
-  const kept = new Map<string, Option>();
+  const kept = new Map<number, Option>();
   for (const literal of literals) {
-    const failing = table.failing(literal);
-    const key = Buffer.from(failing.buffer, failing.byteOffset, failing.byteLength).toString('latin1');
-    const count = countBits(failing);
-    if (count > 0 && count < table.size && !kept.has(key)) kept.set(key, { literal, failing });
+    const { count, hash } = table.digest(literal);
+    if (count > 0 && count < table.size && !kept.has(hash))
+      kept.set(hash, { literal, failing: table.failing(literal) });
   }
   return [...kept.values()];
 }

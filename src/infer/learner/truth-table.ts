@@ -2,7 +2,7 @@
 import type { Formula } from '../../explore/interpreter/formula.js';
 import type { Moment } from '../../explore/interpreter/run.js';
 import type { Disjunction, Literal } from '../candidates/implication.js';
-import { allBits, firstBit, intersection, noBits, setBit, type Bits } from './bits.js';
+import { allBits, countBits, firstBit, intersection, noBits, setBit, type Bits } from './bits.js';
 
 /** Whether a literal holds in a countermodel's state, or is excused there. */
 export type State = (literal: Literal) => boolean;
@@ -14,6 +14,7 @@ export class TruthTable {
   private readonly failures = new Map<Literal, Bits>();
   /** No fact could exclude these, so they count as reachable. They come first, being the likeliest to matter. */
   private readonly admitted: State[] = [];
+  private readonly digests = new Map<Literal, { count: number; hash: number }>();
   private room = 0;
 
   constructor(
@@ -33,6 +34,7 @@ export class TruthTable {
   }
 
   admit(state: State): void {
+    this.digests.clear();
     const row = this.admitted.push(state) - 1;
     if (row === this.room) {
       this.room += ROOM;
@@ -47,6 +49,7 @@ export class TruthTable {
   }
 
   forgetAdmitted(): void {
+    this.digests.clear();
     this.admitted.length = 0;
     for (const bits of this.failures.values()) bits.fill(0, 0, this.room >>> 5);
   }
@@ -61,6 +64,21 @@ export class TruthTable {
   failing(literal: Literal): Bits {
     if (!this.failures.has(literal)) this.tabulate(literal >> 1);
     return this.failures.get(literal)!;
+  }
+
+  /** In how many states a literal fails, and a hash of which. */
+  digest(literal: Literal): { count: number; hash: number } {
+    let digest = this.digests.get(literal);
+    if (!digest) {
+      const bits = this.failing(literal);
+      const hash = bits.reduce(
+        (mixed, word) =>
+          Math.imul((mixed << 13) | (mixed >>> 19), 0x9e3779b1) ^ Math.imul(word ^ (word >>> 15), 0x85ebca6b),
+        1,
+      );
+      this.digests.set(literal, (digest = { count: countBits(bits), hash }));
+    }
+    return digest;
   }
 
   private tabulate(atom: number): void {
