@@ -63,10 +63,11 @@ export function* tries(
     planned('calls', share, () => {
       // A race is between single accesses, so with longer steps it takes a proof of its own.
       const excludesRaces = !assumeSc && joined === program && mayRace(analyse(program));
-      return callsTry(
-        withGhosts(joined, { ...wishes, specification: 'ghosts', keepsAllData: excludesRaces }),
+      return callsTry(withGhosts(joined, { ...wishes, specification: 'ghosts', keepsAllData: excludesRaces }), {
         excludesRaces,
-      );
+        prefix: '',
+        isHinted: feedback.isHinted,
+      });
     });
   if (isMarked || (obstacle && !keyed)) return yield withAbstractState(1);
 
@@ -85,5 +86,7 @@ export function* tries(
 /** A proof that the program is safe and that no plain access races. It leaves the specification to another. */
 export function raceTry(program: Program): Try {
   const wishes = { specification: 'ignored', provesLockOrder: false, keepsAllData: true } as const;
-  return planned('races', 1, () => callsTry(withGhosts(program, wishes), true, 'races.')).make();
+  return planned('races', 1, () =>
+    callsTry(withGhosts(program, wishes), { excludesRaces: true, prefix: 'races.' }),
+  ).make();
 }

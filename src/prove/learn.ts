@@ -9,6 +9,9 @@ import { checkFacts, encodeTry, factsOf } from './solution.js';
 import { derives, failuresOf, type Solved } from './solved.js';
 import type { Stopwatch } from './stopwatch.js';
 
+/** Once a sample has failed there is no proof, and the learner serves only to tell where. */
+const DOUBTFUL_SHARE = 0.15;
+
 /** `base` is the try under its candidates alone, if it has any. */
 export async function learn(
   proposal: Try,
@@ -40,7 +43,7 @@ export async function learn(
     );
 
   watch.enter('inference');
-  const isLate = watch.deadline(proposal.share);
+  const isLate = watch.deadline(proposal.isDoubtful ? Math.min(proposal.share, DOUBTFUL_SHARE) : proposal.share);
   const learned = await pool.alone(async (startSolver) => {
     const session = new Session(startSolver(), pool.traffic, { cores: true });
     return new Learner({ session, known, spaces, isLate }, system.clauses, open).run().finally(() => session.close());

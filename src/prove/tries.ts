@@ -35,11 +35,16 @@ async function hintedTry(
   watch: Stopwatch,
   options: ProveOptions,
 ): Promise<Best | undefined> {
-  for (const { name, make } of tries(program, options, { ...noFeedback(), failedKinds: new Set(hints.failedKinds) })) {
-    if (name !== hints.name) continue;
-    const proposal = make();
-    const solved = await checkFacts(proposal, hintedFacts(hints, proposal), pool, watch);
-    return { solved, hints: hintsFrom(solved, hints.failedKinds) };
+  const feedback = { ...noFeedback(), failedKinds: new Set(hints.failedKinds), isHinted: true };
+  try {
+    for (const { name, make } of tries(program, options, feedback)) {
+      if (name !== hints.name) continue;
+      const proposal = make();
+      const solved = await checkFacts(proposal, hintedFacts(hints, proposal), pool, watch);
+      return { solved, hints: hintsFrom(solved, hints.failedKinds) };
+    }
+  } catch (error) {
+    if (!(error instanceof Unsupported)) throw error;
   }
   return undefined;
 }

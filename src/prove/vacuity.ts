@@ -64,7 +64,12 @@ export async function vacuityWarnings(
       operation.procedure.points.filter((point) => isReturn(point) || writes(operation, point)),
     ),
   ];
-  const dead = new Set(await unreachablePoints(points, encoding.probes, probed, solution, pool));
+  const unprobed = new Set(await unreachablePoints(points, encoding.probes, probed, solution, pool));
+  // Where two steps meet before their end, the probe is filed under one of them.
+  const reached = new Set(points.filter((point) => !unprobed.has(point) && !isReturn(point)).flatMap(pointsOfStep));
+  const dead = new Set(
+    [...unprobed].filter((point) => isReturn(point) || !pointsOfStep(point).some((inner) => reached.has(inner))),
+  );
   const contradicted = [...dead].find((point) => proposal.reached.has(point));
   if (contradicted)
     throw new Error(`the proof holds line ${contradicted.span.start.line} unreachable, but a run reached it`);

@@ -25,9 +25,6 @@ function observesSteps({ invariants, hypotheses, specification, operations }: Pr
   const observes = (step: Instruction): boolean =>
     ['ghost', 'effect', 'stub'].includes(step.kind) ||
     (step.kind === 'loop' && step.invariants.length > 0) ||
-    (step.kind === 'write' &&
-      elementType(locationOf(step.place).type).kind === 'thread' &&
-      step.value.kind !== 'constant') ||
     !expressionsOf(step).flatMap(partsOf).every(isPlain);
   const isAbstracted =
     specification.kind === 'user' ? !!specification.abstraction : Object.keys(specification.written).length > 0;
@@ -39,12 +36,15 @@ function observesSteps({ invariants, hypotheses, specification, operations }: Pr
 }
 
 function accessesOf(procedure: Procedure, held: readonly ReadonlySet<string>[]): Access[] {
-  const { privateAccesses } = ownershipOf(procedure);
+  const { privateAccesses, privateAt } = ownershipOf(procedure);
   return procedure.points.flatMap((point) => {
     const { instruction: step } = point;
     const access = (target: object, writes: boolean): Access => ({ point, target, writes, locks: held[point.id]! });
     if (privateAccesses.has(point) || step.kind === 'condition') return [];
-    if (step.kind === 'free') return [access(pointee(step.node) ?? {}, true)];
+    if (step.kind === 'free')
+      return step.node.kind === 'variable' && privateAt(point).has(step.node.variable)
+        ? []
+        : [access(pointee(step.node)!, true)];
     const written = step.kind === 'write' || step.kind === 'lock' || step.kind === 'unlock' ? step.place : undefined;
     const places = expressionsOf(step)
       .flatMap(partsOf)
@@ -142,6 +142,34 @@ function joinSteps(
   return joins;
 }
 
+/** Whether a lock may be released by a plain write, or a pointer compared while another thread frees its node. */
+function escapesLocks(
+  procedures: readonly Procedure[],
+  held: readonly (readonly ReadonlySet<string>[])[],
+  accesses: readonly Access[],
+): boolean {
+  const forcesLock = ({ point: { instruction: step } }: Access): boolean =>
+    step.kind === 'write' && elementType(locationOf(step.place).type).kind === 'thread';
+  const frees = accesses.filter(({ point }) => point.instruction.kind === 'free');
+  const comparesFreed = ({ id, instruction }: Point, procedure: number): boolean =>
+    expressionsOf(instruction)
+      .flatMap(partsOf)
+      .some(
+        (part) =>
+          part.kind === 'binary' &&
+          part.left.kind !== 'null' &&
+          part.right.kind !== 'null' &&
+          frees.some(
+            ({ target, locks }) =>
+              target === pointee(part.left) && ![...locks].some((lock) => held[procedure]![id]!.has(lock)),
+          ),
+      );
+  return (
+    accesses.some(forcesLock) ||
+    procedures.some(({ points }, index) => points.some((point) => comparesFreed(point, index)))
+  );
+}
+
 /** The program with fewer and longer steps, or itself if there are none to join. Its calls have the same outcomes. */
 export function joinCriticalSections(original: Program): Program {
   if (observesSteps(original)) return original;
@@ -151,10 +179,9 @@ export function joinCriticalSections(original: Program): Program {
     const role = specification.kind === 'user' ? specification.operations.get(procedure)?.role : undefined;
     return locksets(procedure, role === undefined ? [] : [`@single(${role})`]);
   });
-  const movers = moversOf(
-    operations,
-    operations.flatMap((procedure, index) => accessesOf(procedure, held[index]!)),
-  );
+  const accesses = operations.flatMap((procedure, index) => accessesOf(procedure, held[index]!));
+  if (escapesLocks(operations, held, accesses)) return original;
+  const movers = moversOf(operations, accesses);
   return operations.map((procedure, index) => joinSteps(procedure, held[index]!, movers)).includes(true)
     ? program
     : original;

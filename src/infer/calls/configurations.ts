@@ -34,6 +34,8 @@ export interface Samples {
 }
 
 const [FEWEST, MOST] = [4000, 40_000];
+/** Enough to find the tallies again. */
+const BRIEF = 1000;
 const NOVELTY = 0.01;
 const MOST_RUNS = 2000;
 const THREADS = [2, 3, 3, 4];
@@ -66,6 +68,7 @@ function contractGhosts(
 export function sampleConfigurations(
   { program, records, slots: layout, ...subject }: Subject,
   compile: FormulaCompiler,
+  isBrief: boolean,
 ): Samples {
   const rests = [...records.keys()];
   const returns = program.operations.flatMap(({ points }) =>
@@ -130,7 +133,8 @@ export function sampleConfigurations(
   const simulate = simulator(program);
   const points = { watch: new Set<Point>(), yieldsAt: new Set(rests), passes: new Set(returns) };
   // Good and Turing: the share of what was seen once is the chance that the next state shows something new.
-  const isEnough = (): boolean => configurations.length >= Math.min(MOST, Math.max(FEWEST, rarities / NOVELTY));
+  const isEnough = (): boolean =>
+    configurations.length >= (isBrief ? BRIEF : Math.min(MOST, Math.max(FEWEST, rarities / NOVELTY)));
   for (let seed = 1; seed < MOST_RUNS && !isEnough(); seed++) {
     const among = (options: readonly number[], every: number): number =>
       options[Math.floor(seed / every) % options.length]!;

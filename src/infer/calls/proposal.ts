@@ -26,6 +26,10 @@ import { recordsOf, subjectsOf, type Records } from './records.js';
 import { draftRelations, type Draft, type Miner } from './relations.js';
 import { talliesOf } from './tallies.js';
 
+export interface CallsOptions extends Pick<CallsPlan, 'excludesRaces' | 'prefix'> {
+  readonly isHinted?: boolean;
+}
+
 export interface CallsProposal {
   readonly plan: CallsPlan;
   readonly examples: ReadonlyMap<Schema, Examples>;
@@ -99,14 +103,14 @@ function examplesOf(
 }
 
 /** Samples of the miniature, if there is one and it is as correct as the program seems. */
-function sample({ program, operations }: Analysis, layout: Records, compile: FormulaCompiler) {
+function sample({ program, operations }: Analysis, layout: Records, compile: FormulaCompiler, isBrief = false) {
   const contracts = new Map(
     operations.map(({ procedure, contract: { ghosts, updates } }) => [procedure, { ghosts, updates }]),
   );
   const subject = { ...layout, program, contracts };
   const miniature = miniatureOf(program);
-  const small = miniature && sampleConfigurations(miniature.copy(subject), compile);
-  if (!small || small.failed) return { samples: sampleConfigurations(subject, compile), compile };
+  const small = miniature && sampleConfigurations(miniature.copy(subject), compile, isBrief);
+  if (!small || small.failed) return { samples: sampleConfigurations(subject, compile, isBrief), compile };
   const scaling: typeof compile = Object.assign(
     (...[formula, slotOf]: Parameters<FormulaCompiler>) => compile(miniature.scale(formula), slotOf),
     compile,
@@ -118,14 +122,13 @@ export function proposeCalls(
   analysis: Analysis,
   hints: Hints,
   compiler: FormulaCompiler,
-  excludesRaces: boolean,
-  prefix: string,
+  { excludesRaces, prefix, isHinted }: CallsOptions,
 ): CallsProposal {
   const { program, operations, ignored } = analysis;
   const rests = operations.flatMap((operation) => restingPoints(analysis, operation, excludesRaces));
   const layout = recordsOf(analysis, rests, new Quantities(program));
   const { slots, records } = layout;
-  const { samples, compile } = sample(analysis, layout, compiler);
+  const { samples, compile } = sample(analysis, layout, compiler, isHinted);
 
   const matters: Grammar['matters'] = (location) => !ignored.has(location) && !hints.hidden.has(location);
   const [index, value] = [ghost('i', INT), ghost('v', INT)];

@@ -3,7 +3,7 @@ import type { Plan } from '../../encode/plan.js';
 import { Unsupported } from '../../encode/unsupported.js';
 import { formulaCompiler } from '../../explore/interpreter/formula.js';
 import type { Observed } from '../abstraction/abstractions.js';
-import { proposeCalls } from '../calls/proposal.js';
+import { proposeCalls, type CallsOptions } from '../calls/proposal.js';
 import type { Ghosted } from '../ghosts/choice.js';
 import { hintsOf } from '../ghosts/hints.js';
 import type { RelyTries } from './rely.js';
@@ -23,12 +23,7 @@ const NO_FLOW: Plan = {
   thorough: false,
 };
 
-export function callsTry(
-  ghosted: Ghosted,
-  excludesRaces: boolean,
-  prefix = '',
-  plan = NO_FLOW,
-): Omit<Try, 'name' | 'share'> {
+export function callsTry(ghosted: Ghosted, options: CallsOptions, plan = NO_FLOW): Omit<Try, 'name' | 'share'> {
   const { analysis, program } = ghosted;
   const [hypothesis] = program.hypotheses;
   if (hypothesis)
@@ -38,7 +33,7 @@ export function callsTry(
     plan: calls,
     examples,
     samples,
-  } = proposeCalls(analysis, hints, formulaCompiler(program, plan.flowModel), excludesRaces, prefix);
+  } = proposeCalls(analysis, hints, formulaCompiler(program, plan.flowModel), options);
   return {
     ghosted,
     plan,
@@ -56,7 +51,11 @@ export function callsTry(
 export function callsTryWithFlow(tries: RelyTries, observed: Observed): Omit<Try, 'name' | 'share'> {
   const { plan, examples } = tries.make(observed, tries.efforts.quick, true, new Set());
   const { invariants } = plan;
-  const found = callsTry(tries.ghosted, false, '', { ...plan, ...NO_RELATIONS, invariants, chain: undefined });
+  const found = callsTry(
+    tries.ghosted,
+    { excludesRaces: false, prefix: '', isHinted: tries.feedback.isHinted },
+    { ...plan, ...NO_RELATIONS, invariants, chain: undefined },
+  );
   return {
     ...found,
     examples: new Map([...[...examples].filter(([schema]) => invariants.includes(schema)), ...found.examples]),

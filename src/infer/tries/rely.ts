@@ -24,7 +24,7 @@ export class RelyTries {
 
   constructor(
     readonly ghosted: Ghosted,
-    private readonly feedback: Feedback,
+    readonly feedback: Feedback,
   ) {
     const { analysis, program } = ghosted;
     this.efforts = effortsFor(analysis);

@@ -12,6 +12,8 @@ import type { Proposal } from '../plan/proposal.js';
 /** What earlier tries have shown. It is read afresh for each new one. */
 export interface Feedback {
   readonly failedKinds: Set<ClauseKind>;
+  /** The facts are known already, so the try needs next to no samples. */
+  readonly isHinted?: boolean;
   readonly suggestions: Map<Hypothesis, readonly Expression[]>;
 }
 
