@@ -1,8 +1,9 @@
 // What one thread cannot show: orders of evaluation, memory orders, and faults that gcc's build would hide.
 import { search } from '../../src/explore/search.js';
+import { printExpression } from '../../src/program/print.js';
 import { breaches } from '../program/contract.js';
 import { start } from './alone.js';
-import { compiled, fixture, fixturesIn, running, withHeaders } from './compiling.js';
+import { compile, compiled, fixture, fixturesIn, running, withHeaders } from './compiling.js';
 
 const refutation = async (program) => (await search(program, { effort: 'brief', threads: 2, ops: 3 })).counterexample;
 const instructions = ({ operations }) =>
@@ -113,10 +114,15 @@ test.each([
     /`spin` is initialised/,
   ],
   ['struct n *p = (struct n *)((uintptr_t)&one | (a < 2)); return p->v++;', /not marked/],
+  ['if (a < 2) return kept->v; return 0;', /not NULL/],
   ['int *p = a > 1 ? &b : NULL; return *p;', /not NULL/],
   ['free(a > 1 ? (struct n *)malloc(sizeof one) : &one); return 0;', /came from an allocation/],
   ['int *p = malloc(sizeof *p); return p[a - 2] = 0;', /within bounds/],
   ['static int grid[2][2]; return grid[0][3 - a]++;', /within bounds/],
+  [
+    'static pthread_mutex_t m; if (a < 2) pthread_mutex_destroy(&m); return pthread_mutex_lock(&m);',
+    /`m` is initialised/,
+  ],
   ['if (a < 2) exit(1); return 0;', /assert/],
 ])('`%s` goes wrong for a = 1 and not for a = 2', (body, fault) => {
   const program = compiled(running(body, 'struct n { struct n *next; int v; } one, *kept;'));
@@ -144,4 +150,35 @@ static pthread_rwlock_t rw = PTHREAD_RWLOCK_INITIALIZER; static sem_t one; stati
 void init(void) { sem_init(&one, 0, 1); }
 int next(void) { ${enter} int r = ++count; ${leave} return r; }`;
   expect(!!(await refutation(compiled(withHeaders(text))))).toBe(loses);
+});
+
+test('a mutex that is destroyed as its node is freed needs no flag', () => {
+  const fields = (between) => {
+    const body = `struct n *p = last; pthread_mutex_lock(&p->m); last = calloc(1, sizeof *p); pthread_mutex_destroy(&p->m); ${between} free(p); return 0;`;
+    return compiled(running(body, 'static struct n { pthread_mutex_t m; } *last;')).structs[0].fields.map(
+      ({ name }) => name,
+    );
+  };
+  expect([fields(''), fields('p = last;'), fields('if (a)')]).toEqual([
+    ['m'],
+    ['m', 'm_initialized'],
+    ['m', 'm_initialized'],
+  ]);
+});
+
+test('one function that scrambles bits is `hash`, and a second is refused', () => {
+  const before = `static unsigned mix(unsigned h) { h ^= h >> 16; h *= 0x45d9f3b; h ^= h >> 13; return h % 8; }
+static unsigned other(unsigned h) { return h ^ (h >> 3); }`;
+  const { program, assumptions } = compile(running('if (b) return mix(a); return mix(b);', before));
+  const results = instructions(program).flatMap(({ kind, values }) =>
+    kind === 'assign' || kind === 'return' ? values : [],
+  );
+  expect(results.map((value) => printExpression(value)).filter((text) => text.includes('hash'))).toEqual([
+    'hash(a) % 8',
+    'hash(b) % 8',
+  ]);
+  expect(assumptions).toContainEqual(expect.stringContaining('any function'));
+  expect(compile(running('if (b) return mix(a); return other(a);', before)).diagnostics).toMatchObject([
+    { code: 'unsupported' },
+  ]);
 });

@@ -14,7 +14,7 @@ export function breaches(procedure, alone = false) {
 
   procedure.points.forEach((point, index) => {
     const { instruction, successors } = point;
-    const { kind, place } = instruction;
+    const { kind, on, place = on } = instruction;
     const require = (holds, what) => holds || found.push(`${procedure.name}, ${kind} at ${index}: ${what}`);
     const inside = inStep.get(point);
     require(point.id === index && inside !== undefined, 'out of order');

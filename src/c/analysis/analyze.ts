@@ -11,6 +11,8 @@ import type { LazyLinker } from '../setup/linker.js';
 import { numeric, type IntegerType } from '../types/types.js';
 import { propagateConstants, type FixedValue } from './constants.js';
 import { contendedAccesses } from './contention.js';
+import { dropDestructionsBeforeFree } from './destruction.js';
+import { abstractHashes } from './hashes.js';
 import { followAllocation, type Freshness } from './fresh.js';
 import { Inliner, type Findings } from './inline.js';
 import { NodeClasses } from './nodes.js';
@@ -52,6 +54,7 @@ export function analyze(sources: readonly Code[], linker: LazyLinker, keyType?: 
   for (const node of graphs.flat()) {
     const { action, operands, targets } = node;
     if (action.kind === 'undefined') unset.add(targets[0]!);
+    if (action.kind === 'destroy') for (const cell of shapes.cellsOf(node)) unset.add(cell);
     if (action.kind === 'forget' && action.declared && operands[0]!.kind === 'address')
       operands[0]!.location.cells.forEach((cell) => unset.add(cell));
     for (const cell of fresh.exposed.get(node) ?? [])
@@ -108,6 +111,8 @@ function specialize(sources: readonly Code[], linker: LazyLinker, keyType?: Inte
     const inliner = new Inliner(linker, findings);
     const operations = sources.map((source) => inliner.operation(source));
     for (const code of operations) propagateConstants(code, fixed);
+    for (const code of operations) dropDestructionsBeforeFree(code);
+    abstractHashes(operations);
     const allocations = new Map(
       operations.flatMap((code) => [...classes.allocations(code, (slot) => findings.allocated.get(slot) === 'shared')]),
     );

@@ -11,7 +11,7 @@ export interface Accesses {
   copy(node: Node): Node;
 }
 
-const SYNCHRONIZING = ['lock', 'unlock', 'locked', 'wait', 'wake', 'signal', 'broadcast', 'free'];
+const SYNCHRONIZING = ['lock', 'unlock', 'locked', 'wait', 'wake', 'signal', 'broadcast', 'destroy', 'free'];
 
 const endsOperand = ({ action }: Node): boolean => action.kind === 'next' || action.kind === 'join';
 const idle = (node: Node): void => void (node.action = { kind: 'skip' });

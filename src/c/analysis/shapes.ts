@@ -215,6 +215,9 @@ export class Shapes {
       case 'offset':
       case 'advance':
         return { ...a, targets: a.targets.flatMap((target) => this.step(target, node)?.location ?? []) };
+      case 'hash':
+      case 'scrambled':
+        return numbers({ ...rangeOf(numeric(node.targets[0]!.type)), counted: true, input: true });
       case 'locked':
         return numbers(FLAG);
       case 'random':

@@ -38,12 +38,17 @@ export type Action =
   | { readonly kind: 'advance'; readonly element: CType; readonly subscript: boolean }
   // -> register: it is not initialised; it is any number from 0 up
   | { readonly kind: 'undefined' | 'random' }
+  // number -> some fixed function of it; and -> any number
+  | { readonly kind: 'hash' | 'scrambled' }
   // address, ...orders -> value; and address, value, ...orders. An access with no order is not atomic.
   | { readonly kind: 'load'; readonly type: CType }
   /** A `floating` store is the side effect of an operator inside an expression, and may come as late as a `sequence`. */
   | { readonly kind: 'store'; readonly type: CType; readonly floating?: boolean }
   // address; and address -> whether some thread holds it
-  | { readonly kind: 'lock' | 'unlock' | 'locked' | 'wait' | 'wake' | 'signal' | 'broadcast'; readonly type: CType }
+  | {
+      readonly kind: 'lock' | 'unlock' | 'locked' | 'wait' | 'wake' | 'signal' | 'broadcast' | 'destroy';
+      readonly type: CType;
+    }
   // to, from, bytes: a `memcpy` whose pointers do not say what it copies
   | { readonly kind: 'copy' }
   // bytes -> pointer

@@ -17,8 +17,7 @@ define('printf fprintf dprintf puts fputs putchar fputc putc perror fflush warn 
 define(
   `atomic_thread_fence atomic_signal_fence __atomic_thread_fence __atomic_signal_fence __sync_synchronize
    _mm_pause _mm_mfence _mm_lfence _mm_sfence __builtin_ia32_pause __builtin_prefetch
-   sched_yield pthread_yield thrd_yield sleep usleep nanosleep thrd_sleep srand srandom
-   pthread_mutex_destroy pthread_spin_destroy pthread_cond_destroy mtx_destroy cnd_destroy`,
+   sched_yield pthread_yield thrd_yield sleep usleep nanosleep thrd_sleep srand srandom`,
   0,
   () => {},
 );
@@ -26,7 +25,7 @@ define('atomic_is_lock_free __atomic_is_lock_free __atomic_always_lock_free', 0,
 define('strerror', 0, (e) => scalar(pointerTo(CHAR), e.linker.token()));
 define('__builtin_expect', 2, (e, [value], span) => convert(e, value, LONG, span));
 define('__builtin_assume_aligned', 2, (e, [value], span) => convert(e, value, pointerTo(VOID), span));
-define('rand random lrand48', 0, (e, _, span) => scalar(INT, e.compute({ kind: 'random' }, [], INT, span)));
+define('rand random lrand48 time clock', 0, (e, _, span) => scalar(INT, e.compute({ kind: 'random' }, [], INT, span)));
 for (const [names, type] of [
   ['abs', INT],
   ['labs llabs', LONG],

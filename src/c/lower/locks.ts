@@ -23,7 +23,7 @@ function lockAt(pointer: Value, name: LockName, span: Span): { type: CType; addr
 }
 function act(
   e: Emitter,
-  kind: 'lock' | 'unlock' | 'wait' | 'wake' | 'signal' | 'broadcast',
+  kind: 'lock' | 'unlock' | 'wait' | 'wake' | 'signal' | 'broadcast' | 'destroy',
   pointer: Value,
   name: LockName,
   span: Span,
@@ -50,6 +50,7 @@ for (const [prefix, name, busy] of [
   ['mtx', 'mutex', THRD_BUSY],
 ] as const) {
   define(`${prefix}_lock`, 1, (e, [pointer], span) => act(e, 'lock', pointer, name, span));
+  define(`${prefix}_destroy`, 1, (e, [pointer], span) => act(e, 'destroy', pointer, name, span));
   define(`${prefix}_unlock`, 1, (e, [pointer], span) => act(e, 'unlock', pointer, name, span));
   define(`${prefix}_trylock`, 1, (e, [pointer], span) => {
     const { type, address } = lockAt(pointer, name, span);
@@ -72,6 +73,7 @@ for (const [prefix, name, busy] of [
   });
 }
 
+define('pthread_cond_destroy cnd_destroy', 1, (e, [pointer], span) => act(e, 'destroy', pointer, 'condition', span));
 define('pthread_cond_signal cnd_signal', 1, (e, [pointer], span) => act(e, 'signal', pointer, 'condition', span));
 define('pthread_cond_broadcast cnd_broadcast', 1, (e, [pointer], span) =>
   act(e, 'broadcast', pointer, 'condition', span),

@@ -64,6 +64,7 @@ ${each([...'diux'], (letter) => `#define PRI${letter}${bits} "${letter}"`)}`;
     },
     ...{ NULL: '((void *)0)', 'offsetof(type, member)': '__builtin_offsetof(type, member)' },
     ...{ EXIT_SUCCESS: 0, EXIT_FAILURE: 1, RAND_MAX: 2147483647, EOF: '(-1)', __GLIBC__: 2 },
+    ...{ _POSIX_VERSION: '200809L', _POSIX_THREADS: '200809L', _POSIX_SPIN_LOCKS: '200809L', _POSIX_TIMERS: '200809L' },
     ...{ CLOCK_REALTIME: 0, CLOCK_MONOTONIC: 1, TIME_UTC: 1 },
     ...{ PRIdPTR: '"d"', PRIuPTR: '"u"', PRIxPTR: '"x"', __BEGIN_DECLS: '', __END_DECLS: '' },
   }) +
@@ -168,6 +169,14 @@ enum { mtx_plain, mtx_recursive, mtx_timed };`,
     each(ATOMIC_TYPEDEFS, (name) => `typedef _Atomic ${name} atomic_${name};`) +
     each(words('BOOL CHAR SHORT INT LONG LLONG POINTER'), (name) => `#define ATOMIC_${name}_LOCK_FREE 2`) +
     defines({ ATOMIC_FLAG_INIT: '{0}', 'ATOMIC_VAR_INIT(value)': '(value)', 'kill_dependency(value)': '(value)' }) +
+    // Code may ask whether these are macros.
+    each(
+      words(
+        'init load store exchange compare_exchange_strong compare_exchange_weak fetch_add fetch_sub fetch_or fetch_and fetch_xor',
+      ),
+      (name) =>
+        defines({ [`atomic_${name}`]: `atomic_${name}`, [`atomic_${name}_explicit`]: `atomic_${name}_explicit` }),
+    ) +
     'typedef _Atomic _Bool atomic_flag;',
 };
 

@@ -65,8 +65,11 @@ export class Interpreter {
         throw action.problem;
       case 'copy':
         throw unsupported('a `memcpy` of untyped memory in the set-up', span);
-      case 'random':
-        throw unsupported('a random number in the set-up', span);
+      case 'destroy': {
+        const { location, indices } = this.cell(first, action.type, span);
+        heap.write(location, indices, undefined, span);
+        return [];
+      }
       case 'assert':
         if (!isTrue(known(first, span))) throw fails('fails here', span);
         return [];
@@ -160,6 +163,6 @@ export class Interpreter {
 }
 
 function known(word: Word, span: Span): Constant {
-  if (!word) throw fails('uses a value that is not initialised', span);
+  if (!word) throw fails('depends on a value that is not initialised, or is random', span);
   return word;
 }

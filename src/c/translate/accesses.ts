@@ -76,8 +76,8 @@ function eachCell(t: Translator, node: Node, word: Word, type: CType, visit: Vis
     const indices = [...one.indices, ...found.added.map((index) => literal(BigInt(index)))];
     const lengths = cell.dimensions.map((length) => literal(BigInt(length)));
     const isLocal = cell.region.kind === 'local';
-    // An access checks the one index that several are folded into.
-    if (lengths.length > 1 || isLocal)
+    // An access checks its own index, but not several that are folded into one, and some cells get no access.
+    if (lengths.length > 1 || isLocal || !t.storage.cells.has(cell))
       t.require(
         all(indices.flatMap((index, at) => [binary(index, '>=', literal(0n)), binary(index, '<', lengths[at]!)])),
         'the index is within bounds',
@@ -166,7 +166,9 @@ export function store(t: Translator, node: Node, address: Word, value: Word, typ
 export function synchronize(t: Translator, node: Node, address: Word, kind: Node['action']['kind'], type: CType): void {
   eachCell(t, node, address, type, (cell, at) =>
     t.step(() => {
-      const place = at(t.storage.cell(cell).homes[0]!);
+      const { homes, flag } = t.storage.cell(cell);
+      const place = at(homes[0]!);
+      if (kind === 'destroy') return void t.emit({ kind: 'write', place: at(flag!), value: truth(false) });
       if (kind !== 'unlock' && kind !== 'wake') requireSet(t, cell, at);
       if (kind === 'lock' || kind === 'unlock') t.emit({ kind, place });
       if (kind === 'wait' || kind === 'wake' || kind === 'signal' || kind === 'broadcast')

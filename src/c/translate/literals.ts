@@ -16,7 +16,7 @@ export interface Limits {
 }
 
 /** A number this near a limit is written as a distance from it. */
-const NEAR = 16n;
+const NEAR = 1024n;
 
 /** Those of the key's type, unless it is wider than `int` and the code has only the limits of `int`. */
 export function chooseLimits(keyType: IntegerType | undefined, mentioned: ReadonlySet<bigint>): Limits {

@@ -117,6 +117,7 @@ export class Translator extends Writer {
       case 'wake':
       case 'signal':
       case 'broadcast':
+      case 'destroy':
         return synchronize(this, node, first, action.kind, action.type);
       case 'allocate':
         return allocate(this, node, action.zeroed);
@@ -124,6 +125,10 @@ export class Translator extends Writer {
         return free(this, node, first);
       case 'undefined':
         return this.unset(this.register(target!));
+      case 'hash':
+        if (isPointer(first)) throw unsupported('hashing an address', node.span);
+        return this.give(target!, { value: { kind: 'hash', operand: asInt(first) }, range: COUNTER });
+      case 'scrambled':
       case 'random': {
         const number: Variable = { name: target!.name, type: INT, temporary: true };
         this.emit({ kind: 'havoc', target: number });

@@ -51,6 +51,10 @@ export class Translation implements Surroundings {
     }
   }
 
+  get usesHash(): boolean {
+    return this.analysis.operations.some(({ entry }) => nodesOf(entry).some(({ action }) => action.kind === 'hash'));
+  }
+
   /** The signatures are in the order of the analysed operations. */
   operations(signatures: readonly Signature[]): Map<Signature, Procedure> {
     const entries = signatures.map(({ parameters, results }, at) => {

@@ -71,6 +71,7 @@ export class Writer {
 
   /** Runs the first arm whose condition holds, or else the last. */
   select(arms: readonly { readonly when: Expression; readonly run: () => void }[]): void {
+    if (arms.length === 0) return;
     const { builder } = this;
     const done = builder.label();
     arms.forEach(({ when, run }, at) => {
