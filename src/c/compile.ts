@@ -108,7 +108,7 @@ function compileUnit(source: Source, { spurious, infer }: CompileCOptions, prepr
     assumptions: [
       setUp.callee ? `\`${setUp.callee.name}\` sets the structure up` : 'the structure needs no set-up function',
       ...(keyType ? [`keys lie strictly between ${limits.low} and ${limits.high}`] : []),
-      ...(translation.usesHash ? ['the function that scrambles bits may be any function'] : []),
+      ...(translation.usesHash ? ['the hash function may be any fixed function'] : []),
       ...(unknown.length > 0 ? [`the code uses no macro of ${unknown.join(', ')}, which could not be found`] : []),
     ],
     leftOut: unit.functions

@@ -168,16 +168,16 @@ test('a mutex that is destroyed as its node is freed needs no flag', () => {
 
 test('one function that scrambles bits is `hash`, and a second is refused', () => {
   const before = `static unsigned mix(unsigned h) { h ^= h >> 16; h *= 0x45d9f3b; h ^= h >> 13; return h % 8; }
-static unsigned other(unsigned h) { return h ^ (h >> 3); }`;
+static unsigned other(unsigned h) { return (h ^ (h >> 3)) & 7; }`;
   const { program, assumptions } = compile(running('if (b) return mix(a); return mix(b);', before));
   const results = instructions(program).flatMap(({ kind, values }) =>
     kind === 'assign' || kind === 'return' ? values : [],
   );
   expect(results.map((value) => printExpression(value)).filter((text) => text.includes('hash'))).toEqual([
-    'hash(a) % 8',
-    'hash(b) % 8',
+    'hash(a)',
+    'hash(b)',
   ]);
-  expect(assumptions).toContainEqual(expect.stringContaining('any function'));
+  expect(assumptions).toContainEqual(expect.stringContaining('any fixed function'));
   expect(compile(running('if (b) return mix(a); return other(a);', before)).diagnostics).toMatchObject([
     { code: 'unsupported' },
   ]);

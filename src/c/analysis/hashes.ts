@@ -35,10 +35,14 @@ export function abstractHashes(operations: readonly Code[]): void {
   }
 }
 
-/** In straight code, the unsigned operations on two values that derive from one number, by that number. */
+/**
+ * In straight code, the unsigned operations on two values that derive from one number, by that number. They
+ * count only if they shift it and the outcome is then reduced, as to the number of a bucket.
+ */
 function scramblings(run: readonly Node[]): Map<Register, { node: Node; formula: string }[]> {
   const derived = new Map<Operand, Derived>();
   const found = new Map<Register, { node: Node; formula: string }[]>();
+  const reduced = new Set<Register>();
   for (const node of run) {
     const { action, operands, targets } = node;
     const [target] = targets;
@@ -62,8 +66,9 @@ function scramblings(run: readonly Node[]): Map<Register, { node: Node; formula:
     const formula = `${name} ${bits}${signed}(${operands.map((one) => (one.kind === 'integer' ? one.value : derived.get(one)?.formula))})`;
     if (formula.length > LONGEST_FORMULA) continue;
     derived.set(target!, { root: first.root, formula });
-    if (!signed && inputs.length === 2 && ['^', '|', '&', '*'].includes(name))
+    if (inputs.length === 1 && (name === '%' || name === '&') && found.has(first.root)) reduced.add(first.root);
+    if (!signed && inputs.length === 2 && /<<|>>/.test(formula) && ['^', '|', '&', '*'].includes(name))
       found.set(first.root, [...(found.get(first.root) ?? []), { node, formula }]);
   }
-  return found;
+  return new Map([...found].filter(([root]) => reduced.has(root)));
 }
