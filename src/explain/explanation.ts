@@ -99,6 +99,8 @@ export interface ConditionSummary {
   readonly column: number;
   readonly description: string;
   readonly status: Status;
+  /** Inference did not get to it, so that it fails says nothing. */
+  readonly unreached?: boolean;
 }
 
 export interface PathStep {

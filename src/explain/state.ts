@@ -11,7 +11,11 @@ interface Holder {
   readonly details: Entry[];
 }
 
-const CONSTANTS = ['NULL', 'MIN', 'MAX', 'UNLOCKED', 'SELF'];
+const CONSTANTS = ['NULL', 'MIN', 'MAX', 'UNLOCKED', 'SELF', 'other.SELF'];
+
+/** Where a label speaks of the node of this variable, as in `x->next` and `published(x)`. */
+const mentionOf = (name: string): RegExp =>
+  new RegExp(`(?<![\\w.>])${name.replace(/\W/g, '\\$&')}(?=->|\\))`, 'g');
 
 const isNode = ({ term, value }: Entry): boolean => typeof value === 'string' && term.sort !== THREAD_SORT;
 const keyOf = ({ term, value }: Entry): string => `${term.sort} ${value}`;
@@ -20,7 +24,7 @@ const keyOf = ({ term, value }: Entry): string => `${term.sort} ${value}`;
 function literal(text: string, holds: boolean): string {
   if (holds) return text;
   if (text.endsWith('->_flow != 0')) return text.replace(/!= 0$/, '== 0');
-  return /^[\w'>-]+(\(.*\))?$/.test(text) ? `!${text}` : `!(${text})`;
+  return /^[\w'>.[\]-]+(\(.*\))?$/.test(text) ? `!${text}` : `!(${text})`;
 }
 
 /** Atoms about flow and history with their truth values, less those that follow from another. */
@@ -41,7 +45,7 @@ function holdersOf(entries: readonly Entry[]): Holder[] {
   for (const entry of entries) {
     const owner = holders.at(-1);
     const isDetail =
-      owner && isNode(owner.entry) && /\W/.test(entry.label) && entry.label.split(/\W+/).includes(owner.name);
+      owner && isNode(owner.entry) && mentionOf(owner.name).test(entry.label);
     if (isDetail) owner.details.push(entry);
     else holders.push({ name: entry.label, entry, details: [] });
   }
@@ -86,10 +90,7 @@ export function describeState({ shown }: Model, usesBounds: boolean): Pick<Count
     .map((first) => {
       const aliases = holders.filter(({ entry }) => keyOf(entry) === keyOf(first.entry));
       const facts = aliases.flatMap(({ entry: { label }, details }) =>
-        details.map((detail) => {
-          const words = detail.label.split(/(->\w+|\W)/).map((word) => (word === label ? first.name : word));
-          return fact(words.join(''), detail);
-        }),
+        details.map((detail) => fact(detail.label.replace(mentionOf(label), first.name), detail)),
       );
       return { names: aliases.map((alias) => alias.name), facts: [...new Set(facts)] };
     });

@@ -69,7 +69,16 @@ export interface Clause {
   readonly body: readonly Segment[];
   readonly head: Head;
   /** What to show of a countermodel, labelled in the program's own names. */
-  readonly shown: readonly { readonly label: string; readonly term: Term }[];
+  readonly shown: readonly Shown[];
+}
+
+export interface Shown {
+  readonly label: string;
+  /** Of an array, the element at 0. */
+  readonly term: Term;
+  readonly array?: { readonly length?: number; readonly at: (index: Term) => Term };
+  /** It means nothing in a model in which this is false. */
+  readonly when?: Term;
 }
 
 export interface HornSystem {

@@ -123,6 +123,8 @@ export interface Attempt {
   readonly answers: ReadonlyMap<Clause, Answer>;
   /** Errors for the obligations that failed, the likeliest cause first, and a warning for each unreachable line. */
   readonly diagnostics: readonly ProofDiagnostic[];
+  /** The obligations that fail only because inference did not get to them. They have no diagnostic. */
+  readonly unreached?: ReadonlySet<Clause>;
   readonly flowModel?: FlowModel;
   /** Present if the proof is by the rule over running calls. */
   readonly rests?: readonly Rest[];

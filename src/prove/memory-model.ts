@@ -8,8 +8,10 @@ import { printExpression } from '../program/print.js';
 import type { Program } from '../program/program.js';
 import type { SessionPool } from '../solver/session-pool.js';
 import type { Diagnostic } from '../syntax/diagnostic.js';
-import type { ProofCode } from './attempt.js';
-import type { Solved } from './solved.js';
+import type { ProofCode, ProveOptions } from './attempt.js';
+import { hintedFacts, readHints } from './hints.js';
+import { checkFacts } from './solution.js';
+import { failuresOf, type Solved } from './solved.js';
 import type { Stopwatch } from './stopwatch.js';
 import { solve } from './tries.js';
 
@@ -58,8 +60,12 @@ export async function excludeRaces(
   { proposal }: Solved,
   pool: SessionPool,
   watch: Stopwatch,
+  options: ProveOptions,
 ): Promise<Solved | undefined> {
   if (proposal.calls?.excludesRaces || !mayRace(analyse(program))) return undefined;
   watch.enter('sampling');
-  return solve(raceTry(withoutClaims(program)), pool, watch);
+  const races = raceTry(withoutClaims(program));
+  const hints = readHints((options.hints as { races?: unknown } | undefined)?.races);
+  const hinted = hints && (await checkFacts(races, hintedFacts(hints, races), pool, watch));
+  return hinted && (failuresOf(hinted).length === 0 || options.patience === 0) ? hinted : solve(races, pool, watch);
 }

@@ -8,6 +8,7 @@ import type { Attempt, ProveOptions } from './attempt.js';
 import { failuresIn, outOfReach } from './failures/failures.js';
 import { allHold, finalCheck } from './final-check.js';
 import { findingsOf, restsOf } from './findings.js';
+import { hintsFrom } from './hints.js';
 import { excludeRaces, weakAccesses } from './memory-model.js';
 import { failuresOf, type Solved } from './solved.js';
 import { Stopwatch } from './stopwatch.js';
@@ -45,7 +46,7 @@ export async function prove(written: Program, options: ProveOptions): Promise<At
     if (specification === 'ignored' || (options.progress && !ranks))
       throw new Error('the try leaves out part of the claim');
     const holds = parts.every(({ encoding, answers }) => allHold(encoding.system, answers));
-    const { diagnostics: failures, diagnosis } = await failuresIn(parts.at(-1)!, pool, {
+    const { diagnostics: failures, diagnosis, unreached } = await failuresIn(parts.at(-1)!, pool, {
       hints: options.hints,
       isFinal,
     });
@@ -61,12 +62,13 @@ export async function prove(written: Program, options: ProveOptions): Promise<At
       solution: new Map(parts.flatMap(({ solution }) => [...solution])),
       answers: new Map(parts.flatMap(({ answers }) => [...answers])),
       diagnostics: [...failures, ...caveats, ...(holds ? await vacuityWarnings(main, pool) : [])],
+      unreached,
       flowModel: main.proposal.plan.flowModel,
       rests: restsOf(main.proposal),
       findings: parts.flatMap(findingsOf),
       interferences: main.encoding.writeSteps,
       rounds: main.rounds,
-      hints: { ...hints, diagnosis },
+      hints: { ...hints, diagnosis, races: parts[1] && hintsFrom(parts[1], []) },
       stats: stats(),
     };
   }
@@ -77,7 +79,7 @@ export async function prove(written: Program, options: ProveOptions): Promise<At
       options.onAttempt?.(await attemptOf([solved], hints, false));
     const { solved, hints } = await bestTry(program, pool, watch, options, onCloser);
     if (failuresOf(solved).length > 0) return await attemptOf([solved], hints);
-    const races = options.assumeSc || caveats.length > 0 ? undefined : await excludeRaces(program, solved, pool, watch);
+    const races = options.assumeSc || caveats.length > 0 ? undefined : await excludeRaces(program, solved, pool, watch, options);
     const main = options.minimise ? await minimised(solved, pool, watch) : solved;
     watch.enter('final-check', solved.answers.size, solved.answers.size);
     return await attemptOf(races ? [main, races] : [main], hints);

@@ -32,12 +32,12 @@ export function pageInput(result: VerifyResult, source: Source): PageInput {
       line: span?.start.line,
       notes: notes?.map((note) => ({ message: describe(note), line: note.span?.start.line })),
     })),
-    obligations: result.obligations.map(({ id, line, kind, description, answer = 'unknown' }) => ({
+    obligations: result.obligations.map(({ id, line, kind, description, answer = 'unknown', unreached }) => ({
       id,
       line,
       kind,
       description,
-      status: STATUS[answer],
+      status: STATUS[unreached ? 'unknown' : answer],
     })),
   };
 }

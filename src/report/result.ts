@@ -60,6 +60,8 @@ export interface Obligation {
   readonly description: string;
   /** `unsat` means that it holds. Absent if the solver was not asked. */
   readonly answer?: Answer;
+  /** Inference did not get to it, so that it fails says nothing. */
+  readonly unreached?: boolean;
 }
 
 export type Phase = 'start-up' | 'search' | ProofPhase | 'explaining';

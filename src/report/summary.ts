@@ -30,14 +30,16 @@ function verdictSentences(result: AnyResult): string[] {
       : [`The names of the operations make it a ${specification}.`];
   if (verdict === 'refuted') return chosen;
   if (verdict !== 'unknown') return [];
-  const open = obligations.filter(({ answer }) => answer !== 'unsat').length;
+  const open = obligations.filter(({ answer, unreached }) => answer !== 'unsat' && !unreached).length;
+  const unreached = obligations.filter(({ unreached }) => unreached).length;
+  const more = unreached > 0 ? `, and inference did not get to ${unreached} more` : '';
   const hint = condition ? '' : ' `hindsight explain FILE --vc ID` shows why.';
   return [
     ...chosen,
     ...(counterexample ? [counterexample.failure.kind === 'data-race' ? RACE : BROKEN_ANNOTATION] : []),
-    ...(open > 0 ? [`${open} of ${count(obligations.length, 'condition')} could not be proved.${hint}`] : []),
+    ...(open > 0 ? [`${open} of ${count(obligations.length, 'condition')} could not be proved${more}.${hint}`] : []),
     ...(result.diagnostics.some(({ code, reason }) => reason && code === 'unproved') && !condition && !result.atLine
-      ? ['The first of those errors has the likeliest cause, and something to try.']
+      ? ['The notes of the first error give the likeliest cause, and something to try.']
       : []),
     ...(search ? describeSearch(search) : []),
   ];

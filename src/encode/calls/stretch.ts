@@ -20,6 +20,7 @@ import type { Heap } from '../symbolic/heap.js';
 import { memoryOf } from '../symbolic/memory.js';
 import { unique, type Thread } from '../symbolic/thread.js';
 import { Unsupported } from '../unsupported.js';
+import { shownCall } from './display.js';
 import { WorldFacts, type Rule } from './facts.js';
 import type { Universal } from './plan.js';
 import { raceGoals } from './races.js';
@@ -74,7 +75,8 @@ export class Stretch extends OperationBlock {
     if (rule.plan.excludesRaces && start.id > 0) {
       const { site, instance } = this.withBystanders(thread, start, 1, []);
       const goals = raceGoals(scope, rule.plan, this.before.world, this.resting[0]!, start, instance.calls[0]!);
-      scope.clauses.demand(site, 'race', goals, 'this step races with no other');
+      const shown = [...site.shown, ...shownCall(scope, rule.plan, thread.heap, instance.calls[0]!)];
+      scope.clauses.demand({ ...site, shown }, 'race', goals, 'this step races with no other');
     }
     this.run(start, thread);
   }

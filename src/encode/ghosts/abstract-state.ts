@@ -44,7 +44,7 @@ function outcomesOf(operation: SequentialOperation, state: GhostState) {
 function lowerOperation(procedure: Procedure, operation: SequentialOperation, state: GhostState) {
   const { name } = procedure;
   const local = (label: string, like: Expression): Expression =>
-    use(declareVariable(procedure, ghostVariable(label, typeOf(like))));
+    use(declareVariable(procedure, { ...ghostVariable(label, typeOf(like)), temporary: true }));
   const outcomes = outcomesOf(operation, state);
   const areDefined = operation.defined && all(outcomes.map(({ isDefined }) => isDefined));
   const isMarked = procedure.points.some(({ instruction }) => instruction.kind === 'effect');

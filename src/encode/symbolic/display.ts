@@ -1,26 +1,32 @@
-import type { Clause } from '../../logic/horn.js';
-import type { Term } from '../../logic/term.js';
-import { type Heap, isPublished, read } from './heap.js';
+import type { Shown } from '../../logic/horn.js';
+import { int, type Term } from '../../logic/term.js';
+import type { Field, Global } from '../../program/declarations.js';
+import { type Heap, isPublished, readCell } from './heap.js';
 import type { Scope } from '../scope.js';
 import type { Thread } from './thread.js';
 
-type Shown = Clause['shown'];
+function shownCell(heap: Heap, label: string, location: Field | Global, node?: Term): Shown {
+  const { type } = location;
+  if (type.kind !== 'array') return { label, term: readCell(heap, { location, node }) };
+  const at = (index: Term): Term => readCell(heap, { location, node, index });
+  return { label, term: at(int(0)), array: { length: type.length, at } };
+}
 
 /** A value and, if it is a node, its fields. */
-export function shownValue({ signature, ignored }: Scope, heap: Heap, label: string, term: Term): Shown {
+export function shownValue({ signature, ignored }: Scope, heap: Heap, label: string, term: Term): Shown[] {
   const struct = signature.structOf(term);
-  if (struct?.local) return [];
+  if (struct?.local) return struct.fields.filter((field) => !ignored.has(field)).map((field) => shownCell(heap, label, field, term));
   if (!struct || term === signature.nil(term.sort)) return [{ label, term }];
   return [
     { label, term },
     ...struct.fields
-      .filter((field) => field.type.kind !== 'array' && !ignored.has(field))
-      .map((field) => ({ label: `${label}->${field.name}`, term: read(heap, field, term) })),
+      .filter((field) => !ignored.has(field))
+      .map((field) => shownCell(heap, `${label}->${field.name}`, field, term)),
     { label: `published(${label})`, term: isPublished(heap, term) },
   ];
 }
 
-export function shownGlobals(scope: Scope, heap: Heap): Shown {
+export function shownGlobals(scope: Scope, heap: Heap): Shown[] {
   const { signature } = scope;
   return [
     ...[...heap.published.keys()].map((sort) => ({ label: 'NULL', term: signature.nil(sort) })),
@@ -28,12 +34,13 @@ export function shownGlobals(scope: Scope, heap: Heap): Shown {
     ...[...heap.globals].flatMap(([global, term]) =>
       scope.ignored.has(global) ? [] : shownValue(scope, heap, global.name, term),
     ),
+    ...[...heap.arrays.keys()].flatMap((global) => (scope.ignored.has(global) ? [] : shownCell(heap, global.name, global))),
   ];
 }
 
 /** What a countermodel should show of a thread: constants first, so that equal values can be named after them. */
-export function shownValues(scope: Scope, { heap, values }: Thread): Shown {
-  const variables = [...values];
+export function shownValues(scope: Scope, { heap, values }: Thread): Shown[] {
+  const variables = [...values].filter(([{ ghost, temporary }]) => !(ghost && temporary));
   const shown = [
     ...shownGlobals(scope, heap),
     ...variables.flatMap(([{ name, temporary }, term]) => (temporary ? [] : shownValue(scope, heap, name, term))),

@@ -89,9 +89,14 @@ function ofEffects({ ghosted: { written, lacksEffects } }: Try, clause: Clause):
     ),
     advice(`if the search finds no bug, mark the steps yourself with \`@effect(condition);\`.\n${BEYOND_MARKS}`),
   ];
-  // Otherwise the marks agreed with many runs, and the clause says how a later one went against them.
   const headline = { message: 'found no steps at which the operations take effect', span: written.operations[0]!.span };
-  return { reason, clause, notes, ...(lacksEffects && { headline }) };
+  // Some marks agreed with many runs, and the clause says how a later one went against them.
+  if (!lacksEffects) return { reason, clause, notes };
+  const isReturn = written.operations.some(({ points }) =>
+    points.some(({ instruction, span }) => instruction.kind === 'return' && span === clause.span),
+  );
+  const closest = isReturn ? [{ span: clause.span, message: 'is a result that even the closest choice does not give' }] : [];
+  return { reason, clause, headline, notes: notes.toSpliced(1, 0, ...closest) };
 }
 
 export function doubtOf(proposal: Try, failed: readonly Clause[]): Cause {

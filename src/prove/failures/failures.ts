@@ -17,6 +17,7 @@ const TRACING_MS = 4000;
 export interface Failures {
   readonly diagnostics: readonly ProofDiagnostic[];
   readonly diagnosis?: Diagnosis;
+  readonly unreached?: ReadonlySet<Clause>;
 }
 
 /** A bad start or a bad write spoils the facts on which everything else rests. */
@@ -65,7 +66,9 @@ export async function failuresIn(
   });
   if (!diagnosis) return { diagnostics: [first!, ...others] };
   const { reason, headline, notes } = diagnosis;
-  return { diagnostics: [{ ...first!, reason, ...(headline && { ...headline, notes }) }, ...others], diagnosis };
+  const headed = headline && { ...headline, notes: [...notes, { message: `this is condition ${shown[0]!.id}` }] };
+  const unreached = new Set(failed.filter((clause) => !shown.includes(clause)));
+  return { diagnostics: [{ ...first!, reason, ...headed }, ...others], diagnosis, unreached };
 }
 
 export function outOfReach({ message, span }: Unsupported, fallback: Span): ProofDiagnostic {

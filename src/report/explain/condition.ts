@@ -10,6 +10,7 @@ import { count, harmless, paint, type Style } from '../style.js';
 import { section } from './proof.js';
 import { fill, STATUS_WORDS, statusWord } from './wording.js';
 
+const UNREACHED = ' (inference did not get to it)';
 const STATUS_WIDTH = STATUS_WORDS.failed.length;
 
 const numbered = (line: number, text: string, style: Style): string =>
@@ -28,7 +29,7 @@ export function renderLine(
   const rows = conditions.map((condition) => {
     const { id, status, description } = condition;
     const elsewhere = condition.line === line ? '' : ` (at line ${condition.line})`;
-    return `  ${statusWord(status, style, STATUS_WIDTH)}  ${id.padEnd(width)}  ${harmless(description)}${elsewhere}`;
+    return `  ${statusWord(status, style, STATUS_WIDTH)}  ${id.padEnd(width)}  ${harmless(description)}${elsewhere}${condition.unreached ? UNREACHED : ''}`;
   });
   return section(
     `Line ${line} has ${count(conditions.length, 'condition')}`,
@@ -86,7 +87,7 @@ export function renderCondition(source: Source, condition: ConditionDetail, styl
     const place = goal.line ? ` (line ${goal.line})` : '';
     return `  ${statusWord(goal.status, style, STATUS_WIDTH)}  ${harmless(goal.text)}${place}`;
   });
-  const title = `${paint(style, 'bold', `Condition ${id}:`)} ${statusWord(status, style)}`;
+  const title = `${paint(style, 'bold', `Condition ${id}:`)} ${statusWord(status, style)}${condition.unreached ? UNREACHED : ''}`;
   return [
     [title, `  ${harmless(description)}`, sourceRow(source, line, style)].join('\n'),
     ...(countermodel ? [section('Countermodel', countermodelRows(countermodel, line, style), style)] : []),
