@@ -3,7 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { frontEndOptions } from '#built/api/input.js';
 import { readArguments } from '#built/cli/arguments.js';
-import { isC } from '#built/report/claim.js';
+import { isC } from '#built/syntax/source.js';
 import { readSource } from '#built/syntax/source.js';
 import { compilerFor } from '#built/worker/front-end.js';
 

@@ -1,4 +1,4 @@
-import { isC } from '#built/report/claim.js';
+import { isC } from '#built/syntax/source.js';
 import { loadProgram } from '../inputs.js';
 
 export const KINDS = ['sets', 'objects', 'collections', 'arrays', 'memory', 'c'];

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { isC } from '#built/report/claim.js';
+import { isC } from '#built/syntax/source.js';
 import { loadProgram } from '../inputs.js';
 import { markdownTable } from '../markdown.js';
 import { renamed, reordered } from './disguise.js';

@@ -1,5 +1,5 @@
 import { Random } from '#built/explore/random/random.js';
-import { isC } from '#built/report/claim.js';
+import { isC } from '#built/syntax/source.js';
 import { tokenize } from '#built/syntax/lexer.js';
 import { declaredBy, Editor, nodesIn, treeOf } from '../edit.js';
 import { compileText, optionsOf } from '../inputs.js';

@@ -1,8 +1,9 @@
 import type { Manifest } from '../emit/manifest.js';
 import type { Answer } from '../prove/attempt.js';
-import { claimOf, isC } from '../report/claim.js';
+import { claimOf } from '../report/claim.js';
 import { type CheckResult, type Message, runError, runWarning } from '../report/result.js';
 import { commandSolver, sessionSolver, splitCommand } from '../solver/batch.js';
+import { isC } from '../syntax/source.js';
 import type { Source } from '../syntax/span.js';
 import { type Certificate, openCertificate } from './certificate.js';
 import { errorAt } from './judge.js';

@@ -2,8 +2,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Explanation } from '../explain/explanation.js';
 import type { ProofPhase, Reason } from '../prove/attempt.js';
-import { claimOf, isC } from '../report/claim.js';
+import { claimOf } from '../report/claim.js';
 import { type Message, type Obligation, type Result, runWarning } from '../report/result.js';
+import { isC } from '../syntax/source.js';
 import type { Source } from '../syntax/span.js';
 import type { Channel } from '../worker/channel.js';
 import type { Job } from '../worker/job.js';

@@ -48,6 +48,7 @@ export const REASONS = [
   'no-abstraction',
   'lost-fact',
   'missing-fact',
+  'race',
   'time',
   'solver',
   'out-of-reach',

@@ -9,8 +9,6 @@ export interface ClaimOptions {
   readonly assumeSc?: boolean;
 }
 
-export const isC = (file: string): boolean => /\.[ch]$/.test(file);
-
 const SEQUENTIAL = 'memory is sequentially consistent';
 
 /** `ofProgram` has what the text of the program gives rise to. `searched` says whether the search did all its work. */

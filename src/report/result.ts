@@ -116,7 +116,7 @@ export interface VerifyResult extends Result {
   readonly counterexample?: Counterexample;
   /** How far the search went, if the verdict is `unknown`. */
   readonly search?: SearchResult;
-  /** The inferred `def` blocks, if they were asked for and the verdict is `verified`. */
+  /** The inferred ghosts and `def` blocks, if they were asked for and the verdict is `verified`. */
   readonly inferred?: string;
   /** The proof or the failed attempt, if it was asked for and the program is not refuted. */
   readonly explanation?: Explanation;

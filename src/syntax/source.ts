@@ -5,6 +5,8 @@ import { MAX_SOURCE_SIZE } from './limits.js';
 import { START_OF_FILE, TOO_LARGE, type SyntaxCode } from './problem.js';
 import type { Source } from './span.js';
 
+export const isC = (file: string): boolean => /\.[ch]$/.test(file);
+
 export interface SourceResult {
   readonly source?: Source;
   readonly diagnostics: Diagnostic<SyntaxCode>[];

@@ -1,7 +1,7 @@
 // Chooses the language by the name of the file.
 import type { CompileOptions } from '../program/compile.js';
 import type { Program } from '../program/program.js';
-import { isC } from '../report/claim.js';
+import { isC } from '../syntax/source.js';
 import type { Diagnostic } from '../syntax/diagnostic.js';
 import type { Source } from '../syntax/span.js';
 

@@ -2,7 +2,7 @@
 import { placeOf } from '../emit/files.js';
 import type { Program } from '../program/program.js';
 import type { Attempt } from '../prove/attempt.js';
-import { isC } from '../report/claim.js';
+import { isC } from '../syntax/source.js';
 import type { Message, Obligation, SpecificationName } from '../report/result.js';
 import type { Compiled } from './front-end.js';
 

@@ -11,6 +11,7 @@ import { printExpression, printGhostDeclaration, printInstruction } from '../../
 import { typeOf } from '../../program/traversal.js';
 import { groupBy } from '../../prove/wording/resting-places.js';
 import { parse } from '../../syntax/parse.js';
+import { isC } from '../../syntax/source.js';
 import type { Source, Span } from '../../syntax/span.js';
 import type * as tree from '../../syntax/tree.js';
 import { ungrouped } from '../../syntax/tree.js';
@@ -110,7 +111,7 @@ export function inferredGhosts(ghosted: Ghosted): InferredGhosts {
     else declareGlobal(program, declaration);
   const { source, initializer, operations } = program;
   // Nothing can be attached to the code of a C file.
-  const functions = (/\.[ch]$/.test(source.file) ? [] : (parse(source).tree?.declarations ?? [])).filter(
+  const functions = (isC(source.file) ? [] : (parse(source).tree?.declarations ?? [])).filter(
     (item) => item.kind === 'function',
   );
   const copies = [initializer, ...operations].flatMap((procedure) =>

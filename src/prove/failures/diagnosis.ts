@@ -1,5 +1,8 @@
 // The likeliest reason why a try failed, and one thing to do about it.
+import type { Try } from '../../infer/tries/try.js';
 import type { Clause } from '../../logic/horn.js';
+import type { Program } from '../../program/program.js';
+import { isC } from '../../syntax/source.js';
 import type { Note } from '../../syntax/diagnostic.js';
 import type { Span } from '../../syntax/span.js';
 import { REASONS, type Reason } from '../attempt.js';
@@ -14,7 +17,20 @@ export interface Diagnosis extends Omit<Cause, 'clause'> {
   readonly conditions: readonly string[];
 }
 
-const WRITE_DOWN = 'if not, write down why not as an `@invariant`, over a `ghost` if need be';
+/** A C file has no ghosts of its own. */
+const writeDown = ({ source }: Program): string =>
+  `if not, write down why not as an \`@invariant\`${isC(source.file) ? '' : ', over a `ghost` if need be'}`;
+
+/** If these are the wrong steps, no fact can help. */
+function inferredEffects({ calls, ghosted: { written, chosen } }: Try, { id, kind }: Clause): Note[] {
+  const operation = written.operations.find(({ name }) => id.startsWith(`${name}.`));
+  if (!calls || !operation || kind !== 'linearization') return [];
+  const marked = operation.points.filter((point) => chosen.code.get(point)?.some((step) => step.kind === 'effect'));
+  return [...new Set(marked.map(({ span }) => span))].map((span) => ({
+    span,
+    message: `was taken for the effect of ${operation.name}`,
+  }));
+}
 
 function lossNotes({ proposal }: Solved, lost: readonly LostFact[], introduce = because): Note[] {
   const [needed, deeper] = lost.map(({ finding }) => {
@@ -43,7 +59,7 @@ function lossNotes({ proposal }: Solved, lost: readonly LostFact[], introduce = 
       ? 'other threads may break it here'
       : 'may break it, when another call does this'
     : kind === 'outline'
-      ? `may be false ${isOfOutline ? 'on arrival here' : 'after this step'}`
+      ? `may be false ${isOfOutline ? 'on arrival here' : 'after the step that starts here'}`
       : 'may break it';
   return [...notes, { span, message }];
 }
@@ -73,6 +89,13 @@ export async function diagnose(
   const [lead = failed.reduce((most, next) => (lossCount(next) > lossCount(most) ? next : most))] = settled;
   if (answers.get(lead) !== 'sat')
     return diagnosis('solver', lead, because('the solver gave up on this condition'), advice('another --solver'));
+  if (lead.kind === 'race' && settled.length > 0)
+    return diagnosis(
+      'race',
+      lead,
+      because('the two accesses can race, or what keeps them apart is more than inference finds'),
+      advice('make both atomic, or pass --assume-sc to prove the program as if it had no race'),
+    );
   const lost = await lostFor(lead);
   if (settled.length === 0) {
     const sofar = lost.length > 0 ? lossNotes(solved, lost, (message) => ({ message: `so far, ${message}` })) : [];
@@ -89,13 +112,15 @@ export async function diagnose(
       'lost-fact',
       lead,
       ...lossNotes(solved, lost),
-      advice(`see whether a run can do that. If so it is a bug;\n${WRITE_DOWN}`),
+      ...inferredEffects(proposal, lead),
+      advice(`see whether a run can do that. If so it is a bug;\n${writeDown(proposal.ghosted.written)}`),
     );
   return diagnosis(
     'missing-fact',
     lead,
     because('no fact that inference can state rules out a state in which this fails'),
-    advice(`\`explain --vc ${lead.id}\` shows that state. If a run can reach it, it is a bug;\n${WRITE_DOWN}`),
+    ...inferredEffects(proposal, lead),
+    advice(`\`explain --vc ${lead.id}\` shows that state. If a run can reach it, it is a bug;\n${writeDown(proposal.ghosted.written)}`),
   );
 }
 

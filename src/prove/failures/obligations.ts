@@ -38,8 +38,8 @@ async function pathTo(clause: Clause, interpretation: Interpretation, session: S
   // The first only says where the path starts.
   const isTelling = ({ span, remark }: Waypoint, index: number): boolean =>
     (index > 0 && remark !== '') || span.start.line !== (taken[index + 1] ?? clause).span.start.line;
-  return taken
-    .filter(isTelling)
+  const path = taken.filter(isTelling);
+  return (path.length === 1 && path[0] === taken[0] ? [] : path)
     .slice(-LONGEST_PATH)
     .map(({ span, remark }) => ({ span, message: remark }));
 }

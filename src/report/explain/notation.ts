@@ -11,7 +11,7 @@ const MEANINGS: readonly (readonly [RegExp, string])[] = [
   [/\bold\(/, 'old(e): the value of e before the other threads ran'],
   [/\.(start|end|at)\(/, 's.at(i): the items of a seq s, which lie from position s.start() to s.end() - 1'],
   [/\bother\./, 'other.v: the variable v of the other call; other.SELF is its thread'],
-  [/\bcalls\(lines/, 'calls(lines ...): how many calls are at those lines'],
+  [/\bcalls\(line/, 'calls(line ...): how many calls are there'],
   [/->freed\b/, 'x->freed, unless the program declares it: x has been freed'],
   [/\blocksHeld\b/, 'locksHeld: how many locks this call holds'],
 ];
