@@ -54,7 +54,9 @@ function elementsOf(entry: Shown, numbers: ReadonlyMap<string, bigint>): Shown[]
   const [start, end] = ['start()', 'end()'].map((method) => numbers.get(label.replace(/(?<=\.)at$/, method)));
   const from = (first: bigint, count: number): bigint[] =>
     Array.from({ length: Math.min(count, MOST_ELEMENTS) }, (_, offset) => first + BigInt(offset));
-  const inSight = [...numbers.values()].flatMap((value) => (!length ? [value] : value < 0n ? [] : [value % BigInt(length)]));
+  const inSight = [...numbers.values()].flatMap((value) =>
+    !length ? [value] : value < 0n ? [] : [value % BigInt(length)],
+  );
   const indices =
     start !== undefined && end !== undefined
       ? from(start, Number(end - start))
@@ -62,7 +64,11 @@ function elementsOf(entry: Shown, numbers: ReadonlyMap<string, bigint>): Shown[]
         ? from(0n, length)
         : [...new Set(inSight)].slice(0, MOST_ELEMENTS).sort((a, b) => Number(a - b));
   const isMethod = /^\w+\.(at|has|get)$/.test(label) && !label.startsWith('other.');
-  return indices.map((index) => ({ label: isMethod ? `${label}(${index})` : `${label}[${index}]`, term: at(int(index)), when }));
+  return indices.map((index) => ({
+    label: isMethod ? `${label}(${index})` : `${label}[${index}]`,
+    term: at(int(index)),
+    when,
+  }));
 }
 
 /** A model of the clause's body in which `goal` fails, with a short path, small numbers and few locks held. */

@@ -11,7 +11,15 @@ const LONGEST_COMPARED = 200;
 export function summaryOf(clause: Clause, { answers, unreached }: Attempt): ConditionSummary {
   const { id, kind, span, description } = clause;
   const { line, column } = span.start;
-  return { id, kind, line, column, description, status: statusOf(answers.get(clause)), unreached: unreached?.has(clause) || undefined };
+  return {
+    id,
+    kind,
+    line,
+    column,
+    description,
+    status: statusOf(answers.get(clause)),
+    unreached: unreached?.has(clause) || undefined,
+  };
 }
 
 /** The conditions that arise on a line, in a write that spans it, or from a claim that is written on it. */
@@ -41,7 +49,9 @@ export function findCondition(id: string, { system }: Attempt): Clause | undefin
 
 export function noSuchCondition(id: string, { system, answers, unreached }: Attempt): string {
   const ids = system.clauses.map((clause) => clause.id);
-  const open = system.clauses.filter((clause) => answers.get(clause) !== 'unsat' && !unreached?.has(clause)).map((clause) => clause.id);
+  const open = system.clauses
+    .filter((clause) => answers.get(clause) !== 'unsat' && !unreached?.has(clause))
+    .map((clause) => clause.id);
   const some = open.slice(0, MOST_SUGGESTED).join(', ') + (open.length > MOST_SUGGESTED ? ' and more' : '');
   return [
     `there is no condition '${id}'`,

@@ -14,8 +14,7 @@ interface Holder {
 const CONSTANTS = ['NULL', 'MIN', 'MAX', 'UNLOCKED', 'SELF', 'other.SELF'];
 
 /** Where a label speaks of the node of this variable, as in `x->next` and `published(x)`. */
-const mentionOf = (name: string): RegExp =>
-  new RegExp(`(?<![\\w.>])${name.replace(/\W/g, '\\$&')}(?=->|\\))`, 'g');
+const mentionOf = (name: string): RegExp => new RegExp(`(?<![\\w.>])${name.replace(/\W/g, '\\$&')}(?=->|\\))`, 'g');
 
 const isNode = ({ term, value }: Entry): boolean => typeof value === 'string' && term.sort !== THREAD_SORT;
 const keyOf = ({ term, value }: Entry): string => `${term.sort} ${value}`;
@@ -44,8 +43,7 @@ function holdersOf(entries: readonly Entry[]): Holder[] {
   const holders: Holder[] = [];
   for (const entry of entries) {
     const owner = holders.at(-1);
-    const isDetail =
-      owner && isNode(owner.entry) && mentionOf(owner.name).test(entry.label);
+    const isDetail = owner && isNode(owner.entry) && mentionOf(owner.name).test(entry.label);
     if (isDetail) owner.details.push(entry);
     else holders.push({ name: entry.label, entry, details: [] });
   }

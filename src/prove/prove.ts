@@ -46,7 +46,11 @@ export async function prove(written: Program, options: ProveOptions): Promise<At
     if (specification === 'ignored' || (options.progress && !ranks))
       throw new Error('the try leaves out part of the claim');
     const holds = parts.every(({ encoding, answers }) => allHold(encoding.system, answers));
-    const { diagnostics: failures, diagnosis, unreached } = await failuresIn(parts.at(-1)!, pool, {
+    const {
+      diagnostics: failures,
+      diagnosis,
+      unreached,
+    } = await failuresIn(parts.at(-1)!, pool, {
       hints: options.hints,
       isFinal,
     });
@@ -79,7 +83,8 @@ export async function prove(written: Program, options: ProveOptions): Promise<At
       options.onAttempt?.(await attemptOf([solved], hints, false));
     const { solved, hints } = await bestTry(program, pool, watch, options, onCloser);
     if (failuresOf(solved).length > 0) return await attemptOf([solved], hints);
-    const races = options.assumeSc || caveats.length > 0 ? undefined : await excludeRaces(program, solved, pool, watch, options);
+    const races =
+      options.assumeSc || caveats.length > 0 ? undefined : await excludeRaces(program, solved, pool, watch, options);
     const main = options.minimise ? await minimised(solved, pool, watch) : solved;
     watch.enter('final-check', solved.answers.size, solved.answers.size);
     return await attemptOf(races ? [main, races] : [main], hints);

@@ -47,7 +47,14 @@ export function summariseProof(attempt: Attempt): ProofSummary {
   const { proved, system, answers, diagnostics, stats, hints } = attempt;
   const obligations = system.clauses.map((clause) => {
     const { id, kind, span, description } = clause;
-    return { id, kind, ...placeOf(span), description, answer: answers.get(clause), ...(attempt.unreached?.has(clause) && { unreached: true }) };
+    return {
+      id,
+      kind,
+      ...placeOf(span),
+      description,
+      answer: answers.get(clause),
+      ...(attempt.unreached?.has(clause) && { unreached: true }),
+    };
   });
   return { proved, diagnostics, obligations, seconds: stats.seconds, hints };
 }

@@ -15,7 +15,8 @@ function shownCell(heap: Heap, label: string, location: Field | Global, node?: T
 /** A value and, if it is a node, its fields. */
 export function shownValue({ signature, ignored }: Scope, heap: Heap, label: string, term: Term): Shown[] {
   const struct = signature.structOf(term);
-  if (struct?.local) return struct.fields.filter((field) => !ignored.has(field)).map((field) => shownCell(heap, label, field, term));
+  if (struct?.local)
+    return struct.fields.filter((field) => !ignored.has(field)).map((field) => shownCell(heap, label, field, term));
   if (!struct || term === signature.nil(term.sort)) return [{ label, term }];
   return [
     { label, term },
@@ -34,7 +35,9 @@ export function shownGlobals(scope: Scope, heap: Heap): Shown[] {
     ...[...heap.globals].flatMap(([global, term]) =>
       scope.ignored.has(global) ? [] : shownValue(scope, heap, global.name, term),
     ),
-    ...[...heap.arrays.keys()].flatMap((global) => (scope.ignored.has(global) ? [] : shownCell(heap, global.name, global))),
+    ...[...heap.arrays.keys()].flatMap((global) =>
+      scope.ignored.has(global) ? [] : shownCell(heap, global.name, global),
+    ),
   ];
 }
 

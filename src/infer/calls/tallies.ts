@@ -49,6 +49,9 @@ export function talliesOf(
   }
   return [...regions.values()].map((points) => {
     const lines = [...new Set(points.map(({ span }) => span.start.line))].sort((a, b) => a - b);
-    return { variable: ghost(`calls(${lines.length > 1 ? 'lines' : 'line'} ${lines.join(', ')})`, INT), points: new Set(points) };
+    return {
+      variable: ghost(`calls(${lines.length > 1 ? 'lines' : 'line'} ${lines.join(', ')})`, INT),
+      points: new Set(points),
+    };
   });
 }

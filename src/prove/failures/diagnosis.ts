@@ -120,7 +120,9 @@ export async function diagnose(
     lead,
     because('no fact that inference can state rules out a state in which this fails'),
     ...inferredEffects(proposal, lead),
-    advice(`\`explain --vc ${lead.id}\` shows that state. If a run can reach it, it is a bug;\n${writeDown(proposal.ghosted.written)}`),
+    advice(
+      `\`explain --vc ${lead.id}\` shows that state. If a run can reach it, it is a bug;\n${writeDown(proposal.ghosted.written)}`,
+    ),
   );
 }
 

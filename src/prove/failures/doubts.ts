@@ -95,7 +95,9 @@ function ofEffects({ ghosted: { written, lacksEffects } }: Try, clause: Clause):
   const isReturn = written.operations.some(({ points }) =>
     points.some(({ instruction, span }) => instruction.kind === 'return' && span === clause.span),
   );
-  const closest = isReturn ? [{ span: clause.span, message: 'is a result that even the closest choice does not give' }] : [];
+  const closest = isReturn
+    ? [{ span: clause.span, message: 'is a result that even the closest choice does not give' }]
+    : [];
   return { reason, clause, headline, notes: notes.toSpliced(1, 0, ...closest) };
 }
 

@@ -24,7 +24,8 @@ export const isBinary = <Operator extends BinaryOperator>(
 
 const isConstant = ({ kind }: Expression): boolean => ['bool', 'int', 'null', 'constant'].includes(kind);
 
-const isUseOf = (part: Expression, variable: Variable): boolean => part.kind === 'variable' && part.variable === variable;
+const isUseOf = (part: Expression, variable: Variable): boolean =>
+  part.kind === 'variable' && part.variable === variable;
 
 /** As in `count + 1 == count`, which is what it takes for an increment to change nothing. */
 function isShiftOf(sum: Expression, state: Expression): boolean {
@@ -42,7 +43,8 @@ export function simplified(formula: Expression): Expression {
   if (part.kind !== 'binary') return part;
   const { left, operator, right } = part;
   if (operator === '==' && isShiftOf(left, right)) return truth(false);
-  if (operator === '||' && right.kind === 'unary' && left.kind === 'variable' && isUseOf(right.operand, left.variable)) return truth(true);
+  if (operator === '||' && right.kind === 'unary' && left.kind === 'variable' && isUseOf(right.operand, left.variable))
+    return truth(true);
   const mirrored = MIRRORED[operator];
   if (mirrored && isConstant(left) && !isConstant(right)) return simplified(binary(right, mirrored, left));
   const [literal, other] = left.kind === 'bool' ? [left, right] : [right, left];

@@ -22,7 +22,10 @@ function listing(source: Source, { annotations }: PageOutline, obligations: read
       .flatMap(({ label, facts }) =>
         conjunction(`${indent}${label ? `${label}: ` : ''}{ `, facts, ' }', style.width - gutter - 3),
       );
-    const open = obligations.filter((obligation) => isHere(obligation) && !obligation.sourceFile && obligation.answer !== 'unsat' && !obligation.unreached);
+    const open = obligations.filter(
+      (obligation) =>
+        isHere(obligation) && !obligation.sourceFile && obligation.answer !== 'unsat' && !obligation.unreached,
+    );
     const failures = open.length > 0 ? [`${indent}^ not proved: ${open.map(({ id }) => id).join(', ')}`] : [];
     return [
       ...assertions.map((row) => `${margin('')} ${paint(style, 'green', harmless(row))}`),
