@@ -43,9 +43,7 @@ test('a failure is shown again with its cause, and its countermodel has the item
   const again = await explain(input, { cache });
   expect([again.verdict, again.stats.phases.inference]).toEqual(['unknown', 0]);
   expect(again.diagnostics[0]).toEqual(failed.diagnostics[0]);
-  const { id } = failed.obligations.find(
-    ({ description, answer }) => /^pop returns/.test(description) && answer === 'sat',
-  );
+  const { id } = failed.obligations.find(({ answer, unreached }) => answer === 'sat' && !unreached);
   const { values } = (await explain(input, { cache, vc: id })).condition.countermodel;
   expect(values.join(', ')).toMatch(/items\.end\(\) == -?\d.*Cells\[0\] == .*Cells\[1\] == /);
   expect(values.join()).not.toMatch(/saved|\.at\[/);

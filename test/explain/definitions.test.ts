@@ -29,3 +29,28 @@ test.each(['coarse-list', 'harris-list', 'contention-friendly-tree', 'counter'])
     await expectPastable(text, inferred);
   },
 );
+
+test.each([
+  ['treiber-stack', /^ghost int \w+::position;$[^]*^ghost after \(CAS.*\n {2}@effect;$/m],
+  ['michael-scott-queue', /^def @invariant.*\(\w+\* x\) \{$[^]*items\.at\(/m],
+  ['ticket-lock', /^ {2}@effect;$/m],
+  ['spin-lock-list', /^ghost after \(CAS.*\) in acquire .*\n {2}node->busy_holder = SELF;$/m],
+  ['spin-lock-pair', /^ghost after \(XCHG.*\n {2}ghost if \(@old != 1\) /m],
+  ['seqlock', /^ {2}@effect;$[^]*% 2/m],
+])('the ghosts of %s are printed, and verify when pasted back', async (name, expected) => {
+  const text = fixture(`verified/${name}`);
+  const { inferred } = await definitionsOf(text);
+  expect(inferred).toMatch(expected);
+  await expectPastable(text, inferred);
+});
+
+test('an effect that only one caller of a helper has is left to inference', async () => {
+  const text = `int A = 0, B = 0;
+    spec { int n = 0; void bump() { n++; } void idle() { } int get() { return n; } }
+    inline void raise(int amount) { FAA(A, amount); }
+    void bump() { raise(1); } void idle() { raise(0); } int get() { return A; }`;
+  const { inferred } = await definitionsOf(text);
+  expect(inferred).toMatch(/^\/\/ ghost after \(FAA\(A, amount\)\) in raise .* in bump$/m);
+  expect(inferred).not.toMatch(/^ghost/m);
+  await expectPastable(text, inferred);
+});

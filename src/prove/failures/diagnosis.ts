@@ -126,6 +126,16 @@ export async function diagnose(
   );
 }
 
+/** For a try that is reported only if time runs out during a later one. */
+export const interrupted = (failed: readonly Clause[]): Diagnosis => ({
+  reason: 'time',
+  conditions: failed.map(({ id }) => id),
+  notes: [
+    because('time ran out during a wider try. This is what the best finished one left'),
+    advice(`a larger --timeout; meanwhile \`explain --vc ${failed[0]!.id}\` shows a state in which this fails`),
+  ],
+});
+
 const isPosition = (value: unknown): boolean =>
   Number.isInteger((value as Span['start'] | undefined)?.line) && Number.isInteger((value as Span['start']).column);
 

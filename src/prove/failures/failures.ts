@@ -7,7 +7,7 @@ import type { Span } from '../../syntax/span.js';
 import type { ProofDiagnostic } from '../attempt.js';
 import { breakingWrites } from '../hypotheses.js';
 import { failuresOf, type Solved } from '../solved.js';
-import { diagnose, readDiagnosis, type Diagnosis } from './diagnosis.js';
+import { diagnose, interrupted, readDiagnosis, type Diagnosis } from './diagnosis.js';
 import { lostByLearner, lostCandidates, type LostFact } from './lost-facts.js';
 import { describeObligations } from './obligations.js';
 
@@ -53,12 +53,12 @@ export async function failuresIn(
     const dropped = base.guesses && isFinal ? await traceCandidates(base, inBase(clause), pool) : [];
     return dropped.length > 0 ? dropped : lostByLearner(solved, clause);
   };
-  const isKnown = setbacks || (guesses && (isFinal || proposal.isDoubtful));
-  const diagnosis = isKnown
-    ? await diagnose(solved, failed, lostFor)
-    : guesses
-      ? undefined
-      : readDiagnosis(hints, failed);
+  const diagnosis =
+    !setbacks && !guesses
+      ? readDiagnosis(hints, failed)
+      : isFinal || setbacks || proposal.isDoubtful
+        ? await diagnose(solved, failed, lostFor)
+        : interrupted(failed);
   const shown = diagnosis?.conditions.map((id) => failed.find((clause) => clause.id === id)!) ?? failed;
   const [first, ...others] = await describeObligations(solved, shown, pool, async (clause, session) => {
     const writes = await breakingWrites(base, inBase(clause), session);
