@@ -41,7 +41,7 @@ function* laterTries(label: string, tries: RelyTries): Generator<PlannedTry> {
   if (!likeliest) return;
   if (tries.wasMisled()) yield planned(`${label}resampled`, 0, () => tries.make(likeliest, quick));
   yield planned(`${label}wide`, 0.5, () => tries.make(likeliest, wide, true));
-  yield planned(`${label}deep`, 0.6, () => tries.make(likeliest, deep, true));
+  yield planned(`${label}deep`, isLocking ? 1 : 0.7, () => tries.make(likeliest, deep, true));
   for (const [index, observed] of others.entries())
     yield planned(`${label}model ${index + 2}`, 0, () => tries.make(observed, wide));
   if (likeliest.model && !isLocking)

@@ -46,7 +46,9 @@ export async function learn(
   const isLate = watch.deadline(proposal.isDoubtful ? Math.min(proposal.share, DOUBTFUL_SHARE) : proposal.share);
   const learned = await pool.alone(async (startSolver) => {
     const session = new Session(startSolver(), pool.traffic, { cores: true });
-    return new Learner({ session, known, spaces, isLate }, system.clauses, open).run().finally(() => session.close());
+    return new Learner({ session, known, spaces, isLate, isBrief: proposal.share < 1 }, system.clauses, open)
+      .run()
+      .finally(() => session.close());
   });
 
   const facts = new Map(base && factsOf(base));

@@ -40,7 +40,9 @@ export class Learner {
   private readonly breakages = new Map<Clause, number>();
 
   constructor(
-    private readonly given: Omit<Setting, 'reach'>,
+    private readonly given: Omit<Setting, 'reach'> & {
+      /** Leave out the longest reach, since another try is likelier to help. */ readonly isBrief: boolean;
+    },
     clauses: readonly Clause[],
     private readonly obligations: readonly Clause[],
   ) {
@@ -74,7 +76,7 @@ export class Learner {
     while (!(await this.pursue(obligations, 0))) {
       const stubborn = this.failed ? [this.failed] : obligations;
       for (let level = 1; ; level++) {
-        if (level === LEVELS.length || this.given.isLate()) return false;
+        if (level === LEVELS.length - Number(this.given.isBrief) || this.given.isLate()) return false;
         for (const space of this.given.spaces.values()) space.reopen();
         if (await this.pursue(stubborn, level)) break;
       }
