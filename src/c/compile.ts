@@ -50,8 +50,14 @@ export function compileC(source: Source, options: CompileCOptions): CompileCResu
   const preprocessor = new Preprocessor(source, options);
   const result = caught(() => compileUnit(source, options, preprocessor));
   const { diagnostics = [], ...outcome } = result instanceof CProblem ? refused([result]) : result;
+  const missing = [...preprocessor.unknownHeaders].map((name) => ({
+    message: `<${name}> is not built in and was not found; -I can name its folder`,
+  }));
+  const reported = distinct(diagnostics).map((one, at) =>
+    at === 0 && !outcome.program && missing.length > 0 ? { ...one, notes: [...(one.notes ?? []), ...missing] } : one,
+  );
   const files = [...preprocessor.files.values()].map((file) => file.source);
-  return { assumptions: [], leftOut: [], ...outcome, diagnostics: distinct(diagnostics), files };
+  return { assumptions: [], leftOut: [], ...outcome, diagnostics: reported, files };
 }
 
 function compileUnit(source: Source, { spurious, infer }: CompileCOptions, preprocessor: Preprocessor): Outcome {

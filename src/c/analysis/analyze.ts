@@ -34,6 +34,8 @@ export interface Analysis extends Round {
   readonly contended: ReadonlySet<Node>;
   /** The cells that operations use, but for those that are only given a first value. */
   readonly accessed: ReadonlySet<Location>;
+  /** The parts of nodes from which a pointer is led to the rest of its node, as by `container_of`. */
+  readonly left: ReadonlySet<Location>;
   /** The registers and cells that may be read before they are set. */
   readonly unset: ReadonlySet<Holder>;
 }
@@ -82,7 +84,15 @@ export function analyze(sources: readonly Code[], linker: LazyLinker, keyType?: 
   };
   for (const code of operations)
     coverOrders(code, { cellsOf: (node) => shapes.cellsOf(node), isContended: (node) => contended.has(node), copy });
-  return { ...round, fresh, contended, accessed, unset };
+  const left = graphs.flat().flatMap((node) => {
+    if (node.action.kind !== 'offset' && node.action.kind !== 'advance') return [];
+    return shapes
+      .of(node.operands[0]!)
+      .targets.flatMap(({ path }) =>
+        path.filter((part) => !shapes.step(path.at(-1)!, node)?.location.path.includes(part)),
+      );
+  });
+  return { ...round, fresh, contended, accessed, left: new Set(left), unset };
 }
 
 function specialize(sources: readonly Code[], linker: LazyLinker, keyType?: IntegerType): Round {
@@ -101,7 +111,13 @@ function specialize(sources: readonly Code[], linker: LazyLinker, keyType?: Inte
   };
   const progress = (): string =>
     [
-      ...[classes.regions.length, heap.objects.size, linker.taken.size, [...findings.callees.values()].flat().length],
+      ...[
+        classes.regions.length,
+        classes.roots.size,
+        heap.objects.size,
+        linker.taken.size,
+        [...findings.callees.values()].flat().length,
+      ],
       ...[[...written].filter(({ region }) => region.kind !== 'nodes').length, ...findings.allocated.values()],
       ...[findings.copied.size, [...heap.objects.keys()].filter(({ untyped }) => untyped).length],
     ].join();
@@ -132,6 +148,7 @@ function specialize(sources: readonly Code[], linker: LazyLinker, keyType?: Inte
       const cells = shapes.cellsOf(node);
       if (action.kind === 'call') learnCallees(node, linker, findings);
       if (action.kind === 'copy') learnCopy(node, shapes, findings);
+      if (cells.length > 1) classes.unify(cells);
       if (action.kind === 'store') for (const cell of cells) if (cell.region.kind !== 'local') written.add(cell);
       if (action.kind === 'store' && cells.some(({ region }) => region.kind !== 'local'))
         for (const target of shapes.of(operands[1]!).targets) allocate(target, 'shared');

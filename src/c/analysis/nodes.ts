@@ -13,6 +13,9 @@ export class NodeClasses {
   /** Those that stand for a local which no other thread sees. */
   readonly unshared = new Map<Slot, Region>();
 
+  /** The roots, such as `head`, that a pointer to a link may point to as well as to a node's `next`, each with that link. */
+  readonly roots = new Map<Location, Location>();
+
   constructor(private readonly heap: Heap) {
     // A pool of linked objects that the set-up allocates one by one.
     const linked = [...heap.objects.keys()].filter(({ kind, root }) => kind === 'heap' && pointsToItself(root));
@@ -40,6 +43,7 @@ export class NodeClasses {
   classOf(location: Location): Location | undefined {
     const { region, type, parent, dimensions } = location;
     if (region.kind === 'nodes' || region.kind === 'local' || dimensions.length > 0) return undefined;
+    if (this.roots.has(location)) return this.roots.get(location);
     if (type.kind !== 'aggregate' && (parent || region.kind !== 'heap')) return undefined;
     const whole = this.regions.find(
       ({ root, extent }) => sameType(root.type, type) && extent === (parent ? 0 : region.extent),
@@ -49,6 +53,15 @@ export class NodeClasses {
         ? []
         : this.regions.flatMap(({ root }) => partsOf(root).filter((part) => sameType(part.type, type)));
     return whole?.root ?? (links.length === 1 ? links[0] : undefined);
+  }
+
+  /** If one pointer leads both to a root and to a link in a node, the root becomes the link of a node with nothing else. */
+  unify(targets: readonly Location[]): void {
+    const links = targets.filter(({ type, dimensions }) => type.kind === 'pointer' && dimensions.length === 0);
+    const link = links.find(({ region, parent }) => parent && this.regions.includes(region));
+    for (const root of links)
+      if (link && ['static', 'heap'].includes(root.region.kind) && sameType(root.type, link.type))
+        this.roots.set(root, link);
   }
 
   /** The node of the set-up that a location lies in. */

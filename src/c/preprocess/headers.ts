@@ -78,7 +78,7 @@ struct timeval { time_t tv_sec; long tv_usec; };
 typedef __hindsight_mutex pthread_mutex_t;
 typedef __hindsight_spinlock pthread_spinlock_t;
 typedef __hindsight_condition pthread_cond_t;
-typedef struct { pthread_mutex_t mutex; pthread_cond_t changed; int readers; _Bool writer; } pthread_rwlock_t;
+typedef struct { pthread_mutex_t mutex; pthread_cond_t changed; int readers; _Atomic _Bool writer; } pthread_rwlock_t;
 `;
 
 const ATOMIC_TYPES = {
@@ -109,7 +109,7 @@ static int pthread_rwlock_wrlock(pthread_rwlock_t *l) {
   return 0;
 }
 static int pthread_rwlock_unlock(pthread_rwlock_t *l) {
-  if (__atomic_load_n(&l->writer, __ATOMIC_SEQ_CST)) l->writer = 0;
+  if (l->writer) l->writer = 0;
   else {
     pthread_mutex_lock(&l->mutex);
     __hindsight_assert(l->readers > 0);

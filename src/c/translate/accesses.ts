@@ -69,7 +69,7 @@ function eachCell(t: Translator, node: Node, word: Word, type: CType, visit: Vis
     for (const link of one.node && !t.analysis.fresh.accesses.has(node)
       ? t.analysis.classes.instancesOf(cell.region)
       : [])
-      if (!t.analysis.classes.cellIn(link, cell)) {
+      if (!t.analysis.classes.cellIn(link, cell) && t.analysis.left.has(t.analysis.classes.classOf(link)!)) {
         const bare = t.storage.anchor(link);
         t.require(binary(one.node!, '!=', useGlobal(bare)), `the node is not \`${bare.name}\`, which is only a link`);
       }
@@ -210,14 +210,17 @@ export const isFirstValue = (value: Expression): boolean =>
   value.kind === 'null' || (value.kind === 'constant' && value.name === 'UNLOCKED');
 
 export function free(t: Translator, node: Node, pointer: Word): void {
-  const { classes } = t.analysis;
+  const { classes, left } = t.analysis;
   const description = 'the pointer that is freed came from an allocation';
   const release = (one: Case & { location: Location }): void => {
     const { node: freed, location } = one;
     if (!freed || [...classes.unshared.values()].includes(location.region)) return t.require(truth(false), description);
-    const statics = classes
-      .instancesOf(location.region)
-      .filter((other) => other.parent || other.region.kind !== 'heap' || classes.classOf(other)!.parent);
+    const statics = classes.instancesOf(location.region).filter((other) => {
+      const part = classes.classOf(other)!;
+      return part.parent
+        ? left.has(part) || location.path.includes(part)
+        : other.parent || other.region.kind !== 'heap';
+    });
     const isAllocated = all([
       same(byteOffset(one), literal(0n)),
       ...statics.map((other) => binary(freed, '!=', useGlobal(t.storage.anchor(other)))),

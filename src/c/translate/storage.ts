@@ -83,7 +83,10 @@ export class Storage {
         ({ cell, value }) => value === node && !this.analysis.written.has(cell),
       );
       const type: Type = { kind: 'pointer', struct: this.structOf(this.analysis.classes.classOf(node)!.region) };
-      this.anchors.set(node, this.global(this.nameOf(holder?.cell ?? node), type, true));
+      const name = this.analysis.classes.roots.has(node)
+        ? `before_${this.nameOf(node)}`
+        : this.nameOf(holder?.cell ?? node);
+      this.anchors.set(node, this.global(name, type, true));
     }
     return this.anchors.get(node)!;
   }
