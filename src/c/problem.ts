@@ -15,6 +15,9 @@ export const mismatch = (message: string, span: Span): CProblem => new CProblem(
 export const overLimit = (what: string, limit: number, span: Span): CProblem =>
   new CProblem('too-large', `${what} (the limit is ${limit.toLocaleString('en-US')})`, span);
 
+export const relocated = ({ diagnostic }: CProblem, span: Span): CProblem =>
+  new CProblem(diagnostic.code, diagnostic.message, span);
+
 /** Gives the fault in the input that `action` met, or else its result. */
 export function caught<T>(action: () => T): T | CProblem {
   try {

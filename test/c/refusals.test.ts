@@ -35,6 +35,12 @@ test.each(
     ['return *(int *)(long)a;', '', /using a number as an address/],
     ['wide = a; return *(short *)&wide;', 'long wide;', /using `long` as `short`/],
     ['memset(&wide, 1, sizeof wide); return 0;', 'long wide;', /a byte other than 0/],
+    [
+      'p = malloc(sizeof *p); p->v = 1; memset((void *)p, 0, sizeof *p); return p->v;',
+      NODE,
+      /a `memset` of anything but/,
+    ],
+    ['pthread_rwlock_init(&l, (void *)&a); return 0;', 'pthread_rwlock_t l;', /a mutex with attributes/],
     ['goto nowhere;', '', /no label `nowhere`/],
     ['return a +;', '', /expected an expression, found `;`/],
     ['/*@ assert(a > 0); */ return a;', '', /an annotation cannot stand inside a function/],

@@ -131,4 +131,18 @@ long untypedItems(int a, int b) {
   put(&bag, a & 3, &in); get(&bag, b & 3, &out);
   return out.x - 2 * out.y;
 }`,
+
+  sizedAtSetUp: `struct strip { unsigned mask; struct chip *chips[]; }; struct chip { struct chip *older; int v; };
+static struct strip *strip;
+static void *blank(size_t bytes) { void *memory = malloc(bytes); memset(memory, 0, bytes); return memory; }
+void sizedAtSetUp_init(void) {
+  unsigned count = 1u << (32 - __builtin_clz(5 - 1)), bytes = sizeof *strip + count * sizeof(struct chip *);
+  strip = malloc(bytes); memset(strip, 0, bytes); strip->mask = count - __builtin_popcountl(8) + __builtin_ctz(1);
+}
+int sizedAtSetUp(int a, int b) {
+  struct chip *chip = blank(sizeof *chip), **slot = &strip->chips[a & strip->mask];
+  if (b > 0) { chip->older = *slot; chip->v = b; }
+  *slot = chip;
+  return chip->v + (chip->older ? 1000 * chip->older->v : 0);
+}`,
 };

@@ -11,7 +11,7 @@ import type { LazyLinker } from '../setup/linker.js';
 import { numeric, type IntegerType } from '../types/types.js';
 import { propagateConstants, type FixedValue } from './constants.js';
 import { contendedAccesses } from './contention.js';
-import { dropDestructionsBeforeFree } from './destruction.js';
+import { mergeLifetimeSteps } from './lifetimes.js';
 import { abstractHashes } from './hashes.js';
 import { followAllocation, type Freshness } from './fresh.js';
 import { Inliner, type Findings } from './inline.js';
@@ -127,7 +127,7 @@ function specialize(sources: readonly Code[], linker: LazyLinker, keyType?: Inte
     const inliner = new Inliner(linker, findings);
     const operations = sources.map((source) => inliner.operation(source));
     for (const code of operations) propagateConstants(code, fixed);
-    for (const code of operations) dropDestructionsBeforeFree(code);
+    for (const code of operations) mergeLifetimeSteps(code);
     abstractHashes(operations);
     const allocations = new Map(
       operations.flatMap((code) => [...classes.allocations(code, (slot) => findings.allocated.get(slot) === 'shared')]),

@@ -1,9 +1,9 @@
 // The code that C is first lowered to: a graph of instructions on registers, each of which holds a number or an address.
 import type { Point } from '../../program/graph.js';
 import type { Span } from '../../syntax/span.js';
-import { advanced, converted, difference, offset, operated, type Constant } from '../memory/constants.js';
+import { advanced, converted, difference, integerOf, offset, operated, type Constant } from '../memory/constants.js';
 import type { CProblem } from '../problem.js';
-import type { Operator } from '../types/integers.js';
+import { countBits, type BitCount, type Operator } from '../types/integers.js';
 import type { CType, IntegerType } from '../types/types.js';
 
 export interface Register {
@@ -29,6 +29,7 @@ export type Action =
   // Pure: value -> result
   | { readonly kind: 'move' }
   | { readonly kind: 'convert'; readonly from: IntegerType; readonly to: IntegerType }
+  | { readonly kind: 'count'; readonly of: BitCount; readonly type: IntegerType }
   // left, right -> result
   | { readonly kind: 'binary'; readonly operator: Operator; readonly type: IntegerType }
   | { readonly kind: 'difference'; readonly element: CType }
@@ -51,6 +52,8 @@ export type Action =
     }
   // to, from, bytes: a `memcpy` whose pointers do not say what it copies
   | { readonly kind: 'copy' }
+  // pointer, bytes: the same for a `memset` to 0
+  | { readonly kind: 'zero' }
   // bytes -> pointer
   | { readonly kind: 'allocate'; readonly zeroed: boolean; readonly slot?: Slot }
   // -> address, at the start of a function
@@ -87,10 +90,11 @@ export interface Code {
 
 export const SEQ_CST = 5n;
 
+export const UNTYPED_ZERO = 'a `memset` of anything but whole objects of a known type, or a whole new allocation,';
 export const UNTYPED_COPY = 'a `memcpy` of anything but one whole object of a fixed size';
 
 export const isPure = ({ kind }: Action): boolean =>
-  ['move', 'convert', 'binary', 'difference', 'offset', 'advance'].includes(kind);
+  ['move', 'convert', 'count', 'binary', 'difference', 'offset', 'advance'].includes(kind);
 
 /** The result of a pure instruction, unless it is one that cannot be expressed. */
 export function fold(action: Action, [a, b]: readonly Constant[]): Constant | undefined {
@@ -99,6 +103,8 @@ export function fold(action: Action, [a, b]: readonly Constant[]): Constant | un
       return a;
     case 'convert':
       return converted(a!, action.to);
+    case 'count':
+      return a!.kind === 'integer' ? integerOf(countBits(action.of, a!.value, action.type)) : undefined;
     case 'binary':
       return operated(action.operator, a!, b!, action.type);
     case 'difference':

@@ -2,8 +2,8 @@
 import type { Span } from '../../syntax/span.js';
 import { integerOf } from '../memory/constants.js';
 import { unsupported } from '../problem.js';
-import { sizeOf } from '../types/layout.js';
-import { CHAR, INT, LONG, pointerTo, sameType, UNSIGNED_LONG, VOID } from '../types/types.js';
+import { flexibleMember, sizeOf } from '../types/layout.js';
+import { CHAR, INT, LONG, pointerTo, sameType, UNSIGNED, UNSIGNED_LONG, VOID } from '../types/types.js';
 import { Library, refuseUnlessZero } from './built-ins.js';
 import type { Emitter, Value } from './emitter.js';
 import { convert, convertTo, NOTHING, numberValue, operate, scalar, truthOf, word } from './operators.js';
@@ -17,7 +17,7 @@ define('printf fprintf dprintf puts fputs putchar fputc putc perror fflush warn 
 define(
   `atomic_thread_fence atomic_signal_fence __atomic_thread_fence __atomic_signal_fence __sync_synchronize
    _mm_pause _mm_mfence _mm_lfence _mm_sfence __builtin_ia32_pause __builtin_prefetch
-   sched_yield pthread_yield thrd_yield sleep usleep nanosleep thrd_sleep srand srandom`,
+   sched_yield pthread_yield thrd_yield sleep usleep nanosleep thrd_sleep srand srandom srand48`,
   0,
   () => {},
 );
@@ -49,6 +49,16 @@ for (const [name, at] of [
     write(e, place, { type: place.type, parts }, span);
     return numberValue(name === 'timespec_get' ? 1 : 0);
   });
+
+for (const of of ['clz', 'ctz', 'popcount'] as const)
+  for (const [suffix, type] of [
+    ['', UNSIGNED],
+    ['l', UNSIGNED_LONG],
+    ['ll', UNSIGNED_LONG],
+  ] as const)
+    define(`__builtin_${of}${suffix}`, 1, (e, [value], span) =>
+      scalar(INT, e.compute({ kind: 'count', of, type }, [convertTo(e, value, type, span)], INT, span)),
+    );
 
 define('__hindsight_assert', 1, (e, [condition], span) => {
   e.emit({ kind: 'assert' }, [truthOf(e, condition, span)], [], span);
@@ -90,8 +100,16 @@ function elementsIn(e: Emitter, pointer: Value, bytes: Value, span: Span): { arr
   return { array: scalar(pointerTo(place.type), place.address), count: operate(e, '/', bytes, size, span) };
 }
 function zero(e: Emitter, pointer: Value, bytes: Value, span: Span): Value {
-  const { array, count } = elementsIn(e, pointer, bytes, span);
-  eachElement(e, [array], count, span, ([element]) => clear(e, element!, span));
+  const { type } = pointedPlace(pointer, span);
+  const untyped = (): void =>
+    void e.emit({ kind: 'zero' }, [word(pointer, span), convertTo(e, bytes, UNSIGNED_LONG, span)], [], span);
+  const typed = (): void => {
+    const { array, count } = elementsIn(e, pointer, bytes, span);
+    eachElement(e, [array], count, span, ([element]) => clear(e, element!, span));
+  };
+  const isWhole = flexibleMember(type) && operate(e, '==', bytes, numberValue(sizeOf(type), UNSIGNED_LONG), span);
+  if (isWhole) e.ifElse(word(isWhole, span), span, typed, untyped);
+  else (type.kind === 'void' ? untyped : typed)();
   return pointer;
 }
 define('bzero', 2, (e, [pointer, bytes], span) => zero(e, pointer, bytes, span));

@@ -3,7 +3,7 @@ import type { Span } from '../../syntax/span.js';
 import { MAX_COPIED } from '../limits.js';
 import { integerOf } from '../memory/constants.js';
 import type { CVariable } from '../parse/tree.js';
-import { CProblem, mismatch, overLimit } from '../problem.js';
+import { CProblem, mismatch, overLimit, relocated } from '../problem.js';
 import { pathTo, scalarsOf, sizeOf, storedMembers } from '../types/layout.js';
 import { describe, isScalar, LONG, numeric, pointerTo, type CType, type Member } from '../types/types.js';
 import { SEQ_CST, type Operand, type Register } from './code.js';
@@ -18,7 +18,7 @@ const [UNROLLED, REORDERED] = [16, 3];
 
 export function variablePlace(e: Emitter, variable: CVariable, span: Span): Place {
   const { name, type, storage, problem } = variable;
-  if (problem) throw new CProblem(problem.diagnostic.code, problem.message, span);
+  if (problem) throw relocated(problem, span);
   if (storage === 'extern')
     throw new CProblem(
       'unknown-name',

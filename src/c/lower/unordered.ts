@@ -5,7 +5,7 @@ import type { Node, Operand } from './code.js';
 import type { Emitter } from './emitter.js';
 
 const touchesMemory = ({ action }: Node): boolean =>
-  ['load', 'store', 'copy', 'call', 'lock', 'unlock', 'free'].includes(action.kind);
+  ['load', 'store', 'copy', 'zero', 'call', 'lock', 'unlock', 'free'].includes(action.kind);
 
 export function unordered<const T extends readonly unknown[]>(
   e: Emitter,

@@ -1,4 +1,4 @@
-import type { Token } from '../preprocess/tokens.js';
+import { spell, type Token } from '../preprocess/tokens.js';
 import { isBuiltIn } from '../preprocess/headers.js';
 import { caught, CProblem, unsupported } from '../problem.js';
 import { pointerTo, type CType, type FunctionType } from '../types/types.js';
@@ -52,7 +52,8 @@ function declareFunction(parser: Parser, { text, span }: Token, type: FunctionTy
 function define(parser: Parser, entity: CFunction, name: Token, type: FunctionType): void {
   if (parser.scope.outer) throw unsupported('a nested function', name.span);
   const body = parser.bracketed();
-  if (entity.body && !isBuiltIn(entity.span)) throw definedTwice(name, entity);
+  // A driver that includes several sources may read a header with no guard more than once.
+  if (entity.body && !isBuiltIn(entity.span) && spell(entity.body) !== spell(body)) throw definedTwice(name, entity);
   Object.assign(entity, { span: name.span, type, body });
 }
 

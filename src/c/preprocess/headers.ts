@@ -155,7 +155,16 @@ const OWN_TEXT: Readonly<Record<string, string>> = {
   'errno.h': defines({
     ...{ EPERM: 1, ENOENT: 2, EINTR: 4, EIO: 5, EAGAIN: 11, EWOULDBLOCK: 11, ENOMEM: 12, EFAULT: 14, EBUSY: 16 },
     ...{ EEXIST: 17, EINVAL: 22, ENOSPC: 28, EPIPE: 32, ERANGE: 34, EDEADLK: 35, ENODATA: 61, EOVERFLOW: 75 },
-    ...{ ENOBUFS: 105, ETIMEDOUT: 110 },
+    ...{
+      ENOSYS: 38,
+      EMSGSIZE: 90,
+      ENOTSUP: 95,
+      ENOBUFS: 105,
+      EALREADY: 114,
+      EDQUOT: 122,
+      ECANCELED: 125,
+      ETIMEDOUT: 110,
+    },
   }),
   'pthread.h': PTHREAD,
   'semaphore.h': SEMAPHORE,

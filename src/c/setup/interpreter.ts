@@ -1,10 +1,11 @@
 // The set-up runs alone and takes no input, so it is simply run. That fixes sizes, handles and function pointers.
 import type { Span } from '../../syntax/span.js';
 import { MAX_DEPTH, MAX_SET_UP_STEPS } from '../limits.js';
-import { fold, isPure, type Code, type Node, type Register } from '../lower/code.js';
+import { fold, isPure, UNTYPED_ZERO, type Code, type Node, type Register } from '../lower/code.js';
 import { converted, integerOf, isTrue, moved, type Address, type Constant } from '../memory/constants.js';
 import { cellAt, Region } from '../memory/locations.js';
-import { CProblem, overLimit, unsupported } from '../problem.js';
+import { isBuiltIn } from '../preprocess/headers.js';
+import { CProblem, overLimit, relocated, unsupported } from '../problem.js';
 import { sizeOf } from '../types/layout.js';
 import { CHAR, describe, numeric, VOID, type CType } from '../types/types.js';
 import type { Heap } from './heap.js';
@@ -63,6 +64,15 @@ export class Interpreter {
     switch (action.kind) {
       case 'refuse':
         throw action.problem;
+      case 'zero': {
+        const [pointer, bytes] = [known(first, span), known(second, span)];
+        const region =
+          pointer.kind === 'address' && pointer.location.byteOffset(pointer.indices) === 0 && pointer.location.region;
+        if (!region || bytes.kind !== 'integer' || heap.objects.get(region)?.bytes !== Number(bytes.value))
+          throw unsupported(UNTYPED_ZERO, span);
+        heap.create(region, true, Number(bytes.value));
+        return [];
+      }
       case 'copy':
         throw unsupported('a `memcpy` of untyped memory in the set-up', span);
       case 'destroy': {
@@ -119,6 +129,8 @@ export class Interpreter {
         if (++this.depth > MAX_DEPTH) throw overLimit('the calls of the set-up nest too deeply', MAX_DEPTH, span);
         try {
           return this.run(this.codeAt(known(first, span), node), words.slice(1));
+        } catch (error) {
+          throw error instanceof CProblem && isBuiltIn(error.diagnostic.span) ? relocated(error, span) : error;
         } finally {
           this.depth--;
         }

@@ -9,6 +9,7 @@ import { addressOf, integerOf, type Address, type Constant, type Integer } from 
 import { Region } from '../memory/locations.js';
 import type { CFunction, CVariable, Definition } from '../parse/tree.js';
 import { parseDefinition, type Unit } from '../parse/unit.js';
+import { isBuiltIn } from '../preprocess/headers.js';
 import { caught, CProblem, unsupported } from '../problem.js';
 import { UNSIGNED_LONG } from '../types/types.js';
 import { Heap } from './heap.js';
@@ -91,7 +92,7 @@ export class LazyLinker implements Linker {
       for (const { action, operands } of code instanceof CProblem ? [] : nodesOf(code.entry)) {
         const next = action.kind === 'call' && operands[0]!.kind === 'integer' && this.functionAt(operands[0]!);
         if (next) found.add(caught(() => this.codeOf(next)));
-        if (action.kind === 'refuse') found.add(action.problem);
+        if (action.kind === 'refuse' && !isBuiltIn(action.problem.diagnostic.span)) found.add(action.problem);
       }
     return [...found].filter((one) => one instanceof CProblem);
   }

@@ -7,9 +7,19 @@ import type { Draft, Label } from '../../program/lower/builder.js';
 import type { Analysis } from '../analysis/analyze.js';
 import { asInt, canonical, COUNTER, rangeOf } from '../analysis/numbers.js';
 import { isAmbiguous, type Holder } from '../analysis/shapes.js';
-import { isPure, nodesOf, UNTYPED_COPY, type Code, type Node, type Operand, type Register } from '../lower/code.js';
+import {
+  isPure,
+  nodesOf,
+  UNTYPED_COPY,
+  UNTYPED_ZERO,
+  type Code,
+  type Node,
+  type Operand,
+  type Register,
+} from '../lower/code.js';
 import type { Location } from '../memory/locations.js';
-import { caught, CProblem, unsupported } from '../problem.js';
+import { isBuiltIn } from '../preprocess/headers.js';
+import { caught, CProblem, relocated, unsupported } from '../problem.js';
 import { COMPARISONS } from '../types/integers.js';
 import { allocate, free, load, store, synchronize } from './accesses.js';
 import { besideKey, constantWord, type Limits } from './literals.js';
@@ -157,10 +167,12 @@ export class Translator extends Writer {
       case 'call':
         this.require(truth(false), 'the pointer leads to a function');
         return this.stop(node);
+      case 'zero':
+        throw unsupported(UNTYPED_ZERO, node.span);
       case 'copy':
         throw unsupported(UNTYPED_COPY, node.span);
       case 'refuse':
-        throw action.problem;
+        throw isBuiltIn(action.problem.diagnostic.span) ? relocated(action.problem, node.span) : action.problem;
     }
   }
 

@@ -37,6 +37,8 @@ export function calculate(node: Node, [a, b]: readonly [Word, Word], shapes: Sha
   switch (action.kind) {
     case 'convert':
       return convertWord(a, action.from, action.to, node);
+    case 'count':
+      throw unsupported('counting the bits of a variable', span);
     case 'offset':
     case 'advance':
       return step(node, a, b, shapes, require);

@@ -54,3 +54,11 @@ const OPERATIONS: Record<Operator, (a: bigint, b: bigint) => bigint | boolean> =
   '<<': (a, b) => a << b,
   '>>': (a, b) => a >> b,
 };
+
+export type BitCount = 'clz' | 'ctz' | 'popcount';
+
+/** The leading zeros, the trailing zeros or the ones of an unsigned value. */
+export function countBits(of: BitCount, value: bigint, { bits }: IntegerType): number {
+  const digits = value.toString(2).padStart(bits, '0');
+  return digits.length - digits.replace({ clz: /^0*/, ctz: /0*$/, popcount: /1/g }[of], '').length;
+}
