@@ -27,8 +27,7 @@ test('a race that changes no result is passed over only on request', async () =>
   const program = register({ peek: 'if (hint > 123456 && hint % 1000 == 777) v = value;' });
   const attempt = await proved(program);
   expect(attempt.proved).toBe(false);
-  expect(failuresOf(attempt).filter((failure) => !failure.includes('race'))).toEqual([]);
-  expect(failuresOf(attempt)).not.toEqual([]);
+  expect(failuresOf(attempt)).toContainEqual(expect.stringContaining('plain read of value does not race'));
   expect((await proved(program, { assumeSc: true })).proved).toBe(true);
 });
 
