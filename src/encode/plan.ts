@@ -63,6 +63,8 @@ export interface Plan {
   readonly extremeKeys: readonly Expression[];
   /** Pointers over the globals whose nodes every step keeps track of. */
   readonly anchors: readonly Expression[];
+  /** The variables that hold the second node of a hypothesis about two. By default any node may be it. */
+  readonly companions?: readonly Variable[];
   /** The targets of these fields of live pointers are kept track of too. */
   readonly lookahead: readonly Field[];
   /** How many nodes to keep track of after the last variable that held them has died. */

@@ -55,16 +55,26 @@ export interface CollectionCall {
   readonly args: readonly Expression[];
 }
 
+/** With `along`, an atom is about the flow of an upper level, which follows that field. Only inference writes it. */
+interface Level {
+  readonly along?: Field;
+}
+
 /** What only annotations and proofs can say. Only the keys from MIN to MAX flow, and none reaches NULL. */
 export type Ghost =
   /** `key in node->_flow` */
-  | { readonly kind: 'flows'; readonly key: Expression; readonly node: Expression }
+  | ({ readonly kind: 'flows'; readonly key: Expression; readonly node: Expression } & Level)
   /** `node->_flow != 0`: some key from MIN to MAX reaches the node. */
-  | { readonly kind: 'has-flow'; readonly node: Expression }
+  | ({ readonly kind: 'has-flow'; readonly node: Expression } & Level)
   /** `[low, high] in node->_flow`; true when the range is empty. */
-  | { readonly kind: 'flow-range'; readonly low: Expression; readonly high: Expression; readonly node: Expression }
+  | ({
+      readonly kind: 'flow-range';
+      readonly low: Expression;
+      readonly high: Expression;
+      readonly node: Expression;
+    } & Level)
   /** `member(key)`: the last node on the key's path contains it. */
-  | { readonly kind: 'member'; readonly key: Expression }
+  | ({ readonly kind: 'member'; readonly key: Expression } & Level)
   /** `published(node)`: it has been reachable from a global. */
   | { readonly kind: 'published'; readonly node: Expression }
   /**

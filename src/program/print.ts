@@ -70,7 +70,9 @@ export function printExpression(
   const operand = (part: Expression, least: number): string =>
     part.kind === 'binary' && part.operator === '==>' ? `(${print(part)})` : print(part, least);
 
-  const flowOf = (node: Expression): string => `${print(node, PRIMARY)}->_flow`;
+  const levelOf = (along?: Field): string => (along ? `<${along.name}>` : '');
+  const flowOf = ({ node, along }: { node: Expression; along?: Field }): string =>
+    `${print(node, PRIMARY)}->_flow${levelOf(along)}`;
 
   const layout = (part: Expression): readonly [number, string] => {
     switch (part.kind) {
@@ -92,7 +94,7 @@ export function printExpression(
         if (part.field.struct.local) return layout(part.node);
         return [PRIMARY, `${print(part.node, PRIMARY)}->${part.field.name}`];
       case 'unary':
-        if (part.operand.kind === 'has-flow') return [EQUALITY, `${flowOf(part.operand.node)} == 0`];
+        if (part.operand.kind === 'has-flow') return [EQUALITY, `${flowOf(part.operand)} == 0`];
         return [UNARY, part.operator + print(part.operand, part.operator === '-' ? PRIMARY : UNARY)];
       case 'binary': {
         const [level, left, right] = LEVELS[part.operator];
@@ -101,13 +103,13 @@ export function printExpression(
       case 'conditional':
         return [CONDITIONAL, `${print(part.condition, OR)} ? ${print(part.whenTrue, OR)} : ${print(part.whenFalse)}`];
       case 'flows':
-        return [RELATION, `${print(part.key, SUM)} in ${flowOf(part.node)}`];
+        return [RELATION, `${print(part.key, SUM)} in ${flowOf(part)}`];
       case 'has-flow':
-        return [EQUALITY, `${flowOf(part.node)} != 0`];
+        return [EQUALITY, `${flowOf(part)} != 0`];
       case 'flow-range':
-        return [RELATION, `[${print(part.low)}, ${print(part.high)}] in ${flowOf(part.node)}`];
+        return [RELATION, `[${print(part.low)}, ${print(part.high)}] in ${flowOf(part)}`];
       case 'member':
-        return [PRIMARY, `member(${print(part.key)})`];
+        return [PRIMARY, `member${levelOf(part.along)}(${print(part.key)})`];
       case 'published':
       case 'depth':
         return [PRIMARY, `${part.kind}(${print(part.node)})`];

@@ -37,6 +37,8 @@ export interface FlowModel {
   readonly contains: KeyPredicate;
   /** In a map, the integer that the last node of a key's path gives it. */
   readonly value?: KeyPredicate;
+  /** The upper levels of a skip list, lowest first. Each is a list with its own flow, and decides nothing. */
+  readonly levels?: readonly FlowModel[];
 }
 
 export interface KeyPredicate {

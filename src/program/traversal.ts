@@ -130,11 +130,11 @@ export function mapSubexpressions(expression: Expression, map: (child: Expressio
         whenFalse: map(expression.whenFalse),
       };
     case 'flows':
-      return { kind: 'flows', key: map(expression.key), node: map(expression.node) };
+      return { ...expression, key: map(expression.key), node: map(expression.node) };
     case 'flow-range':
-      return { kind: 'flow-range', low: map(expression.low), high: map(expression.high), node: map(expression.node) };
+      return { ...expression, low: map(expression.low), high: map(expression.high), node: map(expression.node) };
     case 'member':
-      return { kind: 'member', key: map(expression.key) };
+      return { ...expression, key: map(expression.key) };
     case 'past':
       return { kind: 'past', body: map(expression.body) };
     case 'chain':

@@ -10,9 +10,13 @@ const HEAPS = 150;
 const INSTANCES = 40;
 
 /** Every lemma, as a function of two nodes and three integers. */
-function lemmasFor(model) {
+function lemmasFor(model, isLevel = false) {
   const scope = scopeFor(model, { passingKey: MAX });
-  const lemmas = new FlowLemmas(scope);
+  const { flowModel } = scope.plan;
+  // As a level, the model stands beside a main flow that goes nowhere.
+  if (isLevel) scope.plan.flowModel = { ...flowModel, outflow: [], levels: [flowModel] };
+  const along = isLevel ? flowModel.outflow[0].field : undefined;
+  const lemmas = new FlowLemmas(scope, along);
   const heap = arbitraryHeap(scope);
   const [node, other] = ['x', 'y'].map((name) => someNode(scope, scope.program.structs[0], name));
   const [key, low, high] = ['k', 'low', 'high'].map((name) => scope.names.fresh(name, 'Int'));
@@ -42,8 +46,8 @@ function lemmasFor(model) {
 }
 
 /** The names of the lemmas that fail in some heap, and how many heaps had long or forking paths. */
-function survey(model, { isTree = true, distort = (meanings) => meanings, heaps = HEAPS } = {}) {
-  const { scope, values, version, compiled } = lemmasFor(model);
+function survey(model, { isTree = true, isLevel = false, distort = (meanings) => meanings, heaps = HEAPS } = {}) {
+  const { scope, values, version, compiled } = lemmasFor(model, isLevel);
   const random = new Random(1);
   const found = { broken: new Set(), deep: 0, forked: 0, empty: 0 };
   for (let count = 0; count < heaps; count++) {
@@ -70,10 +74,12 @@ test.each(MODELS)('the flow lemmas hold of $name', (model) => {
   if (!model.isList) expect(forked).toBeGreaterThan(HEAPS / 10);
 });
 
+test('they hold of an upper level', () => expect(survey(MODELS[0], { isLevel: true }).broken).toEqual([]));
+
 test('no lemma is left out', () => {
   const notLemmas = [
     'constructor',
-    'model',
+    'flowOf',
     'root',
     'successor',
     'decides',

@@ -18,6 +18,8 @@ test.each([
   'spin-lock-list',
   'bare-list',
   'boxed-map',
+  'two-way-tree',
+  'striped-hash-map',
   'coupled-priority-queue',
   'double-collect',
   'counter-cas',

@@ -9,7 +9,7 @@ import { sortOf } from '../horn/signature.js';
 import type { Scope } from '../scope.js';
 import { applicationOf, bindings, isAbout } from '../symbolic/application.js';
 import { evaluate, type FlowAtom, type View } from '../symbolic/evaluate.js';
-import { flowSort, type Heap, isPublished, isShared, read } from '../symbolic/heap.js';
+import { flowSort, type Heap, isPublished, isShared, levelFields, read } from '../symbolic/heap.js';
 import type { History } from '../symbolic/history.js';
 
 interface Known {
@@ -21,6 +21,8 @@ interface Known {
 /** What holds in any heap between two steps, of any nodes and keys: the invariants, hypotheses and flow lemmas. */
 export class StateFacts {
   readonly lemmas?: FlowLemmas;
+  /** Those of the upper levels. */
+  readonly levels: readonly FlowLemmas[];
   readonly claims: readonly NodeClaim[];
   /** Keys whose paths matter, and not their membership. */
   readonly pathsOnly: Set<Term>;
@@ -28,6 +30,7 @@ export class StateFacts {
 
   constructor(private readonly scope: Scope) {
     this.lemmas = scope.plan.flowModel && new FlowLemmas(scope);
+    this.levels = levelFields(scope).map((field) => new FlowLemmas(scope, field));
     this.claims = sharedClaims(scope.program);
     this.pathsOnly = new Set([scope.signature.MIN, scope.signature.MAX]);
   }
@@ -38,6 +41,10 @@ export class StateFacts {
 
   valuesOf(heap: Heap, expressions: readonly Expression[]): Term[] {
     return expressions.map((expression) => evaluate(this.scope, expression, this.view(heap)));
+  }
+
+  lemmasFor({ along }: Pick<FlowAtom, 'along'>): FlowLemmas {
+    return this.levels.find((level) => level.along === along) ?? this.lemmas!;
   }
 
   carriesFlow = (node: Term): boolean => this.lemmas !== undefined && node.sort === flowSort(this.scope);
@@ -65,18 +72,35 @@ export class StateFacts {
     for (const node of [undefined, ...nodes]) {
       if (node && this.scope.signature.isNil(node) === TRUE) continue;
       const tag = `${heap.version} ${node?.id}`;
-      const { facts, applications, atoms } = this.invariantsOf(heap, node);
+      const { facts, applications } = this.invariantsOf(heap, node);
       if (path.isFirst(tag)) {
         path.assume(...facts);
         path.apply(...applications);
       }
       if (!lemmas || (node && !this.carriesFlow(node))) continue;
-      for (const key of keys) {
-        if (!path.isFirst(`${tag} ${key.id}`)) continue;
-        path.assume(...(node ? [lemmas.ofStep(heap, node, key, !this.pathsOnly.has(key))] : lemmas.ofKey(heap, key)));
-        path.assume(...atoms.filter(({ kind }) => kind === 'flow-range').map((atom) => lemmas.instance(atom, key)));
-      }
+      for (const key of keys)
+        for (const flow of this.pathsOnly.has(key) ? [lemmas] : [lemmas, ...this.levels])
+          this.assumeMove(path, flow, heap, node, key);
     }
+  }
+
+  /** How a key moves at a node, or at the root. */
+  private assumeMove(path: Path, lemmas: FlowLemmas, heap: Heap, node: Term | undefined, key: Term): void {
+    if (!path.isFirst(`${heap.version} ${node?.id} ${key.id} ${lemmas.along?.index}`)) return;
+    path.assume(...(node ? [lemmas.ofStep(heap, node, key, !this.pathsOnly.has(key))] : lemmas.ofKey(heap, key)));
+    const ranges = this.invariantsOf(heap, node).atoms.filter(
+      ({ kind, along }) => kind === 'flow-range' && along === lemmas.along,
+    );
+    path.assume(...ranges.map((atom) => lemmas.instance(atom, key)));
+  }
+
+  /** Where each node stands on the paths of these keys along a level. */
+  assumeLevel(path: Path, level: FlowLemmas, heap: Heap, nodes: readonly Term[], keys: readonly Term[]): void {
+    for (const node of [undefined, ...nodes.filter((node) => this.carriesFlow(node) && node !== level.nil)])
+      for (const key of keys) {
+        this.assumeMove(path, level, heap, node, key);
+        if (node) path.assume(...level.ofDepth(heap, node, key));
+      }
   }
 
   /** As `assumeInvariants`, and also where each node stands in the tree of paths. */
@@ -145,12 +169,13 @@ export class StateFacts {
       for (const sort of heap.published.keys()) facts.push(not(isPublished(heap, scope.signature.nil(sort))));
       for (const value of heap.globals.values())
         if (scope.signature.structOf(value)) facts.push(isShared(scope, heap, value));
-    } else if (this.carriesFlow(node)) facts.push(lemmas!.ofNode(heap, node));
+    } else if (this.carriesFlow(node)) facts.push(...[lemmas!, ...this.levels].map((flow) => flow.ofNode(heap, node)));
     for (const atom of atoms) {
-      if (atom.kind === 'flow-range') facts.push(lemmas!.ofRange(atom));
-      if (atom.kind === 'flows') facts.push(lemmas!.instance(atom, atom.key));
+      const flow = this.lemmasFor(atom);
+      if (atom.kind === 'flow-range') facts.push(flow.ofRange(atom));
+      if (atom.kind === 'flows') facts.push(flow.instance(atom, atom.key));
       if (atom.kind === 'flows' && [scope.signature.MIN, scope.signature.MAX].includes(atom.key))
-        facts.push(...lemmas!.ofKey(heap, atom.key), lemmas!.ofStep(heap, atom.node, atom.key, false));
+        facts.push(...flow.ofKey(heap, atom.key), flow.ofStep(heap, atom.node, atom.key, false));
     }
     this.known.set(tag, (known = { facts, applications, atoms }));
     return known;

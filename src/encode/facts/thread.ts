@@ -46,12 +46,12 @@ export class ThreadFacts {
 
   /** Ties flow atoms to the paths of these keys and of their own witnesses, at these nodes. */
   assumeAtoms(thread: Thread, atoms: readonly FlowAtom[], nodes: readonly Term[], keys: readonly Term[]): void {
-    const lemmas = this.state.lemmas!;
-    const witnesses = atoms.map((atom) => lemmas.witness(atom));
+    const { state } = this;
+    const witnesses = atoms.map((atom) => state.lemmasFor(atom).witness(atom));
     const all = unique([...keys, ...witnesses.map(({ key }) => key)]);
     this.assumeInvariants(thread, nodes, all);
     thread.path.assume(...witnesses.flatMap(({ facts }) => facts));
-    for (const atom of atoms) thread.path.assume(...all.map((key) => lemmas.instance(atom, key)));
+    for (const atom of atoms) thread.path.assume(...all.map((key) => state.lemmasFor(atom).instance(atom, key)));
   }
 
   /**

@@ -1,6 +1,7 @@
 import type { Term } from '../../logic/term.js';
 import { locationsOf } from '../../program/builders.js';
-import type { Field, Global } from '../../program/declarations.js';
+import type { FlowModel } from '../../program/program.js';
+import type { FlowLemmas } from '../flow/lemmas.js';
 import type { Expression, NamedPlace } from '../../program/expression.js';
 import { locationOf } from '../../program/instructions.js';
 import { chainLemma } from '../flow/chain.js';
@@ -10,13 +11,24 @@ import type { Path } from '../horn/path.js';
 import type { Fn } from '../horn/symbols.js';
 import type { Scope } from '../scope.js';
 import type { FlowAtom } from '../symbolic/evaluate.js';
-import { type Heap, laterChain } from '../symbolic/heap.js';
+import { type Heap, laterChain, withFlow } from '../symbolic/heap.js';
 import { type Publication, targetOf } from '../symbolic/publication.js';
 import { unique, type Write } from '../symbolic/thread.js';
 import { Unsupported } from '../unsupported.js';
 import type { StateFacts } from './state.js';
 
 const isPlace = (root: Expression): root is NamedPlace => root.kind === 'global' || root.kind === 'field';
+
+/** The writes that may change where a node sends a key. */
+function turningIn({ outflow }: FlowModel, writes: readonly Write[]): Write[] {
+  const steering = new Set([
+    ...outflow.map(({ field }) => field),
+    ...locationsOf(outflow.map(({ holds }) => holds.formula)),
+  ]);
+  const turning = writes.filter(({ location }) => steering.has(location));
+  if (turning.some(({ node }) => !node)) throw new Unsupported('a stub may not change a field that steers the flow');
+  return turning;
+}
 
 /** The heaps before and after a step that writes shared memory. Each `assume` method is sound for any terms. */
 export class Transition {
@@ -30,6 +42,8 @@ export class Transition {
   readonly settles?: Fn;
   readonly keepsPace?: Fn;
   readonly guide?: Splice;
+  /** The upper levels that it may change, each with the nodes that may turn and the demand that a key settles. */
+  readonly levels: { readonly lemmas: FlowLemmas; readonly turned: readonly Term[]; readonly settles: Fn }[] = [];
   /** Set once a clause demands that every key settles, so that later ones may assume it. */
   isSettled = false;
 
@@ -43,14 +57,8 @@ export class Transition {
     const { flowModel: model } = scope.plan;
     const { lemmas } = facts;
     const written = { ...publication.heap, version: scope.names.nextVersion() };
-    const flowFields = model?.outflow.map(({ field }) => field) ?? [];
-    const steering = new Set<Field | Global>([
-      ...flowFields,
-      ...locationsOf(model?.outflow.map(({ holds }) => holds.formula) ?? []),
-    ]);
     const deciding = locationsOf(model ? [model.contains.formula, ...(model.value ? [model.value.formula] : [])] : []);
-    const turning = (this.turning = writes.filter(({ location }) => steering.has(location)));
-    if (turning.some(({ node }) => !node)) throw new Unsupported('a stub may not change a field that steers the flow');
+    const turning = (this.turning = model ? turningIn(model, writes) : []);
     this.moves = turning.length > 0 || (!!lemmas && lemmas.root(before) !== lemmas.root(written));
     this.logical = this.moves || writes.some(({ location }) => deciding.has(location));
 
@@ -63,16 +71,33 @@ export class Transition {
     this.keepsPace = update?.keepsPace;
     const flow = update?.flow ?? (this.logical ? withNewContents(lemmas!, before, written) : written.flow);
     this.settles = update?.settles;
-    this.after = laterChain(scope, { ...written, flow }, before.chain);
+    let after: Heap = { ...written, flow };
+    for (const level of facts.levels) {
+      const turned = unique(turningIn(level.model, writes).map(({ node }) => node!));
+      if (turned.length === 0 && level.root(before) === level.root(written)) continue;
+      const { flow, settles } = reroute(scope, level, before, written, turned);
+      after = withFlow(after, level.along, flow);
+      this.levels.push({ lemmas: level, turned, settles });
+    }
+    this.after = laterChain(scope, after, before.chain);
+  }
+
+  /** The step may change some key's path, at any level. */
+  get reroutes(): boolean {
+    return this.moves || this.levels.length > 0;
   }
 
   /** The invariants before the step, and if it is logical, where these nodes stand on the paths of these keys. */
   assumeBefore(path: Path, nodes: readonly Term[], keys: readonly Term[], withForks = false): void {
     const { facts, before, guide } = this;
+    for (const { lemmas, settles } of this.levels) {
+      facts.assumeLevel(path, lemmas, before, nodes, keys);
+      if (this.isSettled) path.assume(...keys.map((key) => settles(key)));
+    }
     if (!this.logical) return facts.assumeInvariants(path, before, nodes, keys);
     if (guide) path.assume(...keys.map(guide.isExtreme));
     facts.assumeWithDepths(path, before, nodes, keys, withForks);
-    if (this.isSettled) path.assume(...keys.map((key) => this.settles!(key)));
+    if (this.isSettled && this.settles) path.assume(...keys.map((key) => this.settles!(key)));
   }
 
   assumeClosure(path: Path, nodes: readonly Term[]): void {
@@ -93,22 +118,21 @@ export class Transition {
   }
 
   /** Gives the last node of a key's old path, which decides what the step does to the key. */
-  assumeLast(path: Path, key: Term): Term {
-    const lemmas = this.facts.lemmas!;
+  assumeLast(path: Path, key: Term, lemmas = this.facts.lemmas!): Term {
     path.assume(...lemmas.ofLast(this.before, key));
     return lemmas.tree(this.before).last(key);
   }
 
   /** Gives the key that settles a flow atom. */
   assumeWitness(path: Path, atom: FlowAtom): Term {
-    const { key, facts } = this.facts.lemmas!.witness(atom);
+    const { key, facts } = this.facts.lemmasFor(atom).witness(atom);
     path.assume(...facts);
     return key;
   }
 
   /** What a flow atom says of these keys. */
   assumeAtom(path: Path, atom: FlowAtom, keys: readonly Term[]): void {
-    const lemmas = this.facts.lemmas!;
+    const lemmas = this.facts.lemmasFor(atom);
     path.assume(lemmas.ofNode(atom.heap, atom.node), ...keys.map((key) => lemmas.instance(atom, key)));
   }
 }

@@ -1,7 +1,8 @@
 import { and, atMost, equal, implies, int, ite, less, not, plus, type Term, TRUE } from '../../logic/term.js';
-import type { KeyPredicate } from '../../program/program.js';
+import type { Field } from '../../program/declarations.js';
+import type { FlowModel, KeyPredicate } from '../../program/program.js';
 import { evaluate, type FlowAtom } from '../symbolic/evaluate.js';
-import { type Flow, flowSort, type Heap, isPublished, read } from '../symbolic/heap.js';
+import { type Flow, flowAlong, flowSort, type Heap, isPublished, levelFields, read } from '../symbolic/heap.js';
 import type { Fn } from '../horn/symbols.js';
 import type { Scope } from '../scope.js';
 
@@ -32,13 +33,21 @@ export class FlowLemmas {
   /** With a single field to follow, all paths are prefixes of one list. */
   readonly isList: boolean;
 
-  constructor(private readonly scope: Scope) {
+  readonly model: FlowModel;
+
+  /** They are about the flow that decides membership, or else about the level `along` a field. */
+  constructor(
+    private readonly scope: Scope,
+    readonly along?: Field,
+  ) {
+    const bottom = scope.plan.flowModel!;
+    this.model = along ? bottom.levels![levelFields(scope).indexOf(along)]! : bottom;
     this.nil = scope.signature.nil(flowSort(scope));
     this.isList = this.model.outflow.length <= 1;
   }
 
-  private get model() {
-    return this.scope.plan.flowModel!;
+  flowOf(heap: Heap): Flow {
+    return flowAlong(heap, this.along)!;
   }
 
   root(heap: Heap): Term {
@@ -72,7 +81,7 @@ export class FlowLemmas {
 
   /** The least member is one, unless it is MAX; and this key is no smaller if it is a member. */
   ofLeast(heap: Heap, key: Term): Term[] {
-    const { least, member } = flowOf(heap);
+    const { least, member } = this.flowOf(heap);
     const { MIN, MAX } = this.scope.signature;
     return [
       and(less(MIN, least()), atMost(least(), MAX), implies(less(least(), MAX), member(least()))),
@@ -90,10 +99,12 @@ export class FlowLemmas {
     };
   }
 
-  tree({ flow, version }: Heap): Tree {
+  tree(heap: Heap): Tree {
+    const { version } = heap;
+    const flow = this.flowOf(heap);
     const { names } = this.scope;
     const node = this.nil.sort;
-    let tree = this.trees.get(flow!.depth);
+    let tree = this.trees.get(flow.depth);
     if (!tree) {
       tree = {
         end: names.declare('_end', version, ['Int'], 'Int'),
@@ -103,38 +114,41 @@ export class FlowLemmas {
         someKey: names.declare('_someKey', version, [node], 'Int'),
         missingKey: names.declare('_missingKey', version, [node, 'Int', 'Int'], 'Int'),
       };
-      this.trees.set(flow!.depth, tree);
+      this.trees.set(flow.depth, tree);
     }
     return tree;
   }
 
   /** The root has every key, and NULL has none. */
   ofKey(heap: Heap, key: Term): Term[] {
-    const { reaches, member } = flowOf(heap);
+    const { reaches, member } = this.flowOf(heap);
     const root = this.root(heap);
     const empty = equal(root, this.nil);
     return [
       equal(reaches(root, key), and(this.scope.signature.inRange(key), not(empty))),
       not(reaches(this.nil, key)),
       implies(empty, not(member(key))),
-      ...(this.scope.abstraction.keyed!.ofLeast.length > 0 ? this.ofLeast(heap, key) : []),
+      ...(!this.along && this.scope.abstraction.keyed!.ofLeast.length > 0 ? this.ofLeast(heap, key) : []),
     ];
   }
 
   /** Only published nodes have flow, and none has while the root is NULL. */
   ofNode(heap: Heap, node: Term): Term {
-    return implies(flowOf(heap).nonEmpty(node), and(isPublished(heap, node), not(equal(this.root(heap), this.nil))));
+    return implies(
+      this.flowOf(heap).nonEmpty(node),
+      and(isPublished(heap, node), not(equal(this.root(heap), this.nil))),
+    );
   }
 
   /** A key passes on to its successor, or else this node decides its membership. */
   ofStep(heap: Heap, node: Term, key: Term, withMembership = true): Term {
-    const { reaches, nonEmpty, member } = flowOf(heap);
+    const { reaches, nonEmpty, member } = this.flowOf(heap);
     const next = this.successor(heap, node, key);
     const decided = and(
       equal(member(key), this.holds(this.model.contains, heap, node, key)),
       this.givesValue(heap, node, key),
-      // No order tells two nodes of an unsorted list apart.
-      this.scope.plan.passingKey ? equal(this.tree(heap).last(key), node) : TRUE,
+      // Elsewhere the order of keys is enough to tell two nodes apart.
+      this.scope.plan.passingKey || this.scope.plan.flowModel!.levels ? equal(this.tree(heap).last(key), node) : TRUE,
     );
     return implies(
       reaches(node, key),
@@ -144,12 +158,12 @@ export class FlowLemmas {
 
   /** Only the keys from MIN to MAX flow. */
   ofRangeOfKeys(heap: Heap, node: Term, key: Term): Term {
-    return implies(flowOf(heap).reaches(node, key), this.scope.signature.inRange(key));
+    return implies(this.flowOf(heap).reaches(node, key), this.scope.signature.inRange(key));
   }
 
   /** What a quantified atom says about one key. */
   instance(atom: FlowAtom, key: Term): Term {
-    const { reaches, nonEmpty, covers } = flowOf(atom.heap);
+    const { reaches, nonEmpty, covers } = this.flowOf(atom.heap);
     if (atom.kind !== 'flow-range') return implies(reaches(atom.node, key), nonEmpty(atom.node));
     const { node, low, high } = atom;
     return implies(and(covers(node, low, high), isBetween(low, key, high)), reaches(node, key));
@@ -157,13 +171,13 @@ export class FlowLemmas {
 
   /** A range that is not empty gives flow. */
   ofRange({ heap, node, low, high }: FlowAtom & { kind: 'flow-range' }): Term {
-    const { nonEmpty, covers } = flowOf(heap);
+    const { nonEmpty, covers } = this.flowOf(heap);
     return implies(and(covers(node, low, high), not(less(high, low))), nonEmpty(node));
   }
 
   /** The key that settles an atom, and the fact that it does. */
   witness(atom: FlowAtom): { key: Term; facts: Term[] } {
-    const { reaches, nonEmpty, covers } = flowOf(atom.heap);
+    const { reaches, nonEmpty, covers } = this.flowOf(atom.heap);
     const { node } = atom;
     if (atom.kind === 'flows') return { key: atom.key, facts: [] };
     if (atom.kind === 'has-flow') {
@@ -178,7 +192,7 @@ export class FlowLemmas {
 
   /** A path starts at depth 0, steps down by one, and has one node at each depth up to its end. */
   ofDepth(heap: Heap, node: Term, key: Term): Term[] {
-    const { reaches, nonEmpty, depth } = flowOf(heap);
+    const { reaches, nonEmpty, depth } = this.flowOf(heap);
     const { end, at } = this.tree(heap);
     const next = this.successor(heap, node, key);
     const root = this.root(heap);
@@ -202,7 +216,7 @@ export class FlowLemmas {
 
   /** Two paths agree down to their fork and never meet again. */
   ofFork(heap: Heap, node: Term, first: Term, second: Term): Term[] {
-    const { reaches, depth } = flowOf(heap);
+    const { reaches, depth } = this.flowOf(heap);
     const fork = this.tree(heap).fork(first, second);
     const shared = atMost(depth(node), fork);
     const together = equal(this.successor(heap, node, first), this.successor(heap, node, second));
@@ -215,7 +229,7 @@ export class FlowLemmas {
 
   /** Each path has a last node, which decides membership. */
   ofLast(heap: Heap, key: Term): Term[] {
-    const { reaches, member } = flowOf(heap);
+    const { reaches, member } = this.flowOf(heap);
     const last = this.tree(heap).last(key);
     const ends = and(reaches(last, key), equal(this.successor(heap, last, key), this.nil));
     return [
@@ -228,14 +242,14 @@ export class FlowLemmas {
   /** The same node is not entered from two parents. */
   hasOneParent(heap: Heap, [a, b]: readonly [Term, Term], [keyA, keyB]: readonly [Term, Term]): Term {
     if (this.isList) return TRUE;
-    const { reaches } = flowOf(heap);
+    const { reaches } = this.flowOf(heap);
     const child = this.successor(heap, a, keyA);
     const meet = and(not(equal(child, this.nil)), equal(child, this.successor(heap, b, keyB)));
     return implies(and(reaches(a, keyA), reaches(b, keyB), meet), equal(a, b));
   }
 
   private givesValue(heap: Heap, last: Term, key: Term): Term {
-    return this.model.value ? equal(flowOf(heap).value(key), this.valueAt(heap, last, key)) : TRUE;
+    return this.model.value ? equal(this.flowOf(heap).value(key), this.valueAt(heap, last, key)) : TRUE;
   }
 
   private holds({ node, key, formula }: KeyPredicate, heap: Heap, x: Term, k: Term): Term {
@@ -247,5 +261,4 @@ export class FlowLemmas {
   }
 }
 
-const flowOf = (heap: Heap): Flow => heap.flow!;
 const isBetween = (low: Term, key: Term, high: Term): Term => and(not(less(key, low)), not(less(high, key)));

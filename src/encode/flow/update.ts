@@ -16,7 +16,7 @@ export interface FlowUpdate {
 
 /** The flow after a write that changes no successor, though it may change what a last node contains. */
 export function withNewContents(lemmas: FlowLemmas, before: Heap, after: Heap): Flow {
-  return { ...before.flow!, ...lemmas.contents(after, lemmas.tree(before).last, '_member') };
+  return { ...lemmas.flowOf(before), ...lemmas.contents(after, lemmas.tree(before).last, '_member') };
 }
 
 /**
@@ -33,7 +33,7 @@ export function reroute(
   guide?: Guide,
 ): FlowUpdate {
   const { names, signature, plan } = scope;
-  const { reaches, depth } = before.flow!;
+  const { reaches, depth } = lemmas.flowOf(before);
   const { nil } = lemmas;
   const ofKey = (name: string, body: Fn): Fn => names.define(name, after.version, { k: 'Int' }, body);
 

@@ -39,8 +39,8 @@ const symbolic =
 /** Any function to the non-negative integers. */
 function arbitraryHash(): Fn {
   const key = t.bound('k', 'Int');
-  const raw = symbolic(t.declareSymbol('_anyFunction.0', ['Int'], 'Int'))(key);
-  return symbolic(t.defineSymbol('_hash.0', [key], t.ite(less(raw, t.int(0)), t.int(0), raw)));
+  const raw = symbolic(t.declareSymbol('any-function', ['Int'], 'Int'))(key);
+  return symbolic(t.defineSymbol('hash-of', [key], t.ite(less(raw, t.int(0)), t.int(0), raw)));
 }
 
 /** The symbols that all clauses share. */

@@ -4,7 +4,7 @@ import type { Transition } from '../facts/transition.js';
 import type { Path } from '../horn/path.js';
 import type { Scope } from '../scope.js';
 import type { FlowAtom } from '../symbolic/evaluate.js';
-import { type Heap, read } from '../symbolic/heap.js';
+import { flowAlong, type Heap, read } from '../symbolic/heap.js';
 import { targetOf } from '../symbolic/publication.js';
 import { unique } from '../symbolic/thread.js';
 
@@ -26,7 +26,7 @@ export class StepInstances {
     readonly ownKeys: readonly Term[],
   ) {
     const { chain, thorough, extremeKeys } = scope.plan;
-    const { facts, before, after, moves } = step;
+    const { facts, before, after, reroutes: moves } = step;
     const extremes = moves || (step.logical && thorough) ? facts.valuesOf(before, extremeKeys) : [];
     this.thorough = thorough;
     this.keys = [...ownKeys, ...extremes];
@@ -35,7 +35,9 @@ export class StepInstances {
     this.near = unique([
       ...step.writes.flatMap(({ node }) => node ?? []),
       ...step.publication.nodes,
-      ...unique([...linked, ...(moves ? this.rerouted() : [])]).map((node) => scope.names.abbreviate('_near', node)),
+      ...unique([...linked, ...(step.moves ? this.rerouted() : []), ...this.reroutedAbove()]).map((node) =>
+        scope.names.abbreviate('_near', node),
+      ),
     ]);
     this.skips = step.turning
       .filter(({ location, mayPublish }) => location === chain?.rule.field && (!mayPublish || thorough))
@@ -85,7 +87,13 @@ export class StepInstances {
   }
 
   assumeForRely(path: Path, nodes: readonly Term[], keys: readonly Term[], atoms: readonly FlowAtom[]): void {
-    this.decide(path, atoms, this.withTargets(nodes), [...this.nodeKeys, ...keys], () => this.thorough);
+    this.decide(
+      path,
+      atoms,
+      this.withTargets(nodes),
+      [...this.nodeKeys, ...keys],
+      ({ along }) => this.thorough || !!along,
+    );
   }
 
   /** For a hypothesis about these nodes and keys. Gives the nodes that it has looked at. */
@@ -94,7 +102,15 @@ export class StepInstances {
     const tracked = [...nodes, ...facts.valuesOf(before, this.scope.plan.anchors)];
     const keys = [...this.nodeKeys, ...ownKeys];
     this.step.assumeClosure(path, nodes);
-    this.assumeAround(path, tracked, keys);
+    const ends = this.step.levels.flatMap(({ lemmas }) =>
+      ownKeys.map((key) => this.step.assumeLast(path, key, lemmas)),
+    );
+    this.assumeAround(path, [...tracked, ...ends], keys);
+    for (const {
+      lemmas: { along },
+    } of this.step.levels)
+      for (const node of nodes.filter(facts.carriesFlow))
+        this.step.assumeAtom(path, { kind: 'has-flow', heap: after, node, along }, keys);
     if (this.thorough && nodes.length > 1) {
       const atoms = nodes.filter(facts.carriesFlow).map((node): FlowAtom => ({ kind: 'has-flow', heap: after, node }));
       this.decide(path, atoms, tracked, keys, () => true);
@@ -156,6 +172,13 @@ export class StepInstances {
     ];
   }
 
+  private reroutedAbove(): Term[] {
+    const { levels, before, after } = this.step;
+    return levels.flatMap(({ lemmas: { along }, turned }) =>
+      turned.flatMap((node) => [read(before, along!, node), read(after, along!, read(after, along!, node))]),
+    );
+  }
+
   /** Assumes what it takes to decide flow atoms after the step. Only the chosen atoms get a witness key. */
   private decide(
     path: Path,
@@ -167,16 +190,18 @@ export class StepInstances {
     const { step } = this;
     const { facts, before } = step;
     const all = unique([...nodes, ...atoms.map(({ node }) => node)]);
-    if (!step.moves) return this.assumeAround(path, all, keys);
+    if (!step.reroutes) return this.assumeAround(path, all, keys);
 
+    const isNew = ({ heap, along }: FlowAtom): boolean =>
+      flowAlong(heap, along)!.reaches !== flowAlong(before, along)!.reaches;
     const oldFlow = this.thorough ? nodes.filter(facts.carriesFlow) : [];
     const witnesses = [
       ...oldFlow.map((node): FlowAtom => ({ kind: 'has-flow', heap: before, node })),
-      ...atoms.filter((atom) => atom.kind === 'flows' || (atom.heap !== before && isChosen(atom))),
+      ...atoms.filter((atom) => atom.kind === 'flows' || (isNew(atom) && isChosen(atom))),
     ].map((atom) => step.assumeWitness(path, atom));
     const allKeys = unique([...keys, ...this.keysOf(all), ...witnesses]);
     for (const key of allKeys.slice(keys.length)) facts.pathsOnly.add(key);
     this.assumeAround(path, all, allKeys);
-    for (const atom of atoms.filter(({ heap }) => heap !== before)) step.assumeAtom(path, atom, allKeys);
+    for (const atom of atoms.filter(isNew)) step.assumeAtom(path, atom, allKeys);
   }
 }

@@ -59,7 +59,8 @@ export class ThreadInstances {
     const { facts } = this;
     thread.focus = unique([...thread.focus, ...nodes]);
     facts.assumeInvariants(thread, this.isOfLeast ? thread.focus : nodes, this.keysAt(thread, thread.focus));
-    facts.assumeNodeHypotheses(thread, nodes, thread.focus);
+    const companions = this.scope.plan.companions?.flatMap((variable) => thread.values.get(variable) ?? []);
+    facts.assumeNodeHypotheses(thread, nodes, companions ?? thread.focus);
     if (this.scope.plan.thorough) facts.assumePairs(thread, nodes, thread.focus);
   }
 

@@ -13,7 +13,7 @@ import { Block } from '../symbolic/block.js';
 import { shownValue } from '../symbolic/display.js';
 import { evaluate, type FlowAtom } from '../symbolic/evaluate.js';
 import type { FlowLemmas } from '../flow/lemmas.js';
-import { arbitraryFlow, emptyHeap, type Heap, isPublished, read } from '../symbolic/heap.js';
+import { arbitraryFlow, emptyHeap, type Heap, isPublished, read, withFlow } from '../symbolic/heap.js';
 import { History } from '../symbolic/history.js';
 import { StateFacts } from '../facts/state.js';
 import { sortOf } from '../horn/signature.js';
@@ -92,7 +92,10 @@ export class Initialisation extends Block {
     const { span } = this.procedure;
     const visible = this.publishAll(thread);
     this.checkClosure(thread, visible);
-    const heap = lemmas ? this.withFlow(thread, visible, lemmas) : visible;
+    const heap = (lemmas ? [lemmas, ...facts.levels] : []).reduce(
+      (heap, flow) => this.withPaths(thread, heap, flow),
+      visible,
+    );
     thread.heap = heap;
     scope.clauses.probes.push({ point, body: thread.path.body() });
     scope.clauses.demand(
@@ -128,7 +131,7 @@ export class Initialisation extends Block {
         path: thread.path.fork(),
         shown: [...base.shown, ...nodes.flatMap((x) => shownValue(scope, heap, 'anyNode', x))],
       };
-      if (lemmas) site.path.assume(...this.decide(atoms, lemmas));
+      if (lemmas) site.path.assume(...this.decide(atoms));
       scope.clauses.demand(site, 'initialisation', goals, '__init__ establishes the written invariant');
       for (const { schema, head } of heads)
         scope.clauses.derive(
@@ -182,7 +185,7 @@ export class Initialisation extends Block {
   }
 
   /** Follows each key's path for as many steps as there are nodes, and demands that it has ended by then. */
-  private withFlow(thread: Thread, heap: Heap, lemmas: FlowLemmas): Heap {
+  private withPaths(thread: Thread, heap: Heap, lemmas: FlowLemmas): Heap {
     const { scope } = this;
     const { names, signature } = scope;
     const { nil } = lemmas;
@@ -201,7 +204,7 @@ export class Initialisation extends Block {
       ),
       ...lemmas.contents(heap, last, '_initialMember'),
     };
-    const result = { ...heap, flow };
+    const result = withFlow(heap, lemmas.along, flow);
     const { span } = this.procedure;
     const keys = [names.fresh('anyKey', 'Int'), names.fresh('anyKey', 'Int')] as const;
     const parents = [names.fresh('parent', nil.sort), names.fresh('parent', nil.sort)] as const;
@@ -231,16 +234,16 @@ export class Initialisation extends Block {
   }
 
   /** Ties the quantified atoms to the paths, at their witnesses, the ends of the range and the nodes' own keys. */
-  private decide(atoms: readonly FlowAtom[], lemmas: FlowLemmas): Term[] {
+  private decide(atoms: readonly FlowAtom[]): Term[] {
     const { signature } = this.scope;
-    const witnesses = atoms.map((atom) => lemmas.witness(atom));
+    const witnesses = atoms.map((atom) => this.facts.lemmasFor(atom).witness(atom));
     const ownKeys = atoms.flatMap(({ heap, node }) =>
       signature.structOf(node)!.fields.flatMap((field) => (field.type.kind === 'int' ? [read(heap, field, node)] : [])),
     );
     const keys = unique([signature.MIN, signature.MAX, ...ownKeys, ...witnesses.map(({ key }) => key)]);
     return [
       ...witnesses.flatMap(({ facts }) => facts),
-      ...atoms.flatMap((atom) => keys.map((key) => lemmas.instance(atom, key))),
+      ...atoms.flatMap((atom) => keys.map((key) => this.facts.lemmasFor(atom).instance(atom, key))),
     ];
   }
 }

@@ -179,7 +179,7 @@ export class OperationBlock extends Block {
       this.checkWrite(thread, new SkolemTerms(scope, step, instances, site));
     });
 
-    if (step.moves) instances.assumeAround(path, focus, instances.keptKeys);
+    if (step.reroutes) instances.assumeAround(path, focus, instances.keptKeys);
     const view = this.viewAfter(thread, step);
     const values = new Map(thread.values);
     for (const [ghost, update] of operation.contract.updates)
@@ -187,9 +187,9 @@ export class OperationBlock extends Block {
     Object.assign(thread, { values, heap: step.after, settled: step.after, history: view.history });
     thread.earlier = [...thread.earlier, step.after];
     // Otherwise this waits until it is needed, since the next interference usually comes first.
-    if (!scope.plan.thorough) return;
+    if (!scope.plan.thorough && !(scope.plan.flowModel?.levels && step.reroutes)) return;
     this.instances.assumeOf(thread, focus);
-    if (step.moves) this.facts.assumeInvariants(thread, focus, instances.keptKeys);
+    if (step.reroutes) this.facts.assumeInvariants(thread, focus, instances.keptKeys);
   }
 
   /** What a write owes. The thread has not yet settled in `skolem.step.after`, so nothing is assumed of that heap. */

@@ -47,7 +47,9 @@ export class SkolemTerms {
   withKeyAt(node: Term): Site {
     if (!this.sites.has(node)) {
       const { step, instances } = this;
-      const site = this.about(step.logical ? this.withKey() : this.about(this.site, [this.key]), [node]);
+      const site = this.about(step.logical || step.reroutes ? this.withKey() : this.about(this.site, [this.key]), [
+        node,
+      ]);
       site.path.assume(this.scope.signature.isKey(this.key));
       step.assumeClosure(site.path, [node]);
       instances.assumeAround(site.path, instances.withTargets([node]), [...instances.nodeKeys, this.key]);

@@ -1,3 +1,4 @@
+import { MOST_LEVELS, towersOf } from '../../program/analysis/towers.js';
 import type { Expression } from '../../program/expression.js';
 import type { FlowModel, KeyPredicate } from '../../program/program.js';
 import type { Span } from '../../syntax/span.js';
@@ -68,14 +69,35 @@ export function checkSupported(
   else refuse(abstraction.formulas, isBeyondHeap, 'an abstraction may read only the heap');
 }
 
-function checkFlowModel({ mutable, abstraction }: Analysis, written: Partial<FlowModel>, model?: FlowModel): void {
+function checkFlowModel(
+  { program, mutable, abstraction }: Analysis,
+  written: Partial<FlowModel>,
+  model?: FlowModel,
+): void {
   const { collection, map } = abstraction.keyed!;
+  const [tower] = towersOf(program);
+  if (!model?.outflow.length && tower)
+    throw new Unsupported(
+      `the prover follows the links in ${tower.name} only if it has at most ${MOST_LEVELS}, and annotations mention them at constant indices; try a smaller size with -D`,
+      tower.struct.span,
+    );
   if (!model || (map && !model.value))
     throw new Unsupported(
       `found no way in which the heap represents ${collection ? collection.name : 'a set; write @outflow and @contains'}`,
     );
   if ((['root', 'outflow', 'contains'] as const).some((part) => written[part] && written[part] !== model[part]))
     throw new Error('the plan departs from the written flow model');
+  checkFlow(mutable, model);
+  for (const level of model.levels ?? []) {
+    checkFlow(mutable, level);
+    const isFixed = [...locationsOf([level.contains.formula])].every((location) => !mutable.has(location));
+    const isAlone = model.levels!.filter(({ outflow }) => outflow[0]?.field === level.outflow[0]?.field).length === 1;
+    if (level.root !== model.root || level.outflow.length !== 1 || level.value || !isFixed || !isAlone)
+      throw new Error('the plan has a level that is no list of fixed keys');
+  }
+}
+
+function checkFlow(mutable: Analysis['mutable'], model: FlowModel): void {
   const predicates: KeyPredicate[] = [
     model.contains,
     ...(model.value ? [model.value] : []),

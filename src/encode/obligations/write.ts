@@ -15,11 +15,14 @@ export function checkFlow(scope: Scope, skolem: SkolemTerms): void {
   const { names, clauses } = scope;
   const { step, instances } = skolem;
   const { lemmas } = step.facts;
-  if (!step.settles || !lemmas) return;
+  if (!step.reroutes || !lemmas) return;
   const site = skolem.withKey();
   const { span } = site;
   const description = 'after this step the path of every key still ends, or soon rejoins its old path further down';
-  clauses.demand(site, 'flow', [{ formula: step.settles(skolem.key), description, span }]);
+  const goals = [step, ...step.levels].flatMap(({ settles }) =>
+    settles ? [{ formula: settles(skolem.key), description, span }] : [],
+  );
+  clauses.demand(site, 'flow', goals, description);
   if (step.guide) {
     const node = skolem.node(flowSort(scope));
     const along = skolem.about(site, [node]);
@@ -30,7 +33,7 @@ export function checkFlow(scope: Scope, skolem: SkolemTerms): void {
     clauses.demand(along, 'flow', [{ formula: step.keepsPace!(node, skolem.key), description, span }]);
   }
   step.isSettled = true;
-  if (lemmas.isList) return;
+  if (lemmas.isList || !step.moves) return;
 
   const parents = [names.fresh('parent', flowSort(scope)), names.fresh('parent', flowSort(scope))] as const;
   const both = [skolem.key, names.fresh('anyKey', 'Int')] as const;

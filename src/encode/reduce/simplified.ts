@@ -4,6 +4,9 @@ import type { Program } from '../../program/program.js';
 import { copyOf } from '../ghosts/editor.js';
 import { keepOneBucket, partlyCommon } from './buckets.js';
 import { holdsLocks, tableOf } from './table.js';
+import { flattenTowers } from './towers.js';
+import { towersOf } from '../../program/analysis/towers.js';
+import { abstractionOf } from '../analysis.js';
 import { loopsToUnroll, unroll } from './unrolling.js';
 
 /** What the proof is to show besides linearizability and memory safety. */
@@ -33,6 +36,10 @@ export function simplified(original: Program, also: Also = {}): Program {
   let program = original;
   const edit = (change: (copy: Program) => void): void => change((program = copyOf(program)));
   if (isSeparable(program, also)) edit((copy) => keepOneBucket(copy, tableOf(copy)!));
+  if (towersOf(program).length > 0 && abstractionOf(program).keyed) {
+    const copy = copyOf(program);
+    if (flattenTowers(copy)) program = copy;
+  }
 
   const loopsOf = ({ initializer, operations }: Program) =>
     [initializer, ...operations]

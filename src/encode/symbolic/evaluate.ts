@@ -1,17 +1,17 @@
 import * as t from '../../logic/term.js';
 import type { Term } from '../../logic/term.js';
-import type { Variable } from '../../program/declarations.js';
+import type { Field, Variable } from '../../program/declarations.js';
 import type { BinaryOperator, Expression, Ghost, Place } from '../../program/expression.js';
 import { subexpressions } from '../../program/traversal.js';
 import { locationOf, nodeOf } from '../../program/instructions.js';
-import { type Cell, type Flow, flowSort, type Heap, isPublished, readCell } from './heap.js';
+import { type Cell, type Flow, flowAlong, flowSort, type Heap, isPublished, readCell } from './heap.js';
 import { isAboutPublished, type Memory, memoryOf } from './memory.js';
 import type { Scope } from '../scope.js';
 import { inBounds, nodeSort } from '../horn/signature.js';
 import { Unsupported } from '../unsupported.js';
 
 /** A flow atom that some formula mentions, so that lemmas can be instantiated for it. */
-export type FlowAtom = { readonly heap: Heap; readonly node: Term } & (
+export type FlowAtom = { readonly heap: Heap; readonly node: Term; readonly along?: Field } & (
   | { readonly kind: 'flows'; readonly key: Term }
   | { readonly kind: 'has-flow' }
   | { readonly kind: 'flow-range'; readonly low: Term; readonly high: Term }
@@ -123,7 +123,8 @@ export function cellOf(scope: Scope, place: Place, view: View): Cell {
 export const exists = ({ signature }: Scope, { location, node, index }: Cell): Term =>
   t.and(node ? t.not(signature.isNil(node)) : t.TRUE, index ? inBounds(location, index) : t.TRUE);
 
-function flowOf({ flow }: Heap): Flow {
+function flowOf(heap: Heap, along?: Field): Flow {
+  const flow = flowAlong(heap, along);
   if (!flow) throw new Unsupported('a flow atom here has no flow to refer to');
   return flow;
 }
@@ -137,7 +138,7 @@ function evaluateGhost(scope: Scope, ghost: Ghost, view: View): Term {
     case 'flow-range':
       return evaluateFlowAtom(scope, ghost, view);
     case 'member':
-      return flowOf(heap).member(of(ghost.key));
+      return flowOf(heap, ghost.along).member(of(ghost.key));
     case 'depth':
       return flowOf(heap).depth(of(ghost.node));
     case 'published':
@@ -162,22 +163,23 @@ function evaluateGhost(scope: Scope, ghost: Ghost, view: View): Term {
 function evaluateFlowAtom(scope: Scope, atom: Ghost & { kind: FlowAtom['kind'] }, view: View): Term {
   const { heap } = view;
   const { signature, plan } = scope;
-  const flow = flowOf(heap);
+  const { along } = atom;
+  const flow = flowOf(heap, along);
   const of = (part: Expression): Term => evaluate(scope, part, view);
   const node = of(atom.node);
   if (node.sort !== flowSort(scope)) throw new Unsupported('flow reaches only the nodes of one struct');
   const isRoot = node === of(plan.flowModel!.root);
   if (atom.kind === 'has-flow') {
-    view.atoms?.push({ kind: 'has-flow', heap, node });
+    view.atoms?.push({ kind: 'has-flow', heap, along, node });
     return flow.nonEmpty(node);
   }
   const [low, high] = atom.kind === 'flows' ? [of(atom.key), of(atom.key)] : [of(atom.low), of(atom.high)];
   if (low === high) {
-    view.atoms?.push({ kind: 'flows', heap, node, key: low });
+    view.atoms?.push({ kind: 'flows', heap, along, node, key: low });
     return flow.reaches(node, low);
   }
-  if (isRoot && low === signature.MIN && high === signature.MAX) return t.not(signature.isNil(node));
-  view.atoms?.push({ kind: 'flow-range', heap, node, low, high });
+  if (isRoot && !along && low === signature.MIN && high === signature.MAX) return t.not(signature.isNil(node));
+  view.atoms?.push({ kind: 'flow-range', heap, along, node, low, high });
   return flow.covers(node, low, high);
 }
 

@@ -35,6 +35,8 @@ export interface Heap {
   readonly arrays: ReadonlyMap<Global, Fn>;
   readonly published: ReadonlyMap<Sort, Fn>;
   readonly flow?: Flow;
+  /** The flow of each upper level, by the field that it follows. */
+  readonly levels?: ReadonlyMap<Field, Flow>;
   /** (from, to) */
   readonly chain?: Fn;
 }
@@ -62,6 +64,14 @@ export const isShared = ({ signature }: Scope, heap: Heap, node: Term): Term =>
   or(signature.isNil(node), isPublished(heap, node));
 
 export const flowSort = ({ plan }: Scope): Sort => nodeSort(pointee(plan.flowModel!.root)!);
+
+export const levelFields = ({ plan }: Scope): Field[] =>
+  plan.flowModel?.levels?.map(({ outflow }) => outflow[0]!.field) ?? [];
+
+export const flowAlong = (heap: Heap, along?: Field): Flow | undefined => (along ? heap.levels?.get(along) : heap.flow);
+
+export const withFlow = (heap: Heap, along: Field | undefined, flow: Flow): Heap =>
+  along ? { ...heap, levels: new Map(heap.levels).set(along, flow) } : { ...heap, flow };
 
 export function arbitraryFlow(scope: Scope, version: number): Flow {
   const { names } = scope;
@@ -125,6 +135,7 @@ export function arbitraryHeap(scope: Scope, earlier?: Heap, own: readonly Term[]
     ...globals,
     published: new Map(published),
     flow: scope.plan.flowModel && arbitraryFlow(scope, version),
+    levels: new Map(levelFields(scope).map((field) => [field, arbitraryFlow(scope, version)])),
   };
   return laterChain(scope, heap, earlier?.chain);
 }

@@ -1,6 +1,6 @@
 import { ite, type Term } from '../../logic/term.js';
-import type { Variable } from '../../program/declarations.js';
-import { flowSort, type Heap } from './heap.js';
+import type { Field, Variable } from '../../program/declarations.js';
+import { type Flow, flowAlong, flowSort, type Heap } from './heap.js';
 import { History } from './history.js';
 import type { Fn } from '../horn/symbols.js';
 import { Path } from '../horn/path.js';
@@ -25,6 +25,15 @@ function mergeHeaps(scope: Scope, heaps: readonly Heap[], choose: Choose): Heap 
   const each = <K, V>(map: ReadonlyMap<K, V>, value: (key: K) => V): Map<K, V> =>
     new Map([...map.keys()].map((key) => [key, value(key)]));
   const x = first.flow ? flowSort(scope) : '';
+  const mergedFlow = (along?: Field): Flow => ({
+    reaches: merged('_flow', { x, k: 'Int' }, (h) => flowAlong(h, along)!.reaches),
+    nonEmpty: merged('_hasFlow', { x }, (h) => flowAlong(h, along)!.nonEmpty),
+    covers: merged('_covers', { x, low: 'Int', high: 'Int' }, (h) => flowAlong(h, along)!.covers),
+    member: merged('_member', { k: 'Int' }, (h) => flowAlong(h, along)!.member),
+    value: merged('_value', { k: 'Int' }, (h) => flowAlong(h, along)!.value),
+    least: merged('_least', {}, (h) => flowAlong(h, along)!.least),
+    depth: merged('_depth', { x }, (h) => flowAlong(h, along)!.depth),
+  });
   return {
     version,
     fields: each(first.fields, (field) => merged(field.name, parametersOf(field), (h) => h.fields.get(field)!)),
@@ -34,15 +43,8 @@ function mergeHeaps(scope: Scope, heaps: readonly Heap[], choose: Choose): Heap 
     arrays: each(first.arrays, (global) => merged(global.name, parametersOf(global), (h) => h.arrays.get(global)!)),
     published: each(first.published, (sort) => merged('_published', { x: sort }, (h) => h.published.get(sort)!)),
     chain: first.chain && merged('_chain', { a: x, b: x }, (h) => h.chain!),
-    flow: first.flow && {
-      reaches: merged('_flow', { x, k: 'Int' }, (h) => h.flow!.reaches),
-      nonEmpty: merged('_hasFlow', { x }, (h) => h.flow!.nonEmpty),
-      covers: merged('_covers', { x, low: 'Int', high: 'Int' }, (h) => h.flow!.covers),
-      member: merged('_member', { k: 'Int' }, (h) => h.flow!.member),
-      value: merged('_value', { k: 'Int' }, (h) => h.flow!.value),
-      least: merged('_least', {}, (h) => h.flow!.least),
-      depth: merged('_depth', { x }, (h) => h.flow!.depth),
-    },
+    flow: first.flow && mergedFlow(),
+    levels: first.levels && each(first.levels, mergedFlow),
   };
 }
 

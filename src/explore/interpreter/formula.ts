@@ -1,4 +1,4 @@
-import type { Variable } from '../../program/declarations.js';
+import type { Field, Variable } from '../../program/declarations.js';
 import type { CollectionQuery, Expression } from '../../program/expression.js';
 import { subexpressions, typeOf } from '../../program/traversal.js';
 import type { FlowModel, KeyPredicate, Program } from '../../program/program.js';
@@ -33,7 +33,10 @@ export function formulaCompiler(
   flowModel: FlowModel | undefined,
   standInFor = (snapshot: Snapshot) => snapshot,
 ): FormulaCompiler {
-  const flowOf = flowModel && memoisedFlows(flowRules(program, flowModel), standInFor);
+  const flowsOf = (model: FlowModel) => memoisedFlows(flowRules(program, model), standInFor);
+  const bottom = flowModel && flowsOf(flowModel);
+  const levels = new Map(flowModel?.levels?.map((level) => [level.outflow[0]!.field, flowsOf(level)]));
+  const flowOf = bottom && ((snapshot: Snapshot, along?: Field) => (along ? levels.get(along)! : bottom)(snapshot));
   const compiler = (expression: Expression, slotOf: (variable: Variable) => number): Formula => {
     const term = compile(expression, { compile, program, flowOf, variable: (variable) => slot(slotOf(variable)) });
     return (moment) => term(moment, moment.time, moment.time);

@@ -1,6 +1,6 @@
 // Formulas about flow, publication and the past.
 
-import type { Variable } from '../../program/declarations.js';
+import type { Field, Variable } from '../../program/declarations.js';
 import type { ChainRule, Expression, Ghost } from '../../program/expression.js';
 import { subexpressions, typeOf } from '../../program/traversal.js';
 import type { Flow } from './flow.js';
@@ -11,15 +11,20 @@ import { isUndetermined } from './values.js';
 export function compileGhost(ghost: Ghost, scope: Scope): Term {
   switch (ghost.kind) {
     case 'flows':
-      return flowAtom(subexpressions(ghost), scope, (flow, key, node) => node && flow.reaches(key, node));
+      return flowAtom(subexpressions(ghost), scope, (flow, key, node) => node && flow.reaches(key, node), ghost.along);
     case 'has-flow':
-      return flowAtom(subexpressions(ghost), scope, (flow, node) => node && flow.someKeyReaches(node));
+      return flowAtom(subexpressions(ghost), scope, (flow, node) => node && flow.someKeyReaches(node), ghost.along);
     case 'flow-range':
-      return flowAtom(subexpressions(ghost), scope, (flow, low, high, node) => flow.rangeReaches(low, high, node));
+      return flowAtom(
+        subexpressions(ghost),
+        scope,
+        (flow, low, high, node) => flow.rangeReaches(low, high, node),
+        ghost.along,
+      );
     case 'depth':
       return flowAtom(subexpressions(ghost), scope, (flow, node) => flow.depth(node));
     case 'member':
-      return flowAtom(subexpressions(ghost), scope, (flow, key) => flow.member(key));
+      return flowAtom(subexpressions(ghost), scope, (flow, key) => flow.member(key), ghost.along);
     case 'published': {
       const node = scope.compile(ghost.node, scope);
       return (moment, at, now) => {
@@ -46,6 +51,7 @@ export function flowAtom(
   operands: readonly Expression[],
   scope: Scope,
   ask: (flow: Flow, a: Value, b: Value, c: Value) => number,
+  along?: Field,
 ): Term {
   const { flowOf } = scope;
   if (!flowOf) return constant(NaN);
@@ -55,7 +61,7 @@ export function flowAtom(
     const a = first(moment, at, now);
     const b = second(moment, at, now);
     const c = third(moment, at, now);
-    return isUndetermined(a + b + c) ? NaN : ask(flowOf(moment.snapshots[at]!), a, b, c);
+    return isUndetermined(a + b + c) ? NaN : ask(flowOf(moment.snapshots[at]!, along), a, b, c);
   };
 }
 

@@ -1,6 +1,6 @@
 // What the parts of the formula compiler share.
 
-import type { Variable } from '../../program/declarations.js';
+import type { Field, Variable } from '../../program/declarations.js';
 import type { Expression } from '../../program/expression.js';
 import type { Program } from '../../program/program.js';
 import type { Flow } from './flow.js';
@@ -13,7 +13,7 @@ export interface Scope {
   readonly compile: (expression: Expression, scope: Scope) => Term;
   readonly program: Program;
   readonly variable: (variable: Variable) => Term;
-  readonly flowOf?: (snapshot: Snapshot) => Flow;
+  readonly flowOf?: (snapshot: Snapshot, along?: Field) => Flow;
 }
 
 export function constant(value: number): Term {

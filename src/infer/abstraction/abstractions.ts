@@ -1,6 +1,8 @@
 import type { Analysis } from '../../encode/analysis.js';
 import type { FormulaCompiler } from '../../explore/interpreter/formula.js';
 import { printExpression } from '../../program/print.js';
+import type { Field } from '../../program/declarations.js';
+import { upperLevels } from './levels.js';
 import type { FlowModel } from '../../program/program.js';
 import { plausibleModels } from './flow-models.js';
 import { lookupTest } from './lookups.js';
@@ -15,6 +17,8 @@ const MOST_AWKWARD = 12;
 export interface Observed {
   readonly model?: FlowModel;
   readonly shape?: Shape;
+  /** The upper links of a skip list, lowest first. */
+  readonly lanes: readonly Field[];
   readonly traces: readonly Trace[];
   readonly replay: Replay;
   readonly compile: FormulaCompiler;
@@ -24,13 +28,19 @@ export interface Observed {
 export function* abstractions(analysis: Analysis, sampler: Sampler): Generator<Observed> {
   const { program } = analysis;
   const traces = [...sampler.traces];
-  const observed = (model: FlowModel | undefined, compile = sampler.compilerFor(model), known?: Replay): Observed => ({
-    model,
-    traces,
-    compile,
-    shape: model && shapeOf(analysis, model, traces, compile),
-    replay: known ?? replayContracts(analysis, sampler, compile, false),
-  });
+  const observed = (bottom: FlowModel | undefined, compile = sampler.compilerFor(bottom), known?: Replay): Observed => {
+    const { model, lanes = [] } = bottom
+      ? upperLevels(analysis, bottom, traces, (other) => sampler.compilerFor(other))
+      : {};
+    return {
+      model,
+      lanes,
+      traces,
+      compile: model === bottom ? compile : sampler.compilerFor(model),
+      shape: model && shapeOf(analysis, model, traces, compile),
+      replay: known ?? replayContracts(analysis, sampler, compile, false),
+    };
+  };
   const { keyed } = analysis.abstraction;
   if (!keyed) return yield observed(undefined);
   const models = [...plausibleModels(analysis, keyed.written, traces)];

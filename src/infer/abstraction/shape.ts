@@ -1,6 +1,10 @@
 import { type Analysis, type Operation, sharedWriteOf } from '../../encode/analysis.js';
 import {
+  all,
   fieldOf,
+  isNull,
+  negation,
+  same,
   flows,
   ghost,
   hasFlow,
@@ -49,6 +53,8 @@ export interface Shape {
   readonly isOrdered: boolean;
   /** In an unsorted list, a key that seems to reach every node. */
   readonly passingKey?: Expression;
+  /** The fields that always lead from a node of a list back to the one before it. */
+  readonly backLinks: readonly Field[];
   /** Some step took a node off a path. */
   readonly unlinks: boolean;
   /** Some step gave a node that was already in a tree a new parent, by removing its old one. */
@@ -159,6 +165,14 @@ export function shapeOf(
     ),
   );
   const passingKey = isUnsorted ? [GREATEST, LEAST].find((key) => always(when(hasFlow(x), flows(key, x)))) : undefined;
+  const leadsBack = (back: Field): boolean => {
+    const previous = fieldOf(x, back);
+    const isBefore = all([hasFlow(previous), same(fieldOf(previous, field!), x)]);
+    return !always(isNull(previous)) && always(when(all([hasFlow(x), negation(isNull(previous))]), isBefore));
+  };
+  const links = struct.fields.filter(
+    (link) => link !== field && mutable.has(link) && pointee(fieldOf(x, link)) === struct,
+  );
   const frozen = field && eitherWay(flags).find(freezes);
   return {
     ranges: (other) => [
@@ -168,6 +182,7 @@ export function shapeOf(
     ],
     passingKey: unlinks ? passingKey : undefined,
     readKey,
+    backLinks: field ? links.filter(leadsBack) : [],
     isOrdered: widest.length > 0,
     unlinks,
     splices,

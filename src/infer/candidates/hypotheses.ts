@@ -19,12 +19,13 @@ import {
 import { hadValue, wasAbsent, wasPresent } from '../../encode/contracts/entries.js';
 import { INT, type Struct } from '../../program/declarations.js';
 import type { ChainRule, Expression } from '../../program/expression.js';
-import { substitute, typeOf } from '../../program/traversal.js';
+import { conjunctsOf, substitute, typeOf, variablesOf } from '../../program/traversal.js';
 import { printExpression } from '../../program/print.js';
 import type { Hypothesis } from '../../program/program.js';
 import type { Span } from '../../syntax/span.js';
 import { eitherWay, orderings } from '../abstraction/combinations.js';
-import { fieldsOf, flagsIn, flowFields, isEndOfRing, numbersIn, type Setting, valueIn } from './terms.js';
+import { fieldsOf, flagsIn, flowFields, isEndOfRing, isMutable, numbersIn, type Setting, valueIn } from './terms.js';
+import { offerLevelHindsight } from './skip-lists.js';
 import { Vocabulary } from './vocabulary.js';
 
 export const hadFlow = (key: Expression, node: Expression): Expression => past(flows(key, rigid(node)));
@@ -37,6 +38,16 @@ export function heldKey({ model }: Setting, key: Expression, node: Expression): 
     [contains.key, key],
   ]);
   return past(binary(flows(key, rigid(node)), '&&', substitute(contains.formula, values)));
+}
+
+/** Where several flags make a node hold its key: one of them allowed it, at a moment when the node was on the path. */
+export function partlyHeldKey(setting: Setting, key: Expression, node: Expression): Expression[] {
+  const { contains } = setting.model!;
+  const flags = conjunctsOf(contains.formula).filter(
+    (part) => isMutable(setting, part) && !variablesOf(part).has(contains.key),
+  );
+  const of = (flag: Expression): Expression => substitute(flag, new Map([[contains.node, rigid(node)]]));
+  return flags.length < 2 ? [] : flags.map((flag) => past(binary(flows(key, rigid(node)), '&&', of(flag))));
 }
 
 /** What a node's present state says about the time when it was on the path of the observer's key. */
@@ -69,6 +80,10 @@ export function hindsightVocabulary(setting: Setting, struct: Struct): Vocabular
     vocabulary.offer(premises, guards, verdicts);
     vocabulary.offer(premises, onward);
   }
+  const partly = partlyHeldKey(setting, k, x).map(negation);
+  const otherKeys = numbersIn(setting, fieldsOf(setting, x)).map((number) => binary(number, '!=', k));
+  if (partly.length > 0) vocabulary.offer(partly, otherKeys, eitherWay(flags), [wasPresent(k)]);
+  offerLevelHindsight(setting, vocabulary, x, k);
   // Where nodes are only appended, no key is stopped short of a node that it once reached.
   if (setting.isUnsorted) vocabulary.offer(premises, [negation(hasFlow(x))], [flows(k, x)]);
   vocabulary.know(wasPresent(k), wasAbsent(k));

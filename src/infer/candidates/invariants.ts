@@ -34,6 +34,7 @@ import {
   sharedPlaces,
 } from './terms.js';
 import { stubbedFields } from '../../program/analysis/mutability.js';
+import { offerLevelInvariants } from './skip-lists.js';
 import { Vocabulary } from './vocabulary.js';
 
 const isFree = (lock: Expression): Expression => same(lock, UNLOCKED);
@@ -107,6 +108,16 @@ export function nodeVocabulary(
   vocabulary.offer(eitherWay(order));
   if (model) vocabulary.offer(numbers.flatMap((key) => [binary(MIN, '<=', key), binary(key, '<=', MAX)]));
   vocabulary.offer(freeUnlessTaken(fields), eitherWay(flags));
+  if (flowing && setting.lanes.length > 0) offerLevelInvariants(setting, vocabulary, x, ranges(x));
+  for (const previous of flowing ? setting.backLinks.map((back) => fieldOf(x, back)) : []) {
+    const leadsHere = flowFields(setting).map((field) => same(fieldOf(previous, field), x));
+    vocabulary.offer(
+      [negation(hasFlow(x))],
+      [same(x, model!.root)],
+      [negation(isNull(previous)), hasFlow(previous), ...leadsHere],
+    );
+    vocabulary.offer([negation(same(x, model!.root))], [isNull(previous)]);
+  }
   if (trustsWritten(setting)) return vocabulary;
 
   const isGlobal = aliases(crossing([x], namedNodes(setting)));

@@ -24,7 +24,7 @@ import type { Variable } from '../../program/declarations.js';
 import type { Expression } from '../../program/expression.js';
 import { sameType, substitute, typeOf, variablesOf } from '../../program/traversal.js';
 import type { Point } from '../../program/graph.js';
-import { hadFlow, heldKey, outlived } from './hypotheses.js';
+import { hadFlow, heldKey, outlived, partlyHeldKey } from './hypotheses.js';
 import { asWritten } from '../abstraction/key-readings.js';
 import { isHeld } from './relies.js';
 import { aliases, crossing, eitherWay, orderings, pairsOf } from '../abstraction/combinations.js';
@@ -44,6 +44,7 @@ import {
   stateNumbers,
   payloadsIn,
 } from './terms.js';
+import { levelFacts, offerLevelOutline, refindingFacts } from './skip-lists.js';
 import { Vocabulary } from './vocabulary.js';
 
 /** The past states that might justify what the operation is going to return. */
@@ -163,9 +164,12 @@ export function outlineVocabulary(setting: Setting, operation: Operation, point:
   const values = payloadsIn(setting, [...locals, ...fieldsOfAll(setting, pointers)]);
   const assets = [
     ...history,
+    ...(setting.lanes.length > 0 ? levelFacts(setting, locals, flowing, own, k!) : []),
     ...[...pairsOf(values), ...crossing(payloadsIn(setting, locals), smallLiterals(setting))].map(([a, b]) =>
       same(a, b),
     ),
+    ...refindingFacts(setting, flowing, subjects.filter((variable) => setting.refound.includes(variable)).map(use), k!),
+    ...flowing.flatMap((node) => partlyHeldKey(setting, k!, node)),
     ...(map ? flowing.map((node) => heldKey(setting, k!, node)) : []),
     ...(map && k && holdsSet ? payloadsIn(setting, locals).map((value) => same(valueOf(map, k), value)) : []),
     ...identities,
@@ -192,6 +196,7 @@ export function outlineVocabulary(setting: Setting, operation: Operation, point:
   const facts = [...assets, ...eitherWay(atoms)];
   vocabulary.offer(eitherWay(choices), facts);
   vocabulary.offer(eitherWay(keyOrder), history);
+  if (setting.lanes.length > 0) offerLevelOutline(setting, vocabulary, flowing, k!);
   if (setting.revisits)
     for (const other of flowing)
       vocabulary.offer(

@@ -32,6 +32,7 @@ import {
   type Setting,
   sharedPlaces,
 } from './terms.js';
+import { offerLevelRelies } from './skip-lists.js';
 import { Vocabulary } from './vocabulary.js';
 
 /** The formula about the state before, with `old` on just the parts that can change. */
@@ -68,6 +69,7 @@ export function relyVocabulary(
       pointee(place) &&
       (everyPlace ||
         !isFlowing ||
+        setting.backLinks.length > 0 ||
         flowFields(setting).some((field) => place.kind === 'field' && place.field === field)),
   );
   const locks = ofKind([...own, ...shared], 'thread').map(isHeld);
@@ -107,6 +109,7 @@ export function relyVocabulary(
   const unless = (formulas: readonly Expression[]): Expression[] => formulas.map((guard) => negation(earlier(guard)));
   for (const guard of guards) if (earlier(guard) !== guard) vocabulary.offer(unless([guard]), [guard]);
   vocabulary.offer(unless(guards), kept);
+  if (x && isFlowing) offerLevelRelies(setting, vocabulary, x, locks.map(earlier));
   if (key && lockFacts)
     vocabulary.offer(
       unless(ofKind(shared, 'thread').map(isHeld)),

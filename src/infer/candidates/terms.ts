@@ -1,7 +1,7 @@
 import type { Analysis } from '../../encode/analysis.js';
 import { fieldOf, isNull, literal, locationsOf, partsOf, pointee, same, useGlobal } from '../../program/builders.js';
 import { stateOf } from '../../encode/contracts/helping.js';
-import type { Field, Global, Type } from '../../program/declarations.js';
+import type { Field, Global, Type, Variable } from '../../program/declarations.js';
 import type { ChainRule, Expression } from '../../program/expression.js';
 import { numberClasses } from '../../program/analysis/numbers.js';
 import { type Holder, holderOf } from '../../program/analysis/relevance.js';
@@ -31,13 +31,28 @@ export interface Setting extends Analysis {
   readonly revisits: boolean;
   /** The keys are in a list with no order, from which operations take nodes. */
   readonly isUnsorted: boolean;
+  /** The upper links of a skip list, lowest first. */
+  readonly lanes: readonly Field[];
+  readonly backLinks: readonly Field[];
+  /** In a skip list, the variables whose marked node a later search must find again. */
+  readonly refound: readonly Variable[];
 }
 
 export const ofKind = (expressions: readonly Expression[], kind: Type['kind']): Expression[] =>
   expressions.filter((expression) => typeOf(expression).kind === kind);
 
-export const flagsIn = ({ codes, model }: Setting, expressions: readonly Expression[]): Expression[] => [
-  ...flagsAmong(codes, expressions),
+/** The heights of a skip list's nodes are left to candidates of their own. */
+export const flagsIn = (
+  { codes, model, lanes, mutable }: Setting,
+  expressions: readonly Expression[],
+): Expression[] => [
+  ...flagsAmong(
+    codes,
+    expressions.filter(
+      (part) =>
+        lanes.length === 0 || part.kind !== 'field' || part.field.type.kind !== 'int' || mutable.has(part.field),
+    ),
+  ),
   // The box of a value, which a removal may take away.
   ...expressions
     .filter(

@@ -4,7 +4,7 @@ import type { GhostCode } from '../../encode/ghosts/code.js';
 import { instrument, type GhostPlan, type Instrumented } from '../../encode/ghosts/instrument.js';
 import type { Point } from '../../program/graph.js';
 import type { Program } from '../../program/program.js';
-import { trackKeepers } from '../plan/keepers.js';
+import { trackKeepers } from '../abstraction/keepers.js';
 import { findEffects } from './effects.js';
 import { trackLists } from './lists.js';
 import { trackOwners } from './owners.js';

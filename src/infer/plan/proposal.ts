@@ -18,6 +18,8 @@ import {
   writtenVocabulary,
 } from '../candidates/hypotheses.js';
 import { globalVocabulary, nodeVocabulary } from '../candidates/invariants.js';
+import { refound } from '../abstraction/levels.js';
+import { refindingVocabulary } from '../candidates/skip-lists.js';
 import { asWritten } from '../abstraction/key-readings.js';
 import type { Effort } from '../effort.js';
 import { anchorsOf, keyFieldOf, extremeKeysOf } from './tracked-terms.js';
@@ -60,13 +62,15 @@ export function propose(
   { flowFailed, suggestions, extend }: Lessons,
 ): Proposal {
   const { program, operations } = analysis;
-  const { model, shape, traces, replay, compile } = observed;
-  // Only a lock can keep a key from being added twice to an unsorted list that shrinks.
-  const effort = shape?.passingKey ? { ...least, lockFacts: true } : least;
+  const { model, shape, lanes, traces, replay, compile } = observed;
+  // Only a lock keeps a key from being added twice to an unsorted list that shrinks, or mends a skip list with no marks.
+  const needsLock = !!shape?.passingKey || (!!model?.levels && !shape!.isFlagged);
+  const effort = needsLock ? { ...least, lockFacts: true } : least;
   const chain = shape && (shape.skipsChains || flowFailed) ? shape.chain : undefined;
   const structs = program.structs.filter(({ local }) => !local);
   const links = structs.flatMap(({ fields }) => fields.filter(({ type }) => type.kind === 'pointer'));
   const lookahead = effort.successors ? (model?.outflow.map(({ field }) => field) ?? links) : [];
+  const backLinks = shape?.backLinks ?? [];
   const revisits = effort.revisits && !!shape?.unlinks && !shape.isFlagged;
   const setting: Setting = {
     ...analysis,
@@ -78,6 +82,9 @@ export function propose(
     effort,
     lookahead,
     revisits,
+    lanes,
+    backLinks,
+    refound: model?.levels ? refound(analysis) : [],
     isUnsorted: !!shape?.passingKey,
     sentinels: shape?.splices ? shape.sentinels : [],
     anchors: anchorsOf(analysis, model, effort),
@@ -150,10 +157,11 @@ export function propose(
     const [node, key] = vocabulary.subjects;
     const found = sampled('hypothesis', vocabulary, historyMoments(traces, struct));
     const single = schema(`Hyp.${struct.name}*`, `what a ${struct.name} tells of the past`, found, { node, key });
-    if (!revisits) return single;
-    const pairs = revisitVocabulary(setting, struct);
+    const refinds = setting.refound.length > 0;
+    if (!revisits && !refinds) return single;
+    const pairs = (refinds ? refindingVocabulary : revisitVocabulary)(setting, struct);
     const [first, sought, other] = pairs.subjects;
-    const description = `what a ${struct.name} tells of the time since another was unlinked`;
+    const description = `what a ${struct.name} tells of the time ${refinds ? 'when another was linked' : 'since another was unlinked'}`;
     return [
       ...single,
       ...schema(`Hyp.${struct.name}*.since`, description, new Candidates(pairs), { node: first, key: sought, other }),
@@ -181,7 +189,7 @@ export function propose(
   const outlines: OutlineSchema[] = operations.flatMap((operation) => {
     const { procedure } = operation;
     return procedure.points
-      .filter((point) => cuts.has(point))
+      .filter((point) => cuts.has(point) && (point.instruction.kind === 'loop' || lanes.length === 0))
       .flatMap((point, index) => {
         const found = sampled(
           'outline',
@@ -222,12 +230,13 @@ export function propose(
         )[0],
       detour: 2 + Number(isLinked) + Number(flowFailed),
       splices: isTree && shape!.splices ? keyFieldOf(model) : undefined,
+      companions: setting.refound.length > 0 ? setting.refound : undefined,
       passingKey: shape?.passingKey,
       nesting: effort.nesting,
       hypothesisInstances: effort.hypothesisInstances,
       extremeKeys: extremeKeysOf(analysis, observed, invariants),
       anchors: setting.anchors,
-      lookahead,
+      lookahead: [...lookahead, ...backLinks],
       retained: effort.retained,
       thorough: effort.thorough || (isTree && shape!.unlinks),
     },

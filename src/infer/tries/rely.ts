@@ -68,7 +68,8 @@ export class RelyTries {
       ...proposal,
       ghosted,
       examples: opening?.examplesOf(proposal) ?? new Map(),
-      isOptimistic: effort === this.efforts.quick && !!shape && !shape.splices && replay.agrees,
+      isOptimistic:
+        effort === this.efforts.quick && !!shape && !shape.splices && observed.lanes.length === 0 && replay.agrees,
       isDoubtful: !replay.agrees || traces.some(({ failed }) => failed),
       fault: traces.find(({ failed }) => failed)?.fault,
       reached: new Set(this.returns.filter((point) => replay.visits.has(point))),

@@ -14,7 +14,7 @@ export function literalsOf({ initializer, operations }: Program): Set<bigint> {
   return new Set(parts.flatMap((part) => (part.kind === 'int' ? [part.value] : [])));
 }
 
-const MOST_CODES = 4;
+const MOST_CODES = 5;
 
 /** The integer fields, globals and locals that only ever get one of a few literals, and so are flags by another name. */
 export type Codes = ReadonlyMap<Holder, readonly bigint[]>;

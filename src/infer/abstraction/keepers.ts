@@ -9,6 +9,8 @@ import type { Expression } from '../../program/expression.js';
 import type { Instruction, Point } from '../../program/graph.js';
 import { assignedVariables, nodeOf } from '../../program/instructions.js';
 
+export const CREATOR = 'creator';
+
 const isVariable = (part: Expression | undefined, variable: Variable): boolean =>
   part?.kind === 'variable' && part.variable === variable;
 
@@ -48,7 +50,7 @@ function takenAt({ ownership, liveAt }: Operation, point: Point, value: Expressi
       pointee(use(node)) === pointee(value) && !ownership.mayBeOwn(use(node)) && isFollowedBy(point, node, frees),
   );
   return [
-    ...created.map((node): [string, Variable] => ['creator', node]),
+    ...created.map((node): [string, Variable] => [CREATOR, node]),
     ...removed.map((node): [string, Variable] => ['remover', node]),
   ];
 }
