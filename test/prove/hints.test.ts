@@ -1,4 +1,5 @@
 // Hints come from a cache or from an earlier text of the program. They may save time, and nothing else.
+import { readHints } from '../../src/prove/hints.js';
 import { proved } from './proving.js';
 
 const counter = (step, more = '') => `int Count = 0;
@@ -24,6 +25,11 @@ test.each([
   expect((await proved(WRONG, { hints: given(), patience: 0 })).proved).toBe(false);
 });
 
+test.each([null, 'garbage', 7, { name: 'calls' }, { name: 'calls', failedKinds: [], facts: null }])(
+  '%j is no hint',
+  (given) => expect(readHints(given)).toBeUndefined(),
+);
+
 const NONSENSE = [null, 7, {}, [], ['int', 'x'], 'Nobody', 'Count', ['+', true, 'Count'], ['?', 'Count', true, true]];
 const NONLINEAR = ['*', '/', '%'].map((operator) => ['==', [operator, 'Count', 'Count'], ['int', '0']]);
 
@@ -33,7 +39,6 @@ test('facts that are ill-formed are dropped, and the others kept', async () => {
 });
 
 test.each([
-  ['text', () => 'garbage'],
   ['an unknown try', () => ({ ...hints, name: 'constructor' })],
   ['facts that are no list', () => ({ ...hints, failedKinds: [null], facts: { Globals: 3 } })],
 ])('%s only costs time', async (_, given) => {

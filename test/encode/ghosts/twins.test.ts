@@ -11,7 +11,7 @@ catches(
     'a call that changes nothing, though it must': 'next has taken effect, or else',
     'an effect that is marked twice': 'next takes effect at most once',
     'a wrong result after an effect': RESULT,
-    'a result that no moment gives': 'the specification of peek gives this result',
+    'a result from before the call': 'the specification of peek gives this result',
     'maintenance that changes the state': 'keeps the invariant Count == n',
   },
   `int Count = 0;
@@ -26,16 +26,6 @@ catches(
    }
    int peek() { bool odd = rarely(); return Count - (odd ? {{1 // 0}} : 0); }
    void maintenance() { FAA(Count, rarely() ? {{1 // 0}} : 0); }`,
-);
-
-catches(
-  'moments',
-  { 'a result from before the call': 'the specification of peek gives this result' },
-  `int Count = 0, Former = 0;
-   spec { int n = 0; void step() { n = n + 1; } int peek() { return n; } }
-   def @invariant { Count == n }
-   void step() { atomic { Former = Count; Count++; @effect; } }
-   int peek() { int now, then; <now, then> = <Count, Former>; return rarely() ? {{then // now}} : now; }`,
 );
 
 catches(
