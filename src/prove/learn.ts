@@ -30,17 +30,6 @@ export async function learn(
       new Space(relations.of(schema), examples),
     ]),
   );
-  if (process.env.V)
-    process.stderr.write(
-      `${performance.now().toFixed(0)} clauses ${system.clauses.length} goals ${open.length} ` +
-        [...spaces.values()]
-          .map(
-            (s) =>
-              `${s.relation.name}:${s.examples.vocabulary.atoms.length}a/${s.relation.parameters.length}o/${s.examples.pointCount}p`,
-          )
-          .join(' ') +
-        '\n',
-    );
 
   watch.enter('inference');
   const isLate = watch.deadline(proposal.isDoubtful ? Math.min(proposal.share, DOUBTFUL_SHARE) : proposal.share);

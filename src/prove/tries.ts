@@ -70,7 +70,6 @@ export async function bestTry(
     let solved: Solved;
     try {
       const proposal = make();
-      if (process.env.V) process.stderr.write(`TRY ${proposal.name} ${(performance.now() / 1000).toFixed(1)}\n`);
       if (proposal.isDoubtful) options.onDoubt?.();
       await setImmediate();
       solved = await solve(proposal, pool, watch);

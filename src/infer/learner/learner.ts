@@ -2,7 +2,6 @@
 // a fact that some clause cannot keep is withdrawn, and whatever rested on it looks for other support.
 import type { Application, Clause, Relation } from '../../logic/horn.js';
 import { and, TRUE, type Term } from '../../logic/term.js';
-import { printExpression } from '../../program/print.js';
 import type { Location } from './locations.js';
 import type { Fact } from './space.js';
 import { Abduction, applicationsOf, instanceOf, type Setting } from './support.js';
@@ -89,7 +88,6 @@ export class Learner {
     const { reach, queries } = LEVELS[level]!;
     const limit = session.queries + queries;
     const setting = { ...this.given, reach, isLate: () => this.given.isLate() || session.queries > limit };
-    if (process.env.V) process.stderr.write(`LEVEL ${level}\n`);
     // Goals come first, to gather the facts. Then a clause that has broken some is the likeliest to break more.
     const urgency = (clause: Clause): number =>
       clause.head.kind === 'goals' ? Infinity : (this.breakages.get(clause) ?? 0);
@@ -137,11 +135,6 @@ export class Learner {
     const outcome = await new Abduction(setting, clause, needed).support(setting.known.conclusion(clause));
     if ('facts' in outcome) this.supports.get(clause)!.set('goal', outcome.facts);
     else if (!setting.isLate()) this.failed = clause;
-    debug(
-      clause,
-      'facts' in outcome ? '+' : 'FAILED ' + clause.description,
-      'facts' in outcome ? outcome.facts.filter((f) => !needed.has(f)) : [],
-    );
   }
 
   /** Finds support for what a clause can keep of these facts, and withdraws the rest. */
@@ -164,11 +157,6 @@ export class Learner {
           this.supports
             .get(clause)!
             .set(fact, isShared ? await abduction.share(claimOf(fact), outcome.facts) : outcome.facts);
-        debug(
-          clause,
-          '+',
-          outcome.facts.filter((f) => !needed.has(f)),
-        );
         return;
       }
       if (setting.isLate()) return;
@@ -176,11 +164,6 @@ export class Learner {
       const placed = outcome.head && space.place(outcome.head);
       // If the solver gave up, nothing tells which fact fails.
       const lost = placed && facts.some((fact) => fact.failsIn(placed)) ? space.admit(placed) : space.abandon(facts);
-      debug(
-        clause,
-        `- at ${placed && space.locations.pointsOf(placed.location)}`,
-        [...lost.keys()].filter((f) => needed.has(f)),
-      );
       for (const [fact, locations] of lost) this.withdraw(fact, locations, clause, needed.has(fact));
     }
   }
@@ -205,15 +188,4 @@ export class Learner {
         this.losses.set(clause, [...(this.losses.get(clause) ?? []), { fact, clause: breaker }]);
     }
   }
-}
-
-let last = 0;
-function debug(clause: Clause, what: string, facts: readonly Fact[]): void {
-  const V = +(process.env.V ?? 0),
-    now = performance.now();
-  if (V && (V > 1 || what !== '+' || facts.length > 0))
-    process.stderr.write(
-      `${(now / 1000).toFixed(1)} [${(now - last).toFixed(0)}ms] ${clause.id}:${clause.span.start.line} ${what} ${facts.map((f) => `${f.space.relation.name}{${f.locations.size}} ${printExpression(f.space.examples.vocabulary.formula(f.literals)).slice(0, 150)}`).join(' ;; ')}\n`,
-    );
-  last = now;
 }

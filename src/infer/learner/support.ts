@@ -104,10 +104,6 @@ export class Abduction {
       if (answer === 'unsat') return { facts: await this.minimalCore() };
       if (answer !== 'sat' || isLate()) return {};
       const facts = await this.excludeModel();
-      if (process.env.V && +process.env.V > 2)
-        process.stderr.write(
-          `      offer ${facts.length} w${facts[0]?.literals.length} ${facts[0]?.space.relation.name}\n`,
-        );
       for (const fact of facts) this.offer(fact);
       if (facts.length > 0) continue;
       const model = await modelValues(this.head, session);
