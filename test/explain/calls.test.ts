@@ -30,7 +30,7 @@ test('a proof over running calls is told by lines, and is not made again after v
   expect(effects).toMatchObject([{ operation: 'bump', line: 6, written: false }]);
   expect(ghosts).toEqual(['ghost after (Count = Count + 1) in bump { // line 6\n  @effect;\n}']);
   const text = renderResult(result, { color: false, width: 120 });
-  expect(text).toMatch(/^ +\| +before Count = Count \+ 1: \{.*\btmp\b/m);
+  expect(text).toMatch(/^ +\| +before Count = Count \+ 1: \{.*\blast\(Count\)/m);
   expect(text).not.toMatch(/\bat (==|<=)|other\.at|saved|\[Count\]|Rely/);
 });
 

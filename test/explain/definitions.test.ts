@@ -44,6 +44,14 @@ test.each([
   await expectPastable(text, inferred);
 });
 
+test('a written mark still gets the inferred positions', async () => {
+  const text = `struct N { int v; N* next; } N* Top;
+    void push(int v) { N* n = malloc; n->v = v; atomic { n->next = Top; Top = n; @effect; } }
+    <bool, int> pop() { N* n; atomic { n = Top; if (n == NULL) return <false, 0>; Top = n->next; } return <true, n->v>; }`;
+  const { inferred } = await definitionsOf(text);
+  expect(inferred).toMatch(/^ghost after \(Top = n\) in push .*\n {2}n->position = items\.end\(\) \+ 1;$/m);
+});
+
 test('an effect that only one caller of a helper has is left to inference', async () => {
   const text = `int A = 0, B = 0;
     spec { int n = 0; void bump() { n++; } void idle() { } int get() { return n; } }

@@ -7,6 +7,7 @@ test.each([
   ['R = R + 1;', '(R=R+1) in push { G = k; }', '[{R} <- R]; [R <- {R} + 1; G = k]; return'],
   ['R += k;', '(R += k) in push { @effect; }', '[{R} <- R]; [R <- {R} + k; @effect]; return'],
   ['R = 1; R = 1;', '(R = 1)[2] in push { G++; }', '[R <- 1]; [R <- 1; G = G + 1]; return'],
+  ['R = 1;', '(R = 1) in push { G = 1; } ghost after (R = 1) in push { G = 2; }', '[R <- 1; G = 2; G = 1]; return'],
   ['FAA(R, 2);', '(FAA(R, 2)) in push { G = @old; }', expect.stringMatching(/R <- \{R\} \+ 2; G = \{R\}\]/)],
   ['__unlock__(L);', '(__unlock__(L)) in push { G = 0; }', expect.stringMatching(/^\[unlock L; G = 0\]/)],
 ])('ghost code joins the write of %s, and no other step', (code, attachment, expected) =>

@@ -71,3 +71,8 @@ test('the hints bring back the diagnosis, unless they are garbage', async () => 
     expect([holds, diagnostics[0].reason, diagnostics[0].code]).toEqual([false, undefined, 'unproved']);
   }
 });
+
+test('a written invariant that is not kept is blamed itself', async () => {
+  const { notes } = await firstError(`${COUNTER} int bump() { return FAA(A, 1) + 1; } def @invariant { A < 1000 }`);
+  expect(notes).toContain('the written invariant is false, or does not say enough');
+});

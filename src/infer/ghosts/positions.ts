@@ -4,8 +4,9 @@ import { ghostField, ghostGlobal } from '../../encode/ghosts/editor.js';
 import { binary, fieldOf, literal, partsOf, pointee, pointerTo } from '../../program/builders.js';
 import { INT, type Field, type Global, type StateVariable } from '../../program/declarations.js';
 import type { Expression } from '../../program/expression.js';
-import type { Point } from '../../program/graph.js';
+import type { Point, Procedure } from '../../program/graph.js';
 import type { UserSpecification } from '../../program/program.js';
+import { variablesOf } from '../../program/traversal.js';
 import type { Marks } from './effects.js';
 
 /** `x->position` is one more than that of the item which `x` last got, so that a first dummy node rightly has 0. */
@@ -16,6 +17,19 @@ export interface Positions {
   readonly carriers: Global;
 }
 
+const next = (position: Expression): Expression => binary(position, '+', literal(1n));
+
+/** The writes just before the user's own marks, unless the user also keeps a ghost in the node that is written. */
+function markedByUser({ points }: Procedure): [Point, Expression][] {
+  return points.flatMap(({ id, instruction: mark }): [Point, Expression][] => {
+    if (mark.kind !== 'effect') return [];
+    const write = points.findLast(({ id: other, instruction: step }) => other < id && step.kind !== 'ghost');
+    const struct = write?.instruction.kind === 'write' && pointee(write.instruction.value);
+    const isBound = [...variablesOf(mark.when)].every(({ ghost }) => !ghost);
+    return struct && isBound && !struct.fields.some(({ ghost }) => ghost) ? [[write, mark.when]] : [];
+  });
+}
+
 /** A node that an effect links in, when the effect is a push, is taken to carry the pushed item. */
 export function trackPositions(
   { operations }: UserSpecification,
@@ -23,9 +37,11 @@ export function trackPositions(
 ): { positions: Positions[]; code: [Point, GhostCode[]][] } {
   const positions: Positions[] = [];
   const code: [Point, GhostCode[]][] = [];
-  for (const [{ points }, { updates }] of operations)
+  for (const [procedure, { updates }] of operations)
     for (const [sequence, update] of updates)
-      for (const [point, when] of [...marks].filter(([mark]) => points[mark.id] === mark)) {
+      for (const [point, when] of [...marks, ...markedByUser(procedure)].filter(
+        ([mark]) => procedure.points[mark.id] === mark,
+      )) {
         const push = partsOf(update).find((part) => part.kind === 'collection' && part.method.startsWith('push'));
         const node = point.instruction.kind === 'write' ? point.instruction.value : undefined;
         const struct = node?.kind === 'variable' && pointee(node);
@@ -41,7 +57,9 @@ export function trackPositions(
           collection: { kind: 'state', variable: sequence },
           args: [],
         });
-        const index = push.method === 'pushBack' ? end('end') : binary(end('start'), '+', literal(1n));
+        // The code runs after an inferred effect, and before a written one.
+        const [back, front] = marks.has(point) ? [end('end'), next(end('start'))] : [next(end('end')), end('start')];
+        const index = push.method === 'pushBack' ? back : front;
         const carrier: Expression = { kind: 'element', array: { kind: 'global', global: tracked.carriers }, index };
         code.push([point, [assign(fieldOf(node, tracked.position), index, when), assign(carrier, node, when)]]);
       }

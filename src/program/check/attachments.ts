@@ -46,13 +46,13 @@ function targetOf(attachment: tree.Attachment, functions: readonly tree.Function
   );
 }
 
-/** The ghost code that follows each write. */
+/** The ghost code that follows each write. Each goes just after it, as inferred code does, so the last runs first. */
 export function collectAttachments({ declarations }: tree.Tree, report: Report): Map<TreeNode, tree.Block[]> {
   const functions = declarationsOf(declarations, 'function');
   const attached = new Map<TreeNode, tree.Block[]>();
   for (const attachment of declarationsOf(declarations, 'attachment')) {
     const target = report.attempt(() => targetOf(attachment, functions));
-    if (target) attached.set(target, [...(attached.get(target) ?? []), attachment.code]);
+    if (target) attached.set(target, [attachment.code, ...(attached.get(target) ?? [])]);
   }
   return attached;
 }

@@ -6,7 +6,7 @@ import { isC } from '../../syntax/source.js';
 import type { Note } from '../../syntax/diagnostic.js';
 import type { Span } from '../../syntax/span.js';
 import { REASONS, type Reason } from '../attempt.js';
-import type { Solved } from '../solved.js';
+import { derives, type Solved } from '../solved.js';
 import { statementsOf } from '../wording/statements.js';
 import { advice, because, doubtOf, type Cause } from './doubts.js';
 import type { LostFact } from './lost-facts.js';
@@ -20,6 +20,9 @@ export interface Diagnosis extends Omit<Cause, 'clause'> {
 /** A C file has no ghosts of its own. */
 const writeDown = ({ source }: Program): string =>
   `if not, write down why not as an \`@invariant\`${isC(source.file) ? '' : ', over a `ghost` if need be'}`;
+
+const isOfWrittenInvariant = (clause: Clause): boolean =>
+  !derives(clause) && clause.kind !== 'assertion' && /\bthe (written )?(loop )?invariant\b/.test(clause.description);
 
 /** If these are the wrong steps, no fact can help. */
 function inferredEffects({ calls, ghosted: { written, chosen } }: Try, { id, kind }: Clause): Note[] {
@@ -107,6 +110,15 @@ export async function diagnose(
       advice('a larger --timeout'),
     );
   }
+  if (lost.length === 0 && isOfWrittenInvariant(lead))
+    return diagnosis(
+      'missing-fact',
+      lead,
+      because('the written invariant is false, or does not say enough to be kept'),
+      advice(
+        `the search, which looks for a run that breaks it.\nIf there is none, add to it what rules out the state that \`explain --vc ${lead.id}\` shows`,
+      ),
+    );
   if (lost.length > 0)
     return diagnosis(
       'lost-fact',

@@ -60,6 +60,9 @@ export function simplified(formula: Expression): Expression {
 export const factsOf = (formulas: readonly Expression[]): Expression[] =>
   formulas.flatMap((formula) => conjunctsOf(simplified(formula))).filter((fact) => fact.kind !== 'bool' || !fact.value);
 
+/** A temporary is named after the expression whose value it holds. */
+export const plainName = ({ name, temporary }: Variable): string => (temporary ? `last(${name})` : name);
+
 /** Prints the formulas of one place, so that different variables never look the same. */
 export class Phrasing {
   /** A sentence for each name that it made up. */
@@ -83,10 +86,9 @@ export class Phrasing {
 
   readonly name = (variable: Variable): string => {
     const name = this.names.get(variable) ?? this.assign(variable);
-    const sentence = variable.temporary
-      ? `${name} holds what ${variable.name} gave`
-      : `${name} is a variable named ${variable.name} that is hidden or out of scope here`;
-    if (name !== variable.name && !this.glossary.includes(sentence)) this.glossary.push(sentence);
+    const sentence = `${name} is a variable named ${variable.name} that is hidden or out of scope here`;
+    if (!variable.temporary && name !== variable.name && !this.glossary.includes(sentence))
+      this.glossary.push(sentence);
     return name;
   };
 
@@ -108,7 +110,7 @@ export class Phrasing {
   }
 
   private assign(variable: Variable): string {
-    let name = variable.temporary ? 'tmp' : variable.name;
+    let name = plainName(variable);
     while (this.taken.has(name)) name += "'";
     this.taken.add(name);
     this.names.set(variable, name);

@@ -7,7 +7,7 @@ import type { Program } from '../../program/program.js';
 import { substitute } from '../../program/traversal.js';
 import type { CallsRole, Finding } from '../attempt.js';
 import { affirmative } from './implications.js';
-import { factsOf, mentionedIn, Phrasing } from './phrasing.js';
+import { factsOf, mentionedIn, Phrasing, plainName } from './phrasing.js';
 import { groupBy, located, whereabouts, type Region } from './resting-places.js';
 
 export interface Statement {
@@ -30,8 +30,8 @@ export function inOwnNames({ calls, rests }: CallsRole, points: readonly number[
   calls.forEach(({ self, slots }, call) => {
     names.set(self, call === 0 ? SELF : use(ghost('other.SELF', self.type)));
     rests[points[call]!]!.record.forEach((variable, slot) => {
-      const name = variable?.temporary ? `the other call's ${variable.name}` : `other.${variable?.name}`;
-      if (variable) names.set(slots[slot]!, use(call === 0 ? variable : { ...variable, name }));
+      if (!variable) return;
+      names.set(slots[slot]!, use(call === 0 ? variable : ghost(`other.${plainName(variable)}`, variable.type)));
     });
   });
   return substitute(formula, names);

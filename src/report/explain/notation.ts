@@ -7,6 +7,7 @@ const MEANINGS: readonly (readonly [RegExp, string])[] = [
   [/\breturned\d*\b/, 'returned: the value that this return gives'],
   [/\bresult\b/, 'result, unless the program declares it: what the specification gave when this call took effect'],
   [/\bresult1\b/, 'result1: the second of the values that it gave'],
+  [/\blast\(/, 'last(e): what e gave when the call last evaluated it'],
   [/\bhanded\b/, 'handed: the record that this call has installed, or NULL'],
   [/\bold\(/, 'old(e): the value of e before the other threads ran'],
   [/\.(start|end|at)\(/, 's.at(i): the items of a seq s, which lie from position s.start() to s.end() - 1'],
@@ -17,8 +18,17 @@ const MEANINGS: readonly (readonly [RegExp, string])[] = [
 ];
 
 /** The words of the facts that the program does not declare. */
-export function notation({ reduction, outline, invariants, calls, rely, races }: Explanation): string[] {
-  const text = [...outline, ...invariants, ...calls, ...rely, ...races].flatMap(({ facts }) => facts).join('\n');
+export function notation({ reduction, outline, invariants, calls, rely, races, interferences }: Explanation): string[] {
+  const text = [
+    ...outline,
+    ...interferences.map(({ guard, command }) => ({ facts: [...guard, command] })),
+    ...invariants,
+    ...calls,
+    ...rely,
+    ...races,
+  ]
+    .flatMap(({ facts }) => facts)
+    .join('\n');
   const meanings = MEANINGS.filter(([word]) => word.test(text)).map(([, meaning]) => meaning);
   return reduction ? [reduction, ...meanings] : meanings;
 }

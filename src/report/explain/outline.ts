@@ -76,8 +76,11 @@ function groupEntry({ about, facts, line }: FactGroup): PageEntry {
 }
 
 /** A fact that is `false` says that the calls are never there together. */
-const callsEntry = (group: FactGroup): PageEntry =>
-  group.facts.includes('false') ? { text: `${group.about}: this never happens`, prose: true } : groupEntry(group);
+function callsEntry(group: FactGroup): PageEntry {
+  if (!group.facts.includes('false')) return groupEntry(group);
+  const text = group.about.replace(/^while (?:one|a) call/, 'no call').replace(' and another ', ' while another is ');
+  return { text, prose: true };
+}
 
 function effectEntries(effects: readonly EffectMark[]): PageEntry[] {
   return groupBy(effects, ({ operation, file, line, column, when }) =>
