@@ -17,3 +17,6 @@ export const MAX_SET_UP_STEPS = 1_000_000;
 /** Elements of an array that operations use, and scalars in a struct that is copied. */
 export const MAX_ELEMENTS = 65_536;
 export const MAX_COPIED = 256;
+
+/** Members of a struct, with those of its members. */
+export const MAX_PARTS = 2_000;

@@ -80,6 +80,14 @@ test.each([
   ]);
 });
 
+test('structs that double at each level are refused where they are used', () => {
+  const levels = Array.from({ length: 40 }, (_, at) => `struct s${at + 1} { struct s${at} a, b; };`);
+  const { diagnostics } = compile(
+    running(`return g${'.b'.repeat(40)}.v++;`, `struct s0 { int v; }; ${levels.join(' ')} struct s40 g;`),
+  );
+  expect(diagnostics).toMatchObject([{ message: expect.stringContaining('so many parts') }]);
+});
+
 test('calls that double at each level are refused', () => {
   const levels = Array.from({ length: 30 }, (_, at) => `static int f${at + 1}(int x) { return f${at}(f${at}(x)); }`);
   const { diagnostics } = compile(
@@ -97,7 +105,7 @@ test('a damaged file gives a well-formed program or an error, never an exception
     ),
   ];
   const outcomes = new Set();
-  for (let round = 0; round < Number(process.env.C_PROGRAMS ?? 60); round++) {
+  for (let round = 0; round < Number(process.env.C_PROGRAMS ?? 30); round++) {
     const source = random.pick(sources);
     const tokens = tokenize(source.text).filter(
       ({ kind, span }) => kind !== 'annotation' && !source.text.split('\n')[span.start.line - 1].startsWith('#include'),

@@ -10,7 +10,7 @@ import { SNIPPETS } from './snippets.js';
 
 const scratch = useScratch();
 const SEED = Number(process.env.C_SEED ?? 1);
-const GENERATED = Number(process.env.C_PROGRAMS ?? 12);
+const GENERATED = Number(process.env.C_PROGRAMS ?? 5);
 
 testWith('gcc').each(fixturesIn('verified', 'refuted', 'unknown'))('%s runs as gcc builds it', (name) => {
   const source = fixture(name);

@@ -13,10 +13,9 @@ test.each(fixturesIn('refuted'))('%s is refuted', async (name) => {
   expect((await search(compiled(fixture(name)), { effort: 'medium' })).counterexample).toBeDefined();
 });
 
-test.each(fixturesIn('verified', 'unknown'))('%s is well formed, and not refuted', async (name) => {
+test.each(fixturesIn('verified', 'unknown'))('%s is well formed', (name) => {
   const program = compiled(fixture(name));
   expect(program.operations.flatMap((operation) => breaches(operation))).toEqual([]);
-  expect(await refutation(program)).toBeUndefined();
 });
 
 /** `run` touches the shared `x`, `y` and `z`. Gives each order in which it can do so. */

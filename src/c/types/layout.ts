@@ -1,3 +1,4 @@
+import { MAX_PARTS } from '../limits.js';
 import { isScalar, type Aggregate, type CType, type Member } from './types.js';
 
 const LOCK_SIZES = { mutex: 40, spinlock: 4, condition: 48 };
@@ -29,15 +30,26 @@ export function alignmentOf(type: CType): number {
 
 const roundUp = (size: number, alignment: number): number => Math.ceil(size / alignment) * alignment;
 
+const partsIn = (type: CType): number =>
+  type.kind === 'array'
+    ? 1 + partsIn(type.element)
+    : type.kind === 'aggregate'
+      ? (type.aggregate.layout?.parts ?? 1)
+      : 1;
+
 export function layOut(aggregate: Aggregate, declared: readonly Omit<Member, 'offset'>[]): void {
-  let [size, alignment] = [0, 1];
+  let [size, alignment, parts] = [0, 1, 1];
   const members = declared.map(({ name, type }) => {
+    // Structs of two structs each would soon have more parts than any pass could visit.
+    if (parts + partsIn(type) > MAX_PARTS)
+      type = { kind: 'opaque', what: 'a struct of so many parts', size: sizeOf(type) };
+    parts += partsIn(type);
     const offset = aggregate.union ? 0 : roundUp(size, alignmentOf(type));
     size = Math.max(size, offset + sizeOf(type));
     alignment = Math.max(alignment, alignmentOf(type));
     return { name, type, offset };
   });
-  aggregate.layout = { members, size: roundUp(size, alignment), alignment };
+  aggregate.layout = { members, size: roundUp(size, alignment), alignment, parts };
 }
 
 export const membersOf = (type: CType): readonly Member[] =>

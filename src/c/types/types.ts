@@ -21,7 +21,12 @@ export interface Aggregate {
   readonly union: boolean;
   readonly span: Span;
   /** Absent until it is defined. */
-  layout?: { readonly members: readonly Member[]; readonly size: number; readonly alignment: number };
+  layout?: {
+    readonly members: readonly Member[];
+    readonly size: number;
+    readonly alignment: number;
+    readonly parts: number;
+  };
 }
 
 export interface FunctionType {
