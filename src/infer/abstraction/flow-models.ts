@@ -32,7 +32,10 @@ const SPLITS: readonly (readonly [BinaryOperator, BinaryOperator])[] = [
 const MOST_FLAGS = 3;
 
 function rootsOf({ globals }: Program): Expression[] {
-  const pointers = globals.map(useGlobal).filter(pointee);
+  const pointers = globals
+    .filter(({ ghost }) => !ghost)
+    .map(useGlobal)
+    .filter(pointee);
   const headers = pointers.filter((pointer) => pointer.kind === 'global' && pointer.global.constant);
   const inHeaders = headers.flatMap((header) =>
     pointee(header)!

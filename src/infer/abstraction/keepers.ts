@@ -1,13 +1,15 @@
 // Ghosts that say which thread has a node of a set in its care although it holds no lock on it: the one that linked it
-// in and has yet to finish it, or the one that took it out and has yet to free it.
+// in and has yet to finish it, or the one that took it out and has yet to free it. Another names the
+// one node of which an invariant may fail in the middle of a critical section.
 import type { Analysis, Operation } from '../../encode/analysis.js';
 import { assign, type GhostCode } from '../../encode/ghosts/code.js';
-import { ghostField } from '../../encode/ghosts/editor.js';
-import { fieldOf, pointee, same, SELF, UNLOCKED, use } from '../../program/builders.js';
-import { type Field, THREAD, type Variable } from '../../program/declarations.js';
+import { ghostField, ghostGlobal } from '../../encode/ghosts/editor.js';
+import { pointee, same, SELF, UNLOCKED, use } from '../../program/builders.js';
+import { type Field, type Global, THREAD, type Variable } from '../../program/declarations.js';
 import type { Expression } from '../../program/expression.js';
 import type { Instruction, Point } from '../../program/graph.js';
 import { assignedVariables, nodeOf } from '../../program/instructions.js';
+import { sameType, typeOf } from '../../program/traversal.js';
 
 export const CREATOR = 'creator';
 
@@ -55,26 +57,52 @@ function takenAt({ ownership, liveAt }: Operation, point: Point, value: Expressi
   ];
 }
 
-export function trackKeepers({ abstraction, operations }: Analysis): {
-  declarations: Field[];
-  code: [Point, GhostCode[]][];
-} {
-  const declarations: Field[] = [];
-  const code: [Point, GhostCode[]][] = [];
-  for (const operation of abstraction.keyed ? operations : [])
+interface Ghosts {
+  readonly declarations: (Field | Global)[];
+  readonly code: [Point, GhostCode[]][];
+}
+
+/** Under one global lock, the node that its holder has flagged and has yet to unlink. */
+function trackPending({ operations, mutable }: Analysis, { declarations, code }: Ghosts): void {
+  const locks = [...mutable].filter(({ type }) => type.kind === 'thread');
+  if (locks.length !== 1 || 'struct' in locks[0]!) return;
+  const isLink = (step: Instruction): boolean => step.kind === 'write' && !!pointee(step.value);
+  let pending: Global | undefined;
+  for (const { sharedWrites } of operations)
+    for (const point of sharedWrites.keys()) {
+      const { instruction: step } = point;
+      const node = step.kind === 'write' && step.value.kind === 'bool' ? nodeOf(step.place) : undefined;
+      if (!node || (pending && !sameType(pending.type, typeOf(node)))) continue;
+      const later = new Set(point.successors);
+      const relinks = (next: Point): boolean => sharedWrites.has(next) && isLink(next.instruction);
+      for (const next of later)
+        if (!relinks(next) && next.instruction.kind !== 'unlock') next.successors.forEach((other) => later.add(other));
+      const unlinks = [...later].filter(relinks);
+      if (unlinks.length === 0) continue;
+      if (!pending) declarations.push((pending = ghostGlobal('Flagged', typeOf(node))));
+      const place = { kind: 'global', global: pending } as const;
+      code.push([point, [assign(place, node)]]);
+      for (const unlink of unlinks) code.push([unlink, [assign(place, { kind: 'null', struct: pointee(node)! })]]);
+    }
+}
+
+export function trackKeepers(analysis: Analysis): Ghosts {
+  const ghosts: Ghosts = { declarations: [], code: [] };
+  if (!analysis.abstraction.keyed) return ghosts;
+  const fields: Field[] = [];
+  for (const operation of analysis.operations)
     for (const point of operation.sharedWrites.keys()) {
       const { instruction: step } = point;
       if (step.kind !== 'write' || !pointee(step.value)) continue;
       for (const [name, node] of takenAt(operation, point, step.value)) {
         const struct = pointee(use(node))!;
-        let field = declarations.find((known) => known.name === name && known.struct === struct);
-        if (!field) declarations.push((field = ghostField(struct, name, THREAD)));
+        let field = fields.find((known) => known.name === name && known.struct === struct);
+        if (!field) fields.push((field = ghostField(struct, name, THREAD)));
         const keeper = { kind: 'field', node: use(node), field } as const;
-        code.push([
-          point,
-          [assign(keeper, SELF, name === 'remover' ? same(fieldOf(use(node), field), UNLOCKED) : undefined)],
-        ]);
+        ghosts.code.push([point, [assign(keeper, SELF, name === CREATOR ? undefined : same(keeper, UNLOCKED))]]);
       }
     }
-  return { declarations, code };
+  ghosts.declarations.push(...fields);
+  trackPending(analysis, ghosts);
+  return ghosts;
 }

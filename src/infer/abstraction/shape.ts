@@ -51,7 +51,8 @@ export interface Shape {
   readonly readKey: KeyReading;
   /** There is such a range. */
   readonly isOrdered: boolean;
-  /** In an unsorted list, a key that seems to reach every node. */
+  readonly isUnsorted: boolean;
+  /** In an unsorted list that shrinks, a key that seems to reach every node. */
   readonly passingKey?: Expression;
   /** The fields that always lead from a node of a list back to the one before it. */
   readonly backLinks: readonly Field[];
@@ -182,6 +183,7 @@ export function shapeOf(
     ],
     passingKey: unlinks ? passingKey : undefined,
     readKey,
+    isUnsorted,
     backLinks: field ? links.filter(leadsBack) : [],
     isOrdered: widest.length > 0,
     unlinks,

@@ -64,9 +64,10 @@ export function propose(
   const { program, operations } = analysis;
   const { model, shape, lanes, traces, replay, compile } = observed;
   // Only a lock keeps a key from being added twice to an unsorted list that shrinks, or mends a skip list with no marks.
-  const needsLock = !!shape?.passingKey || (!!model?.levels && !shape!.isFlagged);
+  const needsLock =
+    !!shape?.passingKey || (!!shape?.isUnsorted && !!model?.value) || (!!model?.levels && !shape!.isFlagged);
   const effort = needsLock ? { ...least, lockFacts: true } : least;
-  const chain = shape && (shape.skipsChains || flowFailed) ? shape.chain : undefined;
+  const chain = shape && !shape.isUnsorted && (shape.skipsChains || flowFailed) ? shape.chain : undefined;
   const structs = program.structs.filter(({ local }) => !local);
   const links = structs.flatMap(({ fields }) => fields.filter(({ type }) => type.kind === 'pointer'));
   const lookahead = effort.successors ? (model?.outflow.map(({ field }) => field) ?? links) : [];
