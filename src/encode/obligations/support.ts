@@ -78,7 +78,7 @@ function checkFlowModel(
   const [tower] = towersOf(program);
   if (!model?.outflow.length && tower)
     throw new Unsupported(
-      `the prover follows the links in ${tower.name} only if it has at most ${MOST_LEVELS}, and annotations mention them at constant indices; try a smaller size with -D`,
+      `the prover needs \`${tower.name}\` to have at most ${MOST_LEVELS} elements, and annotations to name them by number; try a smaller size with -D`,
       tower.struct.span,
     );
   if (!model || (map && !model.value))

@@ -8,9 +8,10 @@ import { printExpression } from '../../program/print.js';
 import type { Program } from '../../program/program.js';
 import { elementType, mapSubexpressions, substitute } from '../../program/traversal.js';
 import { declareField, ghostField, type Mutable, rewriting } from '../ghosts/editor.js';
+import { lengthOf } from './bucket-loops.js';
 import { mapExpressions, replacePoints } from './drafts.js';
 import { KEY } from './key-functions.js';
-import { allocatedAt, holdsLocks, lengthOf, type Table } from './table.js';
+import { allocatedAt, holdsLocks, type Table } from './table.js';
 
 const within = (index: Expression, length: bigint): Expression =>
   all([binary(literal(0n), '<=', index), binary(index, '<', literal(length))]);

@@ -61,6 +61,7 @@ export function decided(part: Expression, ranges: Ranges): Expression {
     if (!range || !isExact(range)) return part;
     return part.variable.type.kind === 'bool' ? truth(range.low === 1n) : literal(range.low!);
   }
+  if (part.kind === 'past') return part;
   const mapped = mapSubexpressions(part, (inner) => decided(inner, ranges));
   if (locationsOf([mapped]).size > 0) return mapped;
   const comparison = comparisonOf(mapped);

@@ -1,5 +1,6 @@
 import { and, atMost, equal, implies, int, ite, less, minus, plus, type Term } from '../../logic/term.js';
 import type { Fill } from '../../program/analysis/fills.js';
+import { locationOf } from '../../program/instructions.js';
 import { printExpression } from '../../program/print.js';
 import type { Block } from './block.js';
 import { cellOf, evaluate, isDefined } from './evaluate.js';
@@ -28,7 +29,7 @@ export function executeFill(block: Block, thread: Thread, { counter, step, bound
       isSafe,
       `${printExpression(place)} exists in each round of the loop`,
     );
-    if (!value) continue;
+    if (!value || scope.ignored.has(locationOf(place))) continue;
     const { location, node } = cellOf(scope, place, viewAt(anyRound));
     const before = thread.heap;
     const body = (...args: Term[]): Term => {
