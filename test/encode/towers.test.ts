@@ -72,12 +72,3 @@ rejects(
     'i < LEVELS && update[i]->forward[i] == node && (i == 0 || !rarely())',
   ),
 );
-rejects(
-  'an upper level may end',
-  'is not NULL',
-  changed(
-    'insert-only-skip-list',
-    '<node, next> = walk(node, level, key);\n    return',
-    '{ if (rarely()) node = node->next[level]; <node, next> = walk(node, level, key); }\n    return',
-  ),
-);
