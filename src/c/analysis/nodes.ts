@@ -6,7 +6,7 @@ import { Region, type Location } from '../memory/locations.js';
 import { CProblem, unsupported } from '../problem.js';
 import type { Heap } from '../setup/heap.js';
 import { storedMembers } from '../types/layout.js';
-import { describe, sameType, VOID, type CType } from '../types/types.js';
+import { describe, sameType, VOID, type Aggregate, type CType } from '../types/types.js';
 
 export class NodeClasses {
   readonly regions: Region[] = [];
@@ -130,9 +130,18 @@ export class NodeClasses {
   }
 }
 
-const pointsToItself = (root: Location): boolean =>
-  root.type.kind === 'aggregate' &&
-  root.cells.some(({ type }) => type.kind === 'pointer' && sameType(type.to, root.type));
+const SELF_LINKED = new WeakMap<Aggregate, boolean>();
+
+function pointsToItself(location: Location): boolean {
+  const { type: whole } = location;
+  if (whole.kind !== 'aggregate') return false;
+  if (!SELF_LINKED.has(whole.aggregate))
+    SELF_LINKED.set(
+      whole.aggregate,
+      location.cells.some(({ type }) => type.kind === 'pointer' && sameType(type.to, whole)),
+    );
+  return SELF_LINKED.get(whole.aggregate)!;
+}
 
 /** It and its members, and theirs, outside arrays. */
 const partsOf = (location: Location): Location[] => [

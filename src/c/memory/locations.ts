@@ -52,6 +52,8 @@ export class Region {
 
 /** A part of a region, compared by identity. All elements of an array are one location. */
 export class Location {
+  /** From the root to here. */
+  readonly path: readonly Location[];
   private readonly children = new Map<Member | undefined, Location>();
 
   constructor(
@@ -62,7 +64,9 @@ export class Location {
     readonly member?: Member,
     /** How far it is from the region's start, if it is a stray. */
     readonly strayed?: number,
-  ) {}
+  ) {
+    this.path = [...(parent?.path ?? []), this];
+  }
 
   /** A member, or else the element. */
   child(member?: Member): Location {
@@ -85,11 +89,6 @@ export class Location {
   get size(): number {
     if (this.type.kind === 'array') return this.length * sizeOf(this.type.element);
     return !this.parent && this.region.extent > 0 ? Infinity : sizeOf(this.type);
-  }
-
-  /** From the root to here. */
-  get path(): Location[] {
-    return [...(this.parent?.path ?? []), this];
   }
 
   /** The lengths of the arrays that it lies in, outermost first. */

@@ -1,4 +1,5 @@
 // Propagates constants and copies, and leads each path past the tests whose outcome it has already settled.
+import type { Expression } from '../../program/expression.js';
 import type { Draft } from '../../program/lower/builder.js';
 import { keepAssignments, mapInstruction, SKIP } from './drafts.js';
 import { after, assuming, resolved, rewritten, shared, type Facts } from './facts.js';
@@ -91,9 +92,8 @@ function shortcut(draft: Draft, facts: Facts, budget: number): Draft | undefined
     return condition.kind === 'bool' ? successors[condition.value ? 0 : 1] : undefined;
   }
   if (instruction.kind === 'return') {
-    const isDecided = instruction.values.some(
-      (value) => value.kind !== 'bool' && resolved(value, facts).kind === 'bool',
-    );
+    const isLiteral = ({ kind }: Expression): boolean => kind === 'bool' || kind === 'int';
+    const isDecided = instruction.values.some((value) => !isLiteral(value) && isLiteral(resolved(value, facts)));
     return isDecided ? { ...draft, successors: [] } : undefined;
   }
   const rest =
