@@ -160,6 +160,10 @@ export class Propagation {
         ];
       case 'unlock':
         return this.stored(point, facts, instruction.place, UNLOCKED).slice(0, -1);
+      case 'ghost': {
+        const { ghost } = instruction;
+        return ghost.kind === 'variable' ? without(facts, [ghost.variable]) : this.afterSharedWrite(facts, locationOf(ghost), false);
+      }
       case 'stub':
         return this.afterSharedWrite(facts, instruction.field, false);
       case 'assume':

@@ -1,5 +1,4 @@
 import { parse } from '../../src/api/parse.js';
-import { analyse } from '../../src/encode/analysis.js';
 import { Propagation } from '../../src/explain/propagation.js';
 import { formulaCompiler } from '../../src/explore/interpreter/formula.js';
 import { simulator } from '../../src/explore/random/simulate.js';
@@ -8,9 +7,9 @@ import { printExpression } from '../../src/program/print.js';
 import { prove } from '../../src/prove/prove.js';
 import { solverStarter } from '../../src/solver/start.js';
 
-/** For the `begin` of each step, what is said to hold once other threads have run. Runs have no ghost variables. */
-function claimsOf(program, attempt) {
-  const analysis = analyse(program);
+/** For the `begin` of each step, what is said to hold once other threads have run. Runs lack the variables of contracts. */
+function claimsOf(attempt) {
+  const { program, analysis } = attempt.ghosts;
   const compile = formulaCompiler(program, attempt.flowModel);
   return new Map(
     analysis.operations.flatMap((operation) => {
@@ -30,8 +29,9 @@ function claimsOf(program, attempt) {
 
 test.each(['lazy-list', 'gated-account'])('what is carried forward in %s holds in random runs', async (name) => {
   const { program } = await parse(`fixtures/verified/${name}.hind`);
-  const claims = claimsOf(program, await prove(program, { startSolver: solverStarter('auto', {}), jobs: 1 }));
-  const simulate = simulator(program);
+  const attempt = await prove(program, { startSolver: solverStarter('auto', {}), jobs: 1 });
+  const claims = claimsOf(attempt);
+  const simulate = simulator(attempt.program);
   const [confirmed, broken] = [new Set(), new Set()];
   for (let seed = 1; seed <= 30; seed++) {
     const { snapshots, events } = simulate({

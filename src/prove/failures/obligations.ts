@@ -56,7 +56,8 @@ export async function describeObligations(
   await pool.each(failed, async (clause, session) => {
     const gaveUp = answers.get(clause) !== 'sat';
     const goals = gaveUp ? [] : await failingGoals(clause, interpretation, session);
-    const [first, ...more] = goals;
+    // One real race costs the facts that exclude the others, so none of several is singled out.
+    const [first, ...more] = clause.kind === 'race' && goals.length > 1 ? [clause, ...goals] : goals;
     const written = goals.filter(({ span }) => !sameSpan(span, clause.span));
     const notes = [
       ...[...new Set(more.map(({ description }) => `nor that ${description}`))].map((message) => ({ message })),

@@ -8,6 +8,7 @@ const MEANINGS: readonly (readonly [RegExp, string])[] = [
   [/\bresult\b/, 'result, unless the program declares it: what the specification gave when this call took effect'],
   [/\bresult1\b/, 'result1: the second of the values that it gave'],
   [/\blast\(/, 'last(e): what e gave when the call last evaluated it'],
+  [/_flow</, 'x->_flow<f>: the keys whose path reaches x when it follows the links f of an upper level'],
   [/\bhanded\b/, 'handed: the record that this call has installed, or NULL'],
   [/\bold\(/, 'old(e): the value of e before the other threads ran'],
   [/\.(start|end|at)\(/, 's.at(i): the items of a seq s, which lie from position s.start() to s.end() - 1'],
