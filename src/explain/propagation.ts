@@ -162,7 +162,9 @@ export class Propagation {
         return this.stored(point, facts, instruction.place, UNLOCKED).slice(0, -1);
       case 'ghost': {
         const { ghost } = instruction;
-        return ghost.kind === 'variable' ? without(facts, [ghost.variable]) : this.afterSharedWrite(facts, locationOf(ghost), false);
+        return ghost.kind === 'variable'
+          ? without(facts, [ghost.variable])
+          : this.afterSharedWrite(facts, locationOf(ghost), false);
       }
       case 'stub':
         return this.afterSharedWrite(facts, instruction.field, false);

@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { verify } from '../../dist/index.js';
 import { inferredDefinitions } from '../../src/explain/inferred/definitions.js';
 import { prove } from '../../src/prove/prove.js';
 import { compiled } from '../program/listing.js';
@@ -61,4 +63,12 @@ test('an effect that only one caller of a helper has is left to inference', asyn
   expect(inferred).toMatch(/^\/\/ ghost after \(FAA\(A, amount\)\) in raise .* in bump$/m);
   expect(inferred).not.toMatch(/^ghost/m);
   await expectPastable(text, inferred);
+});
+
+test('the definitions of a C file stand in a comment that it reads', async () => {
+  const file = 'fixtures/c/verified/election.c';
+  const { inferred } = await verify(file, { printInferred: true, search: false });
+  expect(inferred).toMatch(/^\/\*@\ndef @invariant[^]*^\*\/$/m);
+  const pasted = await verify({ file, text: readFileSync(file, 'utf8') + inferred }, { search: false });
+  expect(pasted.verdict).toBe('verified');
 });

@@ -11,6 +11,7 @@ import type { Attempt, ProveOptions } from '../../prove/attempt.js';
 import { prove } from '../../prove/prove.js';
 import { affirmative } from '../../prove/wording/implications.js';
 import { simplified } from '../../prove/wording/phrasing.js';
+import { isC } from '../../syntax/source.js';
 import { JOINED, reductionOf } from '../reduction.js';
 import { inferredGhosts } from './ghost-code.js';
 
@@ -86,10 +87,9 @@ function printDefinitions(program: Program, { flowModel, findings, ghosts }: Att
   if (reduction) return `${comment([`There is nothing to append: ${reduction}.`, ...code].join('\n'))}\n`;
   const extended = { ...source, text: [source.text, ...code].join('\n') };
   const withGhosts = code.length > 0 && areExact && !!compile(extended, { spurious: true, infer: true }).program;
-  const blocks =
-    withGhosts || code.length === 0
-      ? [...code]
-      : [comment(['These ghosts are left to inference, as they cannot be attached to the text:', ...code].join('\n'))];
+  const leftOut = ['These ghosts are left to inference, as they cannot be attached to the text:', ...code];
+  const remark = withGhosts || code.length === 0 ? '' : `${comment(leftOut.join('\n'))}\n`;
+  const blocks = withGhosts ? [...code] : [];
 
   const printer = new DefPrinter(ghosts!.program);
   const aboutGlobals: string[] = [];
@@ -113,7 +113,8 @@ function printDefinitions(program: Program, { flowModel, findings, ghosts }: Att
   blocks.push(...printer.invariant([], aboutGlobals));
   for (const { subjects, lines } of invariants)
     if (subjects.length > 0) blocks.push(...printer.invariant(subjects, lines));
-  return blocks.map((block) => `${block}\n`).join('');
+  const text = blocks.map((block) => `${block}\n`).join('');
+  return remark + (text && isC(source.file) ? `/*@\n${text}*/\n` : text);
 }
 
 /** What holds between joined steps need not hold of the program as it is written, so that may take a second proof. */

@@ -119,7 +119,9 @@ export const carriesFlow = ({ model }: Setting, node: Expression): boolean =>
 /** That a pointer marks the end of a circular list, which its root does. */
 export function isEndOfRing({ model }: Setting, pointer: Expression): Expression[] {
   const parts = model?.outflow.flatMap(({ holds }) => conjunctsOf(holds.formula)) ?? [];
-  const isRing = parts.some((part) => part.kind === 'binary' && part.right === model!.root);
+  const isRoot = (part: Expression): boolean =>
+    part.kind === 'global' && model!.root.kind === 'global' && part.global === model!.root.global;
+  const isRing = parts.some((part) => part.kind === 'binary' && (isRoot(part.left) || isRoot(part.right)));
   return isRing && pointee(pointer) === pointee(model!.root) ? [same(pointer, model!.root)] : [];
 }
 
