@@ -107,6 +107,14 @@ describe('equations', () => {
     expect(exactEquations([a, b])).toEqual([]);
   });
 
+  test('are found among many columns of large values', () => {
+    const free = [...'pqrstuvw'].map((name, index) =>
+      column(name, (row) => ((row + 41 * index) ** 5 % (9973 - 2 * index)) - 5000),
+    );
+    const sum = column('z', (_, at) => free[0].values[at] + free[6].values[at] - free[7].values[at]);
+    expect(printed(exactEquations([...free, sum]))).toEqual(['w + z == p + v']);
+  });
+
   test('that have exceptions are only usual', () => {
     const c = column('c', (row) => (row % 10 === 0 ? -row : row + 1));
     expect(exactEquations([a, c])).toEqual([]);

@@ -101,41 +101,55 @@ export function usualEquations(columns: readonly Column[]): Expression[] {
 }
 
 const LARGEST_COEFFICIENT = 16;
-const gcd = (a: number, b: number): number => (b === 0 ? Math.abs(a) : gcd(b, a % b));
+/** Elimination works modulo a prime, since its numbers would outgrow a double. The square of this one does not. */
+const PRIME = 67_108_859;
+const residue = (value: number): number => ((value % PRIME) + PRIME) % PRIME;
+
+/** The multiple of these residues in which the one at `index` is a small positive number, and the others are small too. */
+function smallMultiple(residues: readonly number[], index: number): number[] | undefined {
+  const small = Array.from({ length: 2 * LARGEST_COEFFICIENT + 1 }, (_, at) => at - LARGEST_COEFFICIENT);
+  for (let own = 1; own <= LARGEST_COEFFICIENT; own++) {
+    const multiple = residues.map((value) => small.find((it) => residue(it * residues[index]! - own * value) === 0));
+    if (multiple.every((coefficient) => coefficient !== undefined)) return multiple;
+  }
+  return undefined;
+}
 
 /** A basis of the equations that hold in every sample, by elimination. Later columns are stated in terms of earlier ones. */
 export function exactEquations(columns: readonly Column[]): Expression[] {
   const usable = columns.filter(
     ({ values }) =>
-      values.length >= FEWEST_SAMPLES && !values.includes(NaN) && values.some((value) => value !== values[0]),
+      values.length >= FEWEST_SAMPLES &&
+      values.every(Number.isSafeInteger) &&
+      values.some((value) => value !== values[0]),
   );
   const basis: { vector: number[]; mix: number[]; pivot: number }[] = [];
   const equations: Expression[] = [];
   for (const [index, { values }] of usable.entries()) {
-    let vector = values.map((value) => value - values[0]!);
+    let vector = values.map((value) => residue(value - values[0]!));
     let mix = usable.map((_, other) => Number(other === index));
     for (const row of basis) {
       const [scale, factor] = [row.vector[row.pivot]!, vector[row.pivot]!];
       if (factor === 0) continue;
-      vector = vector.map((value, at) => value * scale - row.vector[at]! * factor);
-      mix = mix.map((value, at) => value * scale - row.mix[at]! * factor);
-      const divisor = [...vector, ...mix].reduce(gcd);
-      [vector, mix] = [vector.map((value) => value / divisor), mix.map((value) => value / divisor)];
-      if (![...vector, ...mix].every(Number.isSafeInteger)) return equations;
+      vector = vector.map((value, at) => residue(value * scale - row.vector[at]! * factor));
+      mix = mix.map((value, at) => residue(value * scale - row.mix[at]! * factor));
     }
     const pivot = vector.findIndex((value) => value !== 0);
     if (pivot >= 0) basis.push({ vector, mix, pivot });
-    else if (mix.every((coefficient) => Math.abs(coefficient) <= LARGEST_COEFFICIENT)) {
-      const sum = usable.flatMap((column, at) =>
-        mix[at] ? [[mix[at] * Math.sign(mix[index]!), column] as const] : [],
-      );
-      equations.push(
-        equation(sum, BigInt(sum.reduce((total, [coefficient, column]) => total + coefficient * column.values[0]!, 0))),
-      );
-    }
+    const coefficients = pivot < 0 && smallMultiple(mix, index);
+    if (!coefficients) continue;
+    const sum = usable.flatMap((column, at) => (coefficients[at] ? [[coefficients[at], column] as const] : []));
+    const total = sum.reduce(
+      (total, [coefficient, { values }]) => total + BigInt(coefficient) * BigInt(values[0]!),
+      0n,
+    );
+    equations.push(equation(sum, total));
   }
   return equations;
 }
+
+const isMostlyOutOfBounds = ({ term, values }: Column): boolean =>
+  term.kind === 'element' && values.filter(Number.isNaN).length > values.length / 2;
 
 /** The terms that are counted with, in some of the samples. */
 export function columnsOf(
@@ -150,7 +164,8 @@ export function columnsOf(
       term,
       values: spread(samples, MOST_SAMPLES).map(compile(term)),
       moduli: [...(quantities.of(term)?.moduli ?? [])],
-    }));
+    }))
+    .filter((column) => !isMostlyOutOfBounds(column));
 }
 
 /** A local that has just a few values, such as the counter of a short loop, may be any of them. */

@@ -4,11 +4,12 @@ import type { Moment } from '../../explore/interpreter/run.js';
 import type { Relation } from '../../logic/horn.js';
 import { constant, type Term } from '../../logic/term.js';
 import { MEANING, type ModelValue } from '../../logic/value.js';
-import { isNull, partsOf, pointee, truth, use, when } from '../../program/builders.js';
+import { isNull, partsOf, pointee, use } from '../../program/builders.js';
 import type { Variable } from '../../program/declarations.js';
 import type { Expression } from '../../program/expression.js';
 import type { Disjunction, Literal } from '../candidates/implication.js';
 import type { Vocabulary } from '../candidates/vocabulary.js';
+import { Fact } from './fact.js';
 import { Locations, type Location } from './locations.js';
 import { separators } from './separators.js';
 import { TruthTable, type State } from './truth-table.js';
@@ -31,56 +32,6 @@ export interface Examples {
   isOwn(atom: number): boolean;
   /** For a relation on two calls: each literal with the two swapped. */
   readonly mirror?: readonly Literal[];
-}
-
-/** A disjunction, claimed at each location at which nothing has gone against it. */
-export class Fact {
-  /** Switches it on in a query. */
-  toggle: Term;
-  /** How many literals it counts as having. */
-  width: number;
-  isWeakened = false;
-  private claim?: Term;
-
-  constructor(
-    readonly space: Space,
-    readonly literals: Disjunction,
-    readonly locations: Set<Location>,
-  ) {
-    this.toggle = space.newToggle();
-    this.width = literals.length;
-  }
-
-  get cost(): number {
-    return this.space.costOf(this.literals);
-  }
-
-  get body(): Expression {
-    const { vocabulary } = this.space.examples;
-    return vocabulary.formula(vocabulary.excused(this.literals));
-  }
-
-  get formula(): Expression {
-    const guard = this.space.locations.formula(this.locations);
-    return guard.kind === 'bool' ? (guard.value ? this.body : truth(true)) : when(guard, this.body);
-  }
-
-  /** Over the parameters of the relation. */
-  get term(): Term {
-    const { examples, relation } = this.space;
-    return (this.claim ??= examples.vocabulary.term(this.formula, relation.parameters));
-  }
-
-  failsIn({ location, state }: Placed): boolean {
-    return this.locations.has(location) && !this.literals.some(state);
-  }
-
-  withdrawFrom(location: Location): void {
-    this.locations.delete(location);
-    this.isWeakened = true;
-    this.claim = undefined;
-    this.toggle = this.space.newToggle();
-  }
 }
 
 /** How far the learner looks. A short reach gives up on a doomed fact sooner. */
@@ -126,6 +77,8 @@ export class Space {
   private readonly useful: readonly Literal[];
   private readonly isFaint: readonly boolean[];
   private readonly isOwn: readonly boolean[];
+  /** Disjunctions about two calls that broke. With so many locations to lose, they are now claimed only where wanted. */
+  private readonly scattered = new Set<string>();
   private toggles = 0;
 
   constructor(
@@ -178,15 +131,24 @@ export class Space {
   /** The fact that claims the disjunction at this location, where it holds. With two calls, it may have them swapped. */
   factOf(literals: Disjunction, location: Location): Fact {
     const { mirror } = this.examples;
-    const key = keyOf(literals);
-    const swapped = mirror && this.facts.get(keyOf(literals.map((literal) => mirror[literal]!)));
+    const isScattered = this.scattered.has(keyOf(literals));
+    const keyAt = (literals: Disjunction, at: Location): string => keyOf(literals) + (isScattered ? ` at ${at}` : '');
+    const key = keyAt(literals, location);
+    const swapped =
+      mirror &&
+      this.facts.get(
+        keyAt(
+          literals.map((literal) => mirror[literal]!),
+          this.swap(location),
+        ),
+      );
     let fact = this.facts.get(key) ?? (swapped?.locations.has(this.swap(location)) ? swapped : undefined);
     if (!fact) {
       const holdsAt = (location: Location): boolean =>
         literals.every((literal) => this.examples.hasMeaning(literal >> 1, location)) &&
         (literals.length === 0 || this.table(location).size > 0) &&
         this.table(location).holds(literals);
-      fact = new Fact(this, literals, new Set(this.locations.all.filter(holdsAt)));
+      fact = new Fact(this, literals, new Set((isScattered ? [location] : this.locations.all).filter(holdsAt)));
       this.facts.set(key, fact);
     }
     return fact;
@@ -207,7 +169,13 @@ export class Space {
         lost.set(fact, [...(lost.get(fact) ?? []), state.location]);
       }
     }
-    for (const fact of lost.keys()) this.excuseNull(fact, placed);
+    for (const [fact, locations] of lost) {
+      this.excuseNull(fact, placed);
+      if (!mirror) continue;
+      for (const literals of [fact.literals, fact.literals.map((literal) => mirror[literal]!)])
+        this.scattered.add(keyOf(literals));
+      locations.push(...this.abandon([fact]).get(fact)!);
+    }
     return lost;
   }
 

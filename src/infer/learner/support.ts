@@ -6,7 +6,8 @@ import type { ModelValue } from '../../logic/value.js';
 import type { Answer, Session } from '../../solver/session.js';
 import type { Disjunction } from '../candidates/implication.js';
 import { declareSymbolsOf, modelValues } from './model.js';
-import type { Fact, Placed, Reach, Space } from './space.js';
+import type { Fact } from './fact.js';
+import type { Placed, Reach, Space } from './space.js';
 
 /** How many new facts of each width are offered against one countermodel. */
 const OFFERS = [0, 60, 16, 8, 4];
@@ -86,9 +87,9 @@ export class Abduction {
       .filter(({ relation }) => spaces.has(relation) && spaces.get(relation)!.examples.penalty <= setting.reach.penalty)
       .sort((a, b) => penaltyOf(a) - penaltyOf(b));
     this.head = clause.head.kind === 'relation' ? clause.head.application.args : [];
-    this.tiers = [true, false].map((isCheap) =>
-      this.applications.filter((application) => penaltyOf(application) <= CHEAP === isCheap),
-    );
+    const tierOf = (application: Application): number =>
+      penaltyOf(application) > CHEAP ? 2 : spaces.get(application.relation)!.locators.length > 1 ? 1 : 0;
+    this.tiers = [0, 1, 2].map((tier) => this.applications.filter((application) => tierOf(application) === tier));
     session.load(clause.body, known);
     declareSymbolsOf([...termsOf(this.applications), ...this.head], session);
     for (const fact of needed) this.offer(fact);
@@ -117,7 +118,10 @@ export class Abduction {
     return (await this.check(facts)) === 'unsat' ? this.core(facts) : facts;
   }
 
-  /** Relations on two subjects of which one is no call have many instances, so they are consulted last. */
+  /**
+   * Samples cover a relation on two calls thinly, so many false facts survive there, and it is consulted second. Other
+   * relations on two subjects have many instances, and come last.
+   */
   private async excludeModel(): Promise<Fact[]> {
     const { session, reach } = this.setting;
     for (const tier of this.tiers) {
