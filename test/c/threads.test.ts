@@ -123,10 +123,49 @@ test.each([
     /`m` is initialised/,
   ],
   ['if (a < 2) exit(1); return 0;', /assert/],
+  ['struct n *p = malloc(sizeof *p); p->next = &one; if (a < 2) p = NULL; return !p->next;', /bad pointer|not NULL/],
+  ['static int *both[2] = {&one.v, &one.v}; return *both[3 - a];', /out of bounds/],
+  ['pthread_cond_t *c = calloc(1, sizeof *c); return pthread_cond_signal(a < 2 ? NULL : c);', /not NULL/],
+  ['static pthread_cond_t c[2]; return pthread_cond_signal(&c[3 - a]);', /within bounds/],
+  ['struct n *p = malloc(sizeof *p); free(a < 2 ? p : NULL); return p->v = 1;', /bad pointer/],
+  [
+    'struct n *p = malloc(sizeof *p); int *v = a < 2 ? NULL : &p->v; return !((char *)v - offsetof(struct n, v));',
+    /offset is added to/,
+  ],
+  ['struct n *p = a < 2 ? NULL : &one; return !&p->v;', /offset is added to/],
+  ['return a < 2 && !&kept->v;', /offset is added to/],
 ])('`%s` goes wrong for a = 1 and not for a = 2', (body, fault) => {
   const program = compiled(running(body, 'struct n { struct n *next; int v; } one, *kept;'));
   expect(start(program)(program.operations[0], [2n, 0n])).toHaveLength(1);
   expect(() => start(program)(program.operations[0], [1n, 0n])).toThrow(fault);
+});
+
+test.each([
+  ['static int slots[2]; unsigned *i = malloc(sizeof *i); slots[*i % 2] = 1; return slots[0] + slots[1];', 1n],
+  ['long now = -1; time(&now); return now >= 0;', 1n],
+  ['unsigned x = a; if (a) x = 0; unsigned long big = 3000000005u + x; return (unsigned)big - 3000000000u;', 5n],
+  ['unsigned x = (unsigned long)a * 4000000000u; return 0u - x - x;', 589934592n],
+  ['unsigned long w = a; w += 1ul << 32; w += 1ul << 32; return (w & 0xfffe00000000ul) >> 32;', 2n],
+])('`%s` gives %d for a = 1', (body, result) => {
+  const program = compiled(running(body));
+  expect(start(program)(program.operations[0], [1n, 0n])).toEqual([result]);
+});
+
+test("a private access may come after another operand's store, which publishes its node", async () => {
+  const before = `struct n { int v; }; static _Atomic(struct n *) slot;
+static int drop(int v, struct n *old) { free(old); return 0; }`;
+  const program = (use) => compiled(running(`struct n *p = calloc(1, sizeof *p); ${use}`, before));
+  expect(await refutation(program('return drop(p->v, atomic_exchange(&slot, p));'))).toBeDefined();
+  expect(await refutation(program('b = p->v; return drop(b, atomic_exchange(&slot, p));'))).toBeUndefined();
+});
+
+test('a write to a new node may race if another operand publishes the node', () => {
+  const before = `struct n { int v; }; static _Atomic(struct n *) slot;
+static int fill(struct n *p) { return p->v = 1; } static int peek(int v, struct n *old) { return old && old->v; }`;
+  const mayRace = (use) =>
+    instructions(compiled(running(`struct n *p = calloc(1, sizeof *p); ${use}`, before))).some(({ order }) => order);
+  expect(mayRace('return peek(fill(p), atomic_exchange(&slot, p));')).toBe(true);
+  expect(mayRace('b = fill(p); return peek(b, atomic_exchange(&slot, p));')).toBe(false);
 });
 
 test('an int that is not initialised may be any number, even if it is only ever set to 0 or 1', async () => {

@@ -1,5 +1,14 @@
 // Finds the registers that have one value wherever they are assigned, and drops the branches that this decides.
-import { fold, isPure, nodesOf, type Code, type Node, type Operand, type Register } from '../lower/code.js';
+import {
+  fold,
+  isPure,
+  mayDisplace,
+  nodesOf,
+  type Code,
+  type Node,
+  type Operand,
+  type Register,
+} from '../lower/code.js';
 import { pastSkips } from '../lower/functions.js';
 import { integerOf, isTrue, sameConstant, type Address, type Constant } from '../memory/constants.js';
 import type { CType } from '../types/types.js';
@@ -58,6 +67,8 @@ function resultOf({ action }: Node, values: readonly Knowledge[], fixed: FixedVa
   if (action.kind === 'load')
     return (typeof first === 'object' && first.kind === 'address' && fixed(first, action.type)) || 'unknown';
   if (!isPure(action)) return 'unknown';
+  // Whether NULL may be moved depends on what becomes of the result.
+  if (typeof first === 'object' && !isTrue(first) && mayDisplace(action)) return 'unknown';
   if (values.every((value) => typeof value === 'object')) return fold(action, values as Constant[]) ?? 'unknown';
   if (first === 'allocated' && (action.kind === 'move' || action.kind === 'offset')) return first;
   const other = first === 'allocated' ? second : second === 'allocated' ? first : undefined;

@@ -36,15 +36,19 @@ export function followAllocation(
       )
         derived.add(targets[0]!);
   }
+  const isStored = ({ action, operands }: Node): boolean => action.kind === 'store' && derived.has(operands[1]!);
+  // Of operands in no order, the one that stores the address may run first.
+  const leaks = new Set(nodes.filter((node) => (node.action.kind === 'fork' ? upToJoin(node) : [node]).some(isStored)));
   const exposed = new Set<Location>();
   result.exposed.set(site, exposed);
 
   function after(node: Node, { own, unset }: State): State {
     const { action, operands, targets } = node;
-    const escapes = node === site || (action.kind === 'store' && derived.has(operands[1]!));
+    const isOwn = own.has(operands[0]!);
+    const mayBeFreed = action.kind === 'free' && !isOwn && derived.has(operands[0]!);
+    const escapes = node === site || mayBeFreed || leaks.has(node);
     if (escapes) for (const cell of unset) exposed.add(cell);
     if (escapes) return node === site ? { own: new Set(targets), unset: new Set(region.root.cells) } : NONE;
-    const isOwn = own.has(operands[0]!);
     if (action.kind === 'free' && isOwn) return NONE;
     const cells = derived.has(operands[0]!) ? shapes.cellsOf(node) : [];
     if (action.kind !== 'store') for (const cell of cells) if (unset.has(cell)) exposed.add(cell);
@@ -77,6 +81,15 @@ export function followAllocation(
   for (const node of nodes)
     if ((node.action.kind === 'load' || node.action.kind === 'store') && states.get(node)!.own.has(node.operands[0]!))
       result.accesses.add(node);
+}
+
+function upToJoin(fork: Node): Node[] {
+  const depths = new Map([[fork, 0]]);
+  for (const [{ action, next }, before] of depths) {
+    const depth = before + Number(action.kind === 'fork') - Number(action.kind === 'join');
+    if (depth > 0) for (const node of next) depths.set(node, depth);
+  }
+  return [...depths.keys()];
 }
 
 const merge = (a: State, b: State): State => ({

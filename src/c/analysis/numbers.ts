@@ -132,21 +132,20 @@ function arithmetic(operator: Operator, a: Term, b: Term, type: IntegerType): Te
 }
 
 function sum(operator: '+' | '-', a: Term, b: Term, type: IntegerType): Term {
-  const [left, right] = [a, b].map((term) =>
-    term.constant === undefined || type.signed || within(term.range, signedForm(type))
-      ? term
-      : constantTerm(term.constant - modulus(type)),
-  ) as [Term, Term];
+  const isWide = (term: Term): boolean => !within(term.range, signedForm(type));
+  // An unsigned result must stay within 2^bits of zero, so each operand takes the form with which it does.
+  const [left, right] = [a, b].map((term) => {
+    if (type.signed) return term;
+    if (operator === '-') return isWide(a) || isWide(b) ? canonical(term, type) : term;
+    if (term.constant !== undefined && isWide(term)) return constantTerm(term.constant - modulus(type));
+    return term.range.low < signedForm(type).low ? canonical(term, type) : term;
+  }) as [Term, Term];
   const least = operator === '+' ? left.range.low + right.range.low : left.range.low - right.range.high;
-  const low =
-    least >= 0n
-      ? 0n
-      : min(COUNTER.low, left.range.low, right.range.low, operator === '-' ? -right.range.high - 1n : 0n);
-  const high = max(COUNTER.high, left.range.high, right.range.high, operator === '-' ? -right.range.low - 1n : 0n);
-  const range = { low, high, counted: true };
+  const whole = type.signed ? rangeOf(type) : { low: -modulus(type), high: greatestOf(type) };
+  const { low, high } = within(left.range, COUNTER) && within(right.range, COUNTER) ? COUNTER : whole;
   return {
     value: binary(asInt(left), operator, asInt(right)),
-    range: type.signed ? clamp(range, rangeOf(type)) : range,
+    range: { low: least >= 0n ? 0n : low, high, counted: true },
   };
 }
 
@@ -159,7 +158,7 @@ function product(term: Term, factor: bigint, type: IntegerType): Term {
     value: binary(literal(factor), '*', asInt(term)),
     range: { low: min(...ends), high: max(...ends), counted: true },
   };
-  const isLarge = factor >= LARGE_FACTOR || factor <= -LARGE_FACTOR;
+  const isLarge = factor >= LARGE_FACTOR || factor <= -LARGE_FACTOR || !within(term.range, COUNTER);
   // Unsigned products, as in a hash function, are meant to wrap.
   if (!type.signed && (isLarge || term.range.input))
     return within(exact.range, rangeOf(type)) ? exact : wrapped(exact, type);

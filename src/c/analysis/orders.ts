@@ -53,7 +53,10 @@ function sensitive(operands: readonly (readonly Node[])[], { cellsOf, isContende
   const found = new Set<Node>();
   for (const nodes of operands) {
     const others = operands.filter((other) => other !== nodes).flat();
-    const synchronizes = others.some(({ action }) => SYNCHRONIZING.includes(action.kind));
+    // A store may publish a node, or let another thread free it.
+    const synchronizes = others.some(
+      (other) => SYNCHRONIZING.includes(other.action.kind) || (other.action.kind === 'store' && isContended(other)),
+    );
     const touched = new Set(others.flatMap(cellsOf));
     const written = new Set(others.filter(({ action }) => action.kind === 'store').flatMap(cellsOf));
     for (const node of nodes) {

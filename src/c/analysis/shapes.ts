@@ -201,7 +201,11 @@ export class Shapes {
       if (!(region instanceof Region)) return;
       this.add(targets[0]!, { range: ZERO, number: false, targets: [region.root] });
       if (action.zeroed) for (const cell of region.root.cells) this.add(cell, numbers(ZERO));
-    } else if (targets[0] && operands.every((operand) => this.find(operand))) this.add(targets[0], this.result(node));
+    } else if (targets[0]) {
+      // An index that is never set has no shape yet, and still leads to its array.
+      const sources = action.kind === 'advance' ? operands.slice(0, 1) : operands;
+      if (sources.every((operand) => this.find(operand))) this.add(targets[0], this.result(node));
+    }
   }
 
   private result(node: Node): Shape | undefined {

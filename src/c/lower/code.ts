@@ -96,6 +96,9 @@ export const UNTYPED_COPY = 'a `memcpy` of anything but one whole object of a fi
 export const isPure = ({ kind }: Action): boolean =>
   ['move', 'convert', 'count', 'binary', 'difference', 'offset', 'advance'].includes(kind);
 
+export const mayDisplace = (action: Action): boolean =>
+  action.kind === 'advance' || (action.kind === 'offset' && action.bytes !== 0);
+
 /** The result of a pure instruction, unless it is one that cannot be expressed. */
 export function fold(action: Action, [a, b]: readonly Constant[]): Constant | undefined {
   switch (action.kind) {

@@ -25,7 +25,14 @@ define('atomic_is_lock_free __atomic_is_lock_free __atomic_always_lock_free', 0,
 define('strerror', 0, (e) => scalar(pointerTo(CHAR), e.linker.token()));
 define('__builtin_expect', 2, (e, [value], span) => convert(e, value, LONG, span));
 define('__builtin_assume_aligned', 2, (e, [value], span) => convert(e, value, pointerTo(VOID), span));
-define('rand random lrand48 time clock', 0, (e, _, span) => scalar(INT, e.compute({ kind: 'random' }, [], INT, span)));
+const anyNumber = (e: Emitter, span: Span): Value => scalar(INT, e.compute({ kind: 'random' }, [], INT, span));
+define('rand random lrand48 clock', 0, (e, _, span) => anyNumber(e, span));
+define('time', 1, (e, [pointer], span) => {
+  const now = convert(e, anyNumber(e, span), LONG, span);
+  const out = convert(e, pointer, pointerTo(LONG), span);
+  e.ifElse(truthOf(e, out, span), span, () => write(e, pointedPlace(out, span), now, span));
+  return now;
+});
 for (const [names, type] of [
   ['abs', INT],
   ['labs llabs', LONG],

@@ -76,8 +76,11 @@ function eachCell(t: Translator, node: Node, word: Word, type: CType, visit: Vis
     const indices = [...one.indices, ...found.added.map((index) => literal(BigInt(index)))];
     const lengths = cell.dimensions.map((length) => literal(BigInt(length)));
     const isLocal = cell.region.kind === 'local';
+    const isCondition = type.kind === 'lock' && type.name === 'condition';
+    const mayGetNoAccess = isCondition || (type.kind === 'lock' && node.action.kind === 'store');
+    if (isCondition && one.node) t.require(negation(isNull(one.node)), 'the pointer is not NULL');
     // An access checks its own index, but not several that are folded into one, and some cells get no access.
-    if (lengths.length > 1 || isLocal || !t.storage.cells.has(cell))
+    if (lengths.length > 1 || isLocal || mayGetNoAccess || !t.storage.cells.has(cell))
       t.require(
         all(indices.flatMap((index, at) => [binary(index, '>=', literal(0n)), binary(index, '<', lengths[at]!)])),
         'the index is within bounds',

@@ -3,7 +3,6 @@ import { literal, truth, use } from '../../program/builders.js';
 import type { Field, Global, Variable } from '../../program/declarations.js';
 import type { Expression } from '../../program/expression.js';
 import type { Draft } from '../../program/lower/builder.js';
-import { printExpression } from '../../program/print.js';
 import type { Span } from '../../syntax/span.js';
 import { MAX_INSTRUCTIONS } from '../limits.js';
 import { isTrue, type Constant } from '../memory/constants.js';
@@ -11,7 +10,7 @@ import type { Location } from '../memory/locations.js';
 import { isBuiltIn } from '../preprocess/headers.js';
 import { overLimit, unsupported } from '../problem.js';
 import type { Heap } from '../setup/heap.js';
-import { simplified } from '../simplify/algebra.js';
+import { keyOf, simplified } from '../simplify/algebra.js';
 import { isAmbiguous } from '../analysis/shapes.js';
 import { isFirstValue } from './accesses.js';
 import { besideKey, constantWord } from './literals.js';
@@ -66,7 +65,7 @@ export function translateInitializer(heap: Heap, span: Span, { analysis, storage
     const isFull = heap.valuesOf(concrete).length === entries.length;
     const rest = isFull ? undefined : partsOf(heap.unwritten(concrete), span);
     [...homes, ...(flag ? [flag] : [])].forEach((home: Field | Global, part) => {
-      const textOf = (value?: Expression): string => (value ? printExpression(value) : '');
+      const textOf = (value?: Expression): string => (value ? keyOf(value) : '');
       const isUniform = entries.every(({ parts }) => textOf(parts[part]) === textOf(entries[0]!.parts[part]));
       const filling = rest ? rest[part] : isUniform ? entries[0]?.parts[part] : undefined;
       at(rest ? concrete.region.span : (entries[0]?.where ?? span));

@@ -1,14 +1,16 @@
 // An analysed operation, as a graph of the checked program.
-import { all, binary, choice, literal, truth, use, useGlobal, zeroOf } from '../../program/builders.js';
+import { all, any, binary, choice, literal, negation, truth, use, useGlobal, zeroOf } from '../../program/builders.js';
 import { INT, type Type, type Variable } from '../../program/declarations.js';
 import type { Expression } from '../../program/expression.js';
 import type { Purpose } from '../../program/graph.js';
 import type { Draft, Label } from '../../program/lower/builder.js';
 import type { Analysis } from '../analysis/analyze.js';
 import { asInt, canonical, COUNTER, rangeOf } from '../analysis/numbers.js';
+import { observedOperands } from '../analysis/observed.js';
 import { isAmbiguous, type Holder } from '../analysis/shapes.js';
 import {
   isPure,
+  mayDisplace,
   nodesOf,
   UNTYPED_COPY,
   UNTYPED_ZERO,
@@ -42,6 +44,7 @@ export class Translator extends Writer {
   readonly analysis: Analysis;
   readonly storage: Storage;
   readonly limits: Limits;
+  private readonly observed: ReadonlySet<Operand>;
   private readonly registers = new Map<Register, Variables>();
   private readonly locals = new Map<Location, Map<string, Variables>>();
 
@@ -52,6 +55,7 @@ export class Translator extends Writer {
   ) {
     super(code.entry.span);
     ({ analysis: this.analysis, storage: this.storage, limits: this.limits } = surroundings);
+    this.observed = observedOperands(nodesOf(code.entry));
   }
 
   translate(parameters: readonly Variable[]): Draft {
@@ -110,6 +114,10 @@ export class Translator extends Writer {
     const [first, second] = words;
     const [target] = targets;
     if (target) this.checkUnmixed(target, node);
+    if (mayDisplace(action) && this.observed.has(target!)) {
+      const stays = action.kind === 'advance' ? [negation(isNonZero(second))] : [];
+      this.require(any([isNonZero(first), ...stays]), 'the pointer that an offset is added to is not NULL');
+    }
     if (isPure(action))
       return this.give(
         target!,

@@ -1,4 +1,5 @@
 // The structs, fields and globals that the cells of C's memory become.
+import { truth } from '../../program/builders.js';
 import { BOOL, THREAD, type Field, type Global, type Struct, type Type } from '../../program/declarations.js';
 import type { Analysis } from '../analysis/analyze.js';
 import type { Holder } from '../analysis/shapes.js';
@@ -23,6 +24,12 @@ const LOCK: Representation = {
   decode: () => constantTerm(0n),
   encode: () => [{ kind: 'constant', name: 'UNLOCKED' }],
 };
+
+/** A pointer with one possible value takes no room, but its accesses can still fail or race. */
+const withSomeComponent = (representation: Representation): Representation =>
+  representation.components.length > 0
+    ? representation
+    : { ...representation, components: [{ suffix: '_nonnull', type: BOOL }], encode: () => [truth(true)] };
 
 const identifier = (text: string): string => text.replace(/\W+/g, '_').replace(/^_+(?=.)|(?<=.)_+$/g, '');
 
@@ -67,7 +74,7 @@ export class Storage {
   cell(cell: Location): StoredCell {
     if (this.cells.has(cell)) return this.cells.get(cell)!;
     const { shapes, unset } = this.analysis;
-    const representation = cell.type.kind === 'lock' ? LOCK : this.represent(cell);
+    const representation = cell.type.kind === 'lock' ? LOCK : withSomeComponent(this.represent(cell));
     const name = this.nameOf(cell);
     const homes = representation.components.map(({ suffix, type }) => this.home(cell, name + suffix, type));
     const isChecked = unset.has(cell) && (cell.type.kind === 'lock' || shapes.isPointer(cell));
