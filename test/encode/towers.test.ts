@@ -72,3 +72,15 @@ rejects(
     'i < LEVELS && update[i]->forward[i] == node && (i == 0 || !rarely())',
   ),
 );
+rejects(
+  'a step keeps its end although one of its copies does nothing',
+  'leaves the set unchanged',
+  changed(
+    'two-way-tree',
+    'return node != NULL;',
+    `bool rare = false;
+    if (rarely()) rare = true;
+    atomic { if (rare) Root->child[0] = NULL; }
+    return node != NULL;`,
+  ),
+);

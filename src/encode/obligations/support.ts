@@ -3,7 +3,7 @@ import type { Expression } from '../../program/expression.js';
 import type { FlowModel, KeyPredicate } from '../../program/program.js';
 import type { Span } from '../../syntax/span.js';
 import { type Analysis, isPlain } from '../analysis.js';
-import type { Point } from '../../program/graph.js';
+import type { Point, Procedure } from '../../program/graph.js';
 import { expressionsOf, pointsOfStep } from '../../program/instructions.js';
 import { locationsOf, partsOf, pointee } from '../../program/builders.js';
 import type { OutlineSchema, Plan } from '../plan.js';
@@ -19,6 +19,19 @@ function refuse(
   span?: Span,
 ): void {
   if (expressions.flatMap(partsOf).some(isBad)) throw new Unsupported(message, span);
+}
+
+/** A write is checked where its step ends, so a rewriting that lost a `begin` or an `end` would hide it. */
+function checkSteps({ points }: Procedure): void {
+  const inside = new Map([[points[0]!, false]]);
+  for (const [{ instruction, successors }, isInside] of inside) {
+    const { kind } = instruction;
+    const staysInside = kind === 'begin' || (isInside && kind !== 'end');
+    const isMisplaced = isInside ? kind === 'begin' || kind === 'return' : kind === 'end';
+    if (isMisplaced || successors.some((next) => inside.get(next) === !staysInside))
+      throw new Error('the beginnings and ends of steps do not pair up');
+    for (const next of successors) inside.set(next, staysInside);
+  }
 }
 
 function checkGhostCode(points: readonly Point[], mutable: Analysis['mutable']): void {
@@ -43,6 +56,7 @@ export function checkSupported(
   if (!plan.outlines.every(isPlaced) || !loops.every((loop) => cuts.has(loop)))
     throw new Error('the plan misplaces a cut point');
 
+  program.operations.forEach(checkSteps);
   for (const { points } of program.operations) checkGhostCode(points, mutable);
   if (program.globals.some((global) => global.constant && mutable.has(global)))
     throw new Error('an operation writes a constant global');

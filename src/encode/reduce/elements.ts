@@ -89,12 +89,15 @@ export function replaceElements(
       : ['begin', 'end', 'assign', 'branch'].includes(step.kind) ||
         (step.kind === 'assume' && step.formula.kind === 'bool');
   const steps = procedure.points.filter(({ instruction }) => instruction.kind === 'begin').map(pointsOfStep);
-  const needless = new Set(
-    steps.filter((step) => step.every((point) => isLocalWork(point) || isOutOfBounds(point))).flat(),
-  );
+  const needed = new Set(steps.flat().filter((point) => !isLocalWork(point) && !isOutOfBounds(point)));
+  // Copies of a step may meet before its end, and then they stay or go together.
+  for (let size = 0; size < needed.size;) {
+    size = needed.size;
+    for (const step of steps) if (step.some((point) => needed.has(point))) step.forEach((point) => needed.add(point));
+  }
   const isBound = ({ instruction: { kind } }: Point): boolean => kind === 'begin' || kind === 'end';
   replacePoints(procedure, (point) => ({
-    instructions: needless.has(point) && isBound(point) ? [] : replaced(point.instruction),
+    instructions: isBound(point) && !needed.has(point) ? [] : replaced(point.instruction),
   }));
   return isComplete;
 }
