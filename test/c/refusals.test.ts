@@ -125,3 +125,16 @@ test('a damaged file gives a well-formed program or an error, never an exception
   }
   expect(outcomes.size).toBe(2);
 });
+
+test.each([
+  ['(uintptr_t)&p->second & ~3ul', true],
+  ['(uintptr_t)&p->second & ~7ul', false],
+  ['(uintptr_t)&p->second | 4', false],
+  ['(uintptr_t)&p->first | 4', true],
+  ['(uintptr_t)&cells[1] & 4', false],
+  ['(uintptr_t)&cells[a] & 1', true],
+])('`%s` keeps to bits that the address leaves free: %s', (value, isAccepted) => {
+  const before = 'struct pair { int first, second; }; static int cells[2];';
+  const { program } = compile(running(`struct pair *p = malloc(sizeof *p); return (${value}) == 0;`, before));
+  expect(!!program).toBe(isAccepted);
+});

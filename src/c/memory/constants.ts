@@ -30,6 +30,16 @@ const ADDRESS_BITS = (1n << 47n) - 1n - MARK_BITS;
 export const maskKeeps = (mask: bigint): 'address' | 'marks' | undefined =>
   (mask & ADDRESS_BITS) === ADDRESS_BITS ? 'address' : (mask & ADDRESS_BITS) === 0n ? 'marks' : undefined;
 
+/** Whether these low bits are zero in every address of the location. Its region is taken to be aligned. */
+export function hasRoomFor(bits: bigint, location: Location): boolean {
+  const strides = location.path.filter(({ isElement }) => isElement).map(({ type }) => sizeOf(type));
+  const offsets = strides.reduce((all, stride) => all | stride, location.byteOffset(strides.map(() => 0)));
+  return offsets === 0 || (bits & MARK_BITS) < BigInt(offsets & -offsets);
+}
+
+/** The low bits that `& mask` reads or clears. */
+export const bitsMasked = (mask: bigint): bigint => (maskKeeps(mask) === 'address' ? ~mask : mask);
+
 export const integerOf = (value: bigint | number | boolean, type: IntegerType = INT): Integer => ({
   kind: 'integer',
   value: wrap(BigInt(value), type),
@@ -75,6 +85,7 @@ export function operated(operator: Operator, a: Constant, b: Constant, type: Int
   const [address, other] = a.kind === 'address' ? [a, b] : [b as Address, a];
   if (other.kind === 'address') return undefined;
   const mask = wrap(other.value, LONG);
+  if (!hasRoomFor(operator === '&' ? bitsMasked(mask) : mask, address.location)) return undefined;
   if (operator === '&' && maskKeeps(mask) === 'marks') return integerOf(address.marks & mask, type);
   const isMarking =
     operator === '&'

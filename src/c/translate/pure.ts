@@ -1,10 +1,10 @@
 // The instructions that only calculate.
 import { all, any, binary, isNull, literal, negation, same, truth, when } from '../../program/builders.js';
 import type { Expression } from '../../program/expression.js';
-import { asInt, convertTerm, COUNTER, flagTerm, operateOnTerms, type Term } from '../analysis/numbers.js';
+import { allOnes, asInt, convertTerm, COUNTER, flagTerm, operateOnTerms, type Term } from '../analysis/numbers.js';
 import type { Shapes } from '../analysis/shapes.js';
 import type { Node } from '../lower/code.js';
-import { MARK_BITS, maskKeeps } from '../memory/constants.js';
+import { bitsMasked, hasRoomFor, MARK_BITS, maskKeeps } from '../memory/constants.js';
 import { unsupported } from '../problem.js';
 import { COMPARISONS, type Comparison, type Operator } from '../types/integers.js';
 import { sizeOf } from '../types/layout.js';
@@ -156,6 +156,9 @@ function mark(operator: Operator, a: Word, b: Word, { span }: Node, require: Req
   const [pointer, other] = isPointer(a) ? [a, b] : [b as Pointer, a];
   const refused = unsupported('arithmetic on an address, other than marks in its low three bits,', span);
   if (isPointer(other) || hasNumber(pointer)) throw refused;
+  const touched = operator === '&' ? bitsMasked(other.constant ?? 0n) : allOnes(other.range.high);
+  if (pointer.cases.some(({ location }) => location && !hasRoomFor(touched, location)))
+    throw unsupported('a mark in a bit that the address of this member or element needs', span);
   const bit = (marks: readonly Expression[], at: number): Expression => marks[at] ?? truth(false);
   if (operator === '&') {
     const { constant: mask = 0n } = other;
