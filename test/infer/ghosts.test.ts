@@ -54,6 +54,13 @@ describe('effects', () => {
     expect(marksOf(program)).toMatchObject({ places: ['Taken'], agree: true });
   });
 
+  test('are at writes where those will do, and not at an unlock', () => {
+    const program = compiled(`int A = 0, B = 0; thread_t L;
+      spec { int n = 0; int next() { n = n + 1; return n; } }
+      int next() { __lock__(L); FAA(A, 1); int b = FAA(B, 1); __unlock__(L); return b + 1; }`);
+    expect(marksOf(program)).toMatchObject({ places: ['B'], agree: true });
+  });
+
   test('that the user marked are left alone', () => {
     const program = counter('int next() { atomic { Count++; @effect; return Count; } }');
     expect(marksOf(program)).toMatchObject({ places: [], agree: true });

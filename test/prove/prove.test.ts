@@ -1,11 +1,10 @@
-import { analyse } from '../../src/encode/analysis.js';
 import { tries } from '../../src/infer/strategy.js';
 import { noFeedback } from '../../src/infer/tries/try.js';
 import { printExpression } from '../../src/program/print.js';
 import { suggestInvariants } from '../../src/prove/hypotheses.js';
 import { allHold } from '../../src/prove/final-check.js';
-import { solve } from '../../src/prove/solve.js';
 import { Stopwatch } from '../../src/prove/stopwatch.js';
+import { solve } from '../../src/prove/tries.js';
 import { SessionPool } from '../../src/solver/session-pool.js';
 import { compiled } from '../program/listing.js';
 import { fixture, lineOf, messagesOf, proved, startSolver } from './proving.js';
@@ -31,6 +30,14 @@ describe('a line that no execution reaches gets a warning', () => {
   });
 });
 
+test.each([
+  ['has no @abstraction', 'return 0;'],
+  ['never returns', 'loop { if (A == 0) A = 1; }'],
+])('an operation that %s is proved', async (_, body) => {
+  const text = `int A = 0; spec { int n = 0; int get() { return n; } } int get() { ${body} }`;
+  expect((await proved(text)).proved).toBe(true);
+});
+
 describe('written hypotheses', () => {
   test('a false one is named, with the write that breaks it', async () => {
     const text = fixture('unknown/counter-false-hypothesis');
@@ -43,12 +50,11 @@ describe('written hypotheses', () => {
 
   test('Spacer finds an invariant that no candidate gives', async () => {
     const text = fixture('verified/counter-hypothesis-linear');
-    const analysis = analyse(compiled(text));
     const feedback = noFeedback();
-    const [first] = tries(analysis, feedback);
+    const [first] = tries(compiled(text), {}, feedback);
     const pool = new SessionPool(startSolver, 1);
     try {
-      const solved = await solve(analysis, first, pool, new Stopwatch({}));
+      const solved = await solve(first.make(), pool, new Stopwatch({}));
       expect(allHold(solved.encoding.system, solved.answers)).toBe(false);
       await suggestInvariants(solved, pool, feedback.suggestions);
     } finally {
@@ -65,7 +71,6 @@ describe('what the prover does not support is not proved', () => {
     ['a loop in __init__', `${CELL} void __init__() { while (A < 2) A = A + 1; } void f() { }`],
     ['a stub in __init__', `${CELL} void __init__() { G = malloc; @stub N::v; } void f() { }`],
     ['a stub cannot follow', `${CELL} void f() { N* n = malloc; atomic { G = n; @stub N::v; } }`],
-    ['needs a def @abstraction', 'spec { int n = 0; int get() { return n; } } int get() { return 0; }'],
     ['no way in which the heap represents a set', 'int A = 0; bool contains(int key) { return false; }'],
   ])('%s', async (message, text) => {
     const attempt = await proved(text);

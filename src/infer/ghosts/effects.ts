@@ -11,6 +11,7 @@ import type { Field, Global, Variable } from '../../program/declarations.js';
 import type { Expression } from '../../program/expression.js';
 import type { Point, Procedure } from '../../program/graph.js';
 import { assignedVariables, locationOf, pointsOfStep } from '../../program/instructions.js';
+import type { Program } from '../../program/program.js';
 import { substitute, variablesOf } from '../../program/traversal.js';
 
 /** The condition under which the operation takes effect just after each point. */
@@ -118,7 +119,6 @@ export interface Effects {
 
 export function findEffects(analysis: Analysis): Effects {
   const { program } = analysis;
-  const specification = specificationOf(program);
   const options = optionsOf(analysis);
   const simulate = simulator(program);
   const passes = new Set(options.keys());
@@ -133,6 +133,14 @@ export function findEffects(analysis: Analysis): Effects {
       passes,
     }),
   );
+  // An effect at an unlock leaves the data ahead of the abstract state until then, which takes more facts to describe.
+  const atWrites = new Map([...options].filter(([{ instruction }]) => instruction.kind !== 'unlock'));
+  const effects = chooseMarks(program, atWrites, runs);
+  return effects.agree || atWrites.size === options.size ? effects : chooseMarks(program, options, runs);
+}
+
+function chooseMarks(program: Program, options: ReadonlyMap<Point, readonly Option[]>, runs: readonly Run[]): Effects {
+  const specification = specificationOf(program);
   /** The option at each point, in the order in which the runs first came to them. */
   const chosen = new Map<Point, number>();
 
@@ -143,7 +151,7 @@ export function findEffects(analysis: Analysis): Effects {
       const { thread: self, time } = event;
       if (event.kind === 'call') running.set(self, { operation: event.operation, args: event.args, states: [state] });
       const call = running.get(self)!;
-      if (event.kind === 'pass') {
+      if (event.kind === 'pass' && options.has(event.point)) {
         if (!chosen.has(event.point)) chosen.set(event.point, 0);
         const { holds } = options.get(event.point)![chosen.get(event.point)!]!;
         if (holds({ snapshots, since: time, time, self, values: event.locals, state: state.values }) !== 1) continue;

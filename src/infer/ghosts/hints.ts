@@ -63,9 +63,10 @@ function witnessesOf(
   const returned = procedure.points.flatMap(({ instruction }) =>
     instruction.kind === 'return' ? [instruction.values] : [],
   );
+  if (!returned[0]) return [];
   const locals = live.filter(({ ghost }) => !ghost).map(use);
   const numbers = ofType([...locals, ...placesFrom(grammar, locals, 1)], 'int');
-  const options = (returned[0] ?? []).map((first, position) => {
+  const options = returned[0].map((first, position) => {
     if (typeOf(first).kind === 'bool') return [truth(true), truth(false)];
     const values = returned.map((results) => results[position]!);
     const quantities = values.map((value) => grammar.quantities.of(value));

@@ -2,8 +2,8 @@
 // a fact that some clause cannot keep is withdrawn, and whatever rested on it looks for other support.
 import type { Application, Clause, Relation } from '../../logic/horn.js';
 import { and, TRUE, type Term } from '../../logic/term.js';
-import type { Fact } from './fact.js';
 import type { Location } from './locations.js';
+import type { Fact } from './space.js';
 import { Abduction, applicationsOf, instanceOf, type Setting } from './support.js';
 
 /** A fact that a clause must derive, or the clause's own goal. */

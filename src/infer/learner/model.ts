@@ -72,3 +72,14 @@ export async function modelValues(terms: readonly Term[], session: Session): Pro
   for (const term of terms) if (term.kind === 'literal') values.set(term, term.value);
   return values;
 }
+
+export type Reader = (parameters: readonly ModelValue[]) => ModelValue;
+
+/** Evaluates a term over the parameters of a relation. */
+export function readerOf(term: Term, positions: ReadonlyMap<Term, number>): Reader {
+  if (term.kind === 'literal') return () => term.value;
+  const position = positions.get(term);
+  if (term.kind !== 'operator') return (parameters) => parameters[position!]!;
+  const [meaning, operands] = [MEANING[term.operator], term.args.map((arg) => readerOf(arg, positions))];
+  return (parameters) => meaning(operands.map((operand) => operand(parameters)));
+}

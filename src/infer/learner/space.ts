@@ -3,14 +3,14 @@ import type { Formula } from '../../explore/interpreter/formula.js';
 import type { Moment } from '../../explore/interpreter/run.js';
 import type { Relation } from '../../logic/horn.js';
 import { constant, type Term } from '../../logic/term.js';
-import { MEANING, type ModelValue } from '../../logic/value.js';
-import { isNull, partsOf, pointee, use } from '../../program/builders.js';
+import type { ModelValue } from '../../logic/value.js';
+import { isNull, partsOf, pointee, truth, use, when } from '../../program/builders.js';
 import type { Variable } from '../../program/declarations.js';
 import type { Expression } from '../../program/expression.js';
 import type { Disjunction, Literal } from '../candidates/implication.js';
 import type { Vocabulary } from '../candidates/vocabulary.js';
-import { Fact } from './fact.js';
 import { Locations, type Location } from './locations.js';
+import { readerOf, type Reader } from './model.js';
 import { separators } from './separators.js';
 import { TruthTable, type State } from './truth-table.js';
 
@@ -34,6 +34,56 @@ export interface Examples {
   readonly mirror?: readonly Literal[];
 }
 
+/** A disjunction, claimed at each location at which nothing has gone against it. */
+export class Fact {
+  /** Switches it on in a query. */
+  toggle: Term;
+  /** How many literals it counts as having. */
+  width: number;
+  isWeakened = false;
+  private claim?: Term;
+
+  constructor(
+    readonly space: Space,
+    readonly literals: Disjunction,
+    readonly locations: Set<Location>,
+  ) {
+    this.toggle = space.newToggle();
+    this.width = literals.length;
+  }
+
+  get cost(): number {
+    return this.space.costOf(this.literals);
+  }
+
+  get body(): Expression {
+    const { vocabulary } = this.space.examples;
+    return vocabulary.formula(vocabulary.excused(this.literals));
+  }
+
+  get formula(): Expression {
+    const guard = this.space.locations.formula(this.locations);
+    return guard.kind === 'bool' ? (guard.value ? this.body : truth(true)) : when(guard, this.body);
+  }
+
+  /** Over the parameters of the relation. */
+  get term(): Term {
+    const { examples, relation } = this.space;
+    return (this.claim ??= examples.vocabulary.term(this.formula, relation.parameters));
+  }
+
+  failsIn({ location, state }: Placed): boolean {
+    return this.locations.has(location) && !this.literals.some(state);
+  }
+
+  withdrawFrom(location: Location): void {
+    this.locations.delete(location);
+    this.isWeakened = true;
+    this.claim = undefined;
+    this.toggle = this.space.newToggle();
+  }
+}
+
 /** How far the learner looks. A short reach gives up on a doomed fact sooner. */
 export interface Reach {
   /** The most literals in a fact. */
@@ -52,16 +102,6 @@ const keyOf = (literals: Disjunction): string => literals.toSorted((a, b) => a -
 
 /** A long atom is there for a reason, and a conjunction more so. */
 const COSTLIEST = 7;
-
-type Reader = (parameters: readonly ModelValue[]) => ModelValue;
-
-function readerOf(term: Term, positions: ReadonlyMap<Term, number>): Reader {
-  if (term.kind === 'literal') return () => term.value;
-  const position = positions.get(term);
-  if (term.kind !== 'operator') return (parameters) => parameters[position!]!;
-  const [meaning, operands] = [MEANING[term.operator], term.args.map((arg) => readerOf(arg, positions))];
-  return (parameters) => meaning(operands.map((operand) => operand(parameters)));
-}
 
 export class Space {
   readonly facts = new Map<string, Fact>();

@@ -6,8 +6,7 @@ import type { ModelValue } from '../../logic/value.js';
 import type { Answer, Session } from '../../solver/session.js';
 import type { Disjunction } from '../candidates/implication.js';
 import { declareSymbolsOf, modelValues } from './model.js';
-import type { Fact } from './fact.js';
-import type { Placed, Reach, Space } from './space.js';
+import type { Fact, Placed, Reach, Space } from './space.js';
 
 /** How many new facts of each width are offered against one countermodel. */
 const OFFERS = [0, 60, 16, 8, 4];
