@@ -14,8 +14,7 @@
 ; Claim: count == 0 holds after __init__
 (assert
   (forall ((MIN Int) (MAX Int) (malloc.1 Int) (NULL.Cells* Int) (clause Int))
-    (=> (and
-      false)
+    (=> false
       (Violated clause))))
 
 ; init.initialisation.2 (initialisation), counter.hind:19:1
@@ -23,11 +22,10 @@
 (assert
   (forall ((MIN Int) (MAX Int) (malloc.1 Int) (NULL.Cells* Int) (Counter->left@2 Int) (Counter->right@3 Int))
     (=> (and
-      (and
         (< MIN MAX)
         (not (= malloc.1 NULL.Cells*))
         (= Counter->left@2 0)
-        (= Counter->right@3 Counter->left@2)))
+        (= Counter->right@3 Counter->left@2))
       (Inv malloc.1 NULL.Cells* Counter->left@2 Counter->right@3))))
 
 ; init.initialisation.3 (initialisation), counter.hind:19:1
@@ -35,14 +33,13 @@
 (assert
   (forall ((MIN Int) (MAX Int) (malloc.1 Int) (NULL.Cells* Int) (anyNode.1 Int) (_published@6 Bool) (left@1 Int) (left@4 Int) (right@1 Int) (right@5 Int) (guard Bool))
     (=> (and
-      (and
         (< MIN MAX)
         (not (= malloc.1 NULL.Cells*))
         _published@6
         (= _published@6 (and (not (= malloc.1 NULL.Cells*)) (= anyNode.1 malloc.1)))
         (= left@4 (ite (= anyNode.1 malloc.1) 0 left@1))
         (= right@5 (ite (= anyNode.1 malloc.1) 0 right@1))
-        guard))
+        guard)
       (Inv.Cells* anyNode.1 malloc.1 left@4 right@5 guard))))
 
 ; rely.interference.1 (interference), counter.hind:4:1
@@ -459,7 +456,7 @@
 ; read.linearization.1 (linearization), counter.hind:33:5
 ; Claim: the specification of read gives this result at some moment of the call
 (assert
-  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (_newlyPublished@2 Bool) (_published@2 Bool) (_newlyPublished@2.2 Bool) (_published@2.2 Bool) (_published@3 Bool) (_published@3.2 Bool) (left@1 Int) (right@2 Int) (arg Int) (_pastBefore@1 Bool) (right@1 Int) (_past@1 Bool) (_pastBefore@2 Bool) (left@2 Int) (_past@2 Bool) (left@3 Int) (right@3 Int) (_published@4 Bool) (_published@4.2 Bool) (_pastBefore@1.2 Bool) (_past@1.2 Bool) (_pastBefore@2.2 Bool) (_past@2.2 Bool) (left@4 Int) (right@4 Int) (_published@5 Bool) (_published@5.2 Bool) (_pastBefore@1.3 Bool) (_past@1.3 Bool) (_pastBefore@2.3 Bool) (_past@2.3 Bool) (left@5 Int) (right@5 Int) (_pastBefore@1.2.2 Bool) (_past@1.3.2 Bool) (_pastBefore@2.2.2 Bool) (_past@2.2.2 Bool) (_pastBefore@1.3.2 Bool) (_past@1.5 Bool) (_pastBefore@2.3.2 Bool) (_past@2.3.2 Bool) (count@2 Int) (_pastBefore@1.2.3 Bool) (_past@1.3.3 Bool) (_pastBefore@2.2.3 Bool) (_past@2.2.3 Bool) (_pastBefore@1.3.3 Bool) (_past@1.5.2 Bool) (_pastBefore@2.3.3 Bool) (_past@2.3.3 Bool) (_pastBefore@1.2.4 Bool) (_past@1.3.4 Bool) (_pastBefore@2.2.4 Bool) (_past@2.2.4 Bool) (_pastBefore@1.3.4 Bool) (_past@1.5.3 Bool) (_pastBefore@2.3.4 Bool) (_past@2.3.4 Bool) (_past@2.6 Bool) (_past@2.5 Bool) (_past@2.4 Bool) (clause Int))
+  (forall ((MIN Int) (MAX Int) (NULL.Cells* Int) (_published@1 Bool) (Counter.0 Int) (_published@1.2 Bool) (_newlyPublished@2 Bool) (_published@2 Bool) (_newlyPublished@2.2 Bool) (_published@2.2 Bool) (_published@3 Bool) (_published@3.2 Bool) (left@1 Int) (right@2 Int) (arg Int) (_pastBefore@1 Bool) (right@1 Int) (_past@1 Bool) (_pastBefore@2 Bool) (left@2 Int) (_past@2 Bool) (left@3 Int) (right@3 Int) (_published@4 Bool) (_published@4.2 Bool) (_pastBefore@1.2 Bool) (_past@1.2 Bool) (_pastBefore@2.2 Bool) (_past@2.2 Bool) (_past@2.6 Bool) (left@4 Int) (right@4 Int) (_published@5 Bool) (_published@5.2 Bool) (_pastBefore@1.3 Bool) (_past@1.3 Bool) (_pastBefore@2.3 Bool) (_past@2.3 Bool) (_past@2.6.2 Bool) (_past@2.9 Bool) (left@5 Int) (right@5 Int) (_pastBefore@1.2.2 Bool) (_past@1.3.2 Bool) (_pastBefore@2.2.2 Bool) (_past@2.2.2 Bool) (_pastBefore@1.3.2 Bool) (_past@1.5 Bool) (_pastBefore@2.3.2 Bool) (_past@2.3.2 Bool) (count@2 Int) (_pastBefore@1.2.3 Bool) (_past@1.3.3 Bool) (_pastBefore@2.2.3 Bool) (_past@2.2.3 Bool) (_past@2.4 Bool) (_pastBefore@1.3.3 Bool) (_past@1.5.2 Bool) (_pastBefore@2.3.3 Bool) (_past@2.3.3 Bool) (_past@2.5 Bool) (_pastBefore@1.2.4 Bool) (_past@1.3.4 Bool) (_pastBefore@2.2.4 Bool) (_past@2.2.4 Bool) (_past@2.4.2 Bool) (_past@2.7 Bool) (_pastBefore@1.3.4 Bool) (_past@1.5.3 Bool) (_pastBefore@2.3.4 Bool) (_past@2.3.4 Bool) (_past@2.5.2 Bool) (_past@2.8 Bool) (_past@2.6.3 Bool) (_past@2.9.2 Bool) (_past@2.10 Bool) (clause Int))
     (=> (and
       (Inv Counter.0 NULL.Cells* left@1 right@1)
       (Inv.Cells* Counter.0 Counter.0 left@1 right@1 _published@1.2)
@@ -469,10 +466,10 @@
       (Hyp.passes.count _past@2.2.2 _past@2.3.2 count@2 arg _past@2)
       (Inv Counter.0 NULL.Cells* left@3 right@3)
       (Inv.Cells* Counter.0 Counter.0 left@3 right@3 _published@3.2)
-      (Hyp.passes.count _past@2.2.3 _past@2.3.3 count@2 right@2 _past@2.2)
+      (Hyp.passes.count _past@2.4 _past@2.5 count@2 right@2 _past@2.6)
       (Inv Counter.0 NULL.Cells* left@4 right@4)
       (Inv.Cells* Counter.0 Counter.0 left@4 right@4 _published@4.2)
-      (Hyp.passes.count _past@2.2.4 _past@2.3.4 count@2 left@1 _past@2.3)
+      (Hyp.passes.count _past@2.7 _past@2.8 count@2 left@1 _past@2.9)
       (Inv Counter.0 NULL.Cells* left@5 right@5)
       (Inv.Cells* Counter.0 Counter.0 left@5 right@5 _published@5.2)
       (and
@@ -487,11 +484,11 @@
         (=> _past@2 (= (+ left@3 right@3) (+ left@1 right@2)))
         (not _published@4)
         (or (= Counter.0 NULL.Cells*) _published@4.2)
-        (=> _past@2.2 (= (+ left@4 right@4) right@2))
+        (=> _past@2.6 (= (+ left@4 right@4) right@2))
         (not _published@5)
         (or (= Counter.0 NULL.Cells*) _published@5.2)
-        (=> _past@2.3 (= (+ left@5 right@5) left@1))
-        (not _past@2.4)
+        (=> _past@2.9 (= (+ left@5 right@5) left@1))
+        (not _past@2.10)
         (= _published@2 (or _published@1 _newlyPublished@2))
         (= _published@2.2 (or _published@1.2 _newlyPublished@2.2))
         (= arg (+ left@1 right@2))
@@ -499,8 +496,11 @@
         (= _past@2 (or _past@1 (or _pastBefore@2 (= (+ left@2 right@2) arg))))
         (= _past@1.2 (or _pastBefore@1.2 (= (+ left@1 right@1) right@2)))
         (= _past@2.2 (or _past@1.2 (or _pastBefore@2.2 (= (+ left@2 right@2) right@2))))
+        (= _past@2.6 (or _past@2.2 (and _past@2 (= (+ left@3 right@3) right@2))))
         (= _past@1.3 (or _pastBefore@1.3 (= (+ left@1 right@1) left@1)))
         (= _past@2.3 (or _past@1.3 (or _pastBefore@2.3 (= (+ left@2 right@2) left@1))))
+        (= _past@2.6.2 (or _past@2.3 (and _past@2 (= (+ left@3 right@3) left@1))))
+        (= _past@2.9 (or _past@2.6.2 (and _past@2.6 (= (+ left@4 right@4) left@1))))
         (= _past@1.3.2 (or _pastBefore@1.2.2 (not (< arg (+ left@1 right@1)))))
         (= _past@2.2.2 (or _past@1.3.2 (or _pastBefore@2.2.2 (not (< arg (+ left@2 right@2))))))
         (= _past@1.5 (or _pastBefore@1.3.2 (not (< (+ left@1 right@1) arg))))
@@ -508,15 +508,21 @@
         (= count@2 (+ left@2 right@2))
         (= _past@1.3.3 (or _pastBefore@1.2.3 (not (< right@2 (+ left@1 right@1)))))
         (= _past@2.2.3 (or _past@1.3.3 (or _pastBefore@2.2.3 (not (< right@2 (+ left@2 right@2))))))
+        (= _past@2.4 (or _past@2.2.3 (and _past@2 (not (< right@2 (+ left@3 right@3))))))
         (= _past@1.5.2 (or _pastBefore@1.3.3 (not (< (+ left@1 right@1) right@2))))
         (= _past@2.3.3 (or _past@1.5.2 (or _pastBefore@2.3.3 (not (< (+ left@2 right@2) right@2)))))
+        (= _past@2.5 (or _past@2.3.3 (and _past@2 (not (< (+ left@3 right@3) right@2)))))
         (= _past@1.3.4 (or _pastBefore@1.2.4 (not (< left@1 (+ left@1 right@1)))))
         (= _past@2.2.4 (or _past@1.3.4 (or _pastBefore@2.2.4 (not (< left@1 (+ left@2 right@2))))))
+        (= _past@2.4.2 (or _past@2.2.4 (and _past@2 (not (< left@1 (+ left@3 right@3))))))
+        (= _past@2.7 (or _past@2.4.2 (and _past@2.6 (not (< left@1 (+ left@4 right@4))))))
         (= _past@1.5.3 (or _pastBefore@1.3.4 (not (< (+ left@1 right@1) left@1))))
         (= _past@2.3.4 (or _past@1.5.3 (or _pastBefore@2.3.4 (not (< (+ left@2 right@2) left@1)))))
-        (= _past@2.6 (or _past@2 (and _past@2 (= (+ left@3 right@3) arg))))
-        (= _past@2.5 (or _past@2.6 (and _past@2.2 (= (+ left@4 right@4) arg))))
-        (= _past@2.4 (or _past@2.5 (and _past@2.3 (= (+ left@5 right@5) arg))))
+        (= _past@2.5.2 (or _past@2.3.4 (and _past@2 (not (< (+ left@3 right@3) left@1)))))
+        (= _past@2.8 (or _past@2.5.2 (and _past@2.6 (not (< (+ left@4 right@4) left@1)))))
+        (= _past@2.6.3 (or _past@2 (and _past@2 (= (+ left@3 right@3) arg))))
+        (= _past@2.9.2 (or _past@2.6.3 (and _past@2.6 (= (+ left@4 right@4) arg))))
+        (= _past@2.10 (or _past@2.9.2 (and _past@2.9 (= (+ left@5 right@5) arg))))
         (= clause 22)
         (=> (= Counter.0 NULL.Cells*) (and (= _published@1.2 _published@1) (= _newlyPublished@2.2 _newlyPublished@2) (= _published@3.2 _published@3) (= _published@4.2 _published@4) (= _published@5.2 _published@5)))
         (=> (= right@2 arg) (and (= _pastBefore@1.2 _pastBefore@1) (= _pastBefore@2.2 _pastBefore@2) (= _pastBefore@1.2.3 _pastBefore@1.2.2) (= _pastBefore@2.2.3 _pastBefore@2.2.2) (= _pastBefore@1.3.3 _pastBefore@1.3.2) (= _pastBefore@2.3.3 _pastBefore@2.3.2)))
@@ -528,16 +534,14 @@
 ; Claim: Inv.Cells* holds wherever its guard is false
 (assert
   (forall ((x@0 Int) (Counter@1 Int) (x->left@2 Int) (x->right@3 Int) (guard Bool))
-    (=> (and
-      (not guard))
+    (=> (not guard)
       (Inv.Cells* x@0 Counter@1 x->left@2 x->right@3 guard))))
 
 ; Rely.Cells*.guard
 ; Claim: Rely.Cells* holds wherever its guard is false
 (assert
   (forall ((x->left@0 Int) (|old(x->left)@1| Int) (x->right@2 Int) (|old(x->right)@3| Int) (guard Bool))
-    (=> (and
-      (not guard))
+    (=> (not guard)
       (Rely.Cells* x->left@0 |old(x->left)@1| x->right@2 |old(x->right)@3| guard))))
 
 ; query

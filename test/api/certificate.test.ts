@@ -53,7 +53,8 @@ describe('conditions', () => {
     const checked = await check(out);
     expect([result.verdict, ...codes(checked)]).toEqual(['unknown', 'unknown', 'unproved']);
     const failing = ({ obligations }) => obligations.filter(({ answer }) => answer === 'sat');
-    expect(failing(checked)).toEqual(failing(result));
+    // Only the prover knows which of them its inference did not get to.
+    expect(failing(checked)).toEqual(failing(result).map(({ unreached, ...obligation }) => obligation));
     expect(checked.diagnostics.map(({ span }) => span.start.line)).toEqual(failing(result).map(({ line }) => line));
   });
 

@@ -20,9 +20,9 @@ function cutsOf(body) {
 
 /** The clauses, and their assumptions with each counted once for every clause that makes it. */
 function sizeOf(count) {
-  const analysis = withBody(branches(count));
-  const [first] = tries(analysis, noFeedback());
-  const { clauses } = encode(analysis, first.plan).system;
+  const [first] = tries(withBody(branches(count)).program, {}, noFeedback());
+  const { ghosted, plan } = first.make();
+  const { clauses } = encode(ghosted.analysis, plan).system;
   const segments = clauses.flatMap(({ body }) => body);
   const assumptions = segments.reduce((sum, { facts, applications }) => sum + facts.length + applications.length, 0);
   return { clauses: clauses.length, assumptions };

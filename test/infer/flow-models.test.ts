@@ -56,6 +56,6 @@ test.each([
   ['lazy-list', 'Head; next: x->key < k; !x->marked && x->key == k'],
   ['spliced-tree', 'Root; left: x->key > k; right: x->key < k; !x->deleted && x->key == k'],
 ])('the runs of %s choose its model', (name, model) => {
-  const [first] = tries(analyse(compiled(fixture(`verified/${name}`))), noFeedback());
-  expect(show(first.plan.flowModel)).toBe(model);
+  const [first] = tries(compiled(fixture(`verified/${name}`)), {}, noFeedback());
+  expect(show(first.make().plan.flowModel)).toBe(model);
 });

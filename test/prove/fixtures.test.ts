@@ -1,10 +1,9 @@
 // A spread of the fixtures. `npm run test:fixtures` runs all of them, and every try on the wrong ones.
-import { analyse } from '../../src/encode/analysis.js';
 import { tries } from '../../src/infer/strategy.js';
 import { noFeedback } from '../../src/infer/tries/try.js';
 import { allHold } from '../../src/prove/final-check.js';
-import { solve } from '../../src/prove/solve.js';
 import { Stopwatch } from '../../src/prove/stopwatch.js';
+import { solve } from '../../src/prove/tries.js';
 import { SessionPool } from '../../src/solver/session-pool.js';
 import { compiled } from '../program/listing.js';
 import { fixture, messagesOf, proved, startSolver } from './proving.js';
@@ -29,6 +28,7 @@ test.each([
   'counter-three-cells',
   'locked-mark',
   'rdcss',
+  'rw-lock-monitor',
   'gated-account',
 ])('%s is proved', async (name) => {
   const attempt = await proved(fixture(`verified/${name}`), { jobs: 2 });
@@ -46,10 +46,9 @@ test.each([
   'lo-tree-tree-first',
   'locked-mark-released',
 ])('the first try on %s has a clause with a countermodel', async (name) => {
-  const analysis = analyse(compiled(fixture(`refuted/${name}`)));
-  const [first] = tries(analysis, noFeedback());
+  const [first] = tries(compiled(fixture(`refuted/${name}`)), {}, noFeedback());
   const pool = new SessionPool(startSolver, 2);
-  const { encoding, answers } = await solve(analysis, first, pool, new Stopwatch({})).finally(() => pool.close());
+  const { encoding, answers } = await solve(first.make(), pool, new Stopwatch({})).finally(() => pool.close());
   expect([...answers.values()]).toContain('sat');
   expect(allHold(encoding.system, answers)).toBe(false);
 });

@@ -31,10 +31,10 @@ describe('a line that no execution reaches gets a warning', () => {
 });
 
 test.each([
-  ['has no @abstraction', 'return 0;'],
+  ['gives a state that never changes', 'return 4;'],
   ['never returns', 'loop { if (A == 0) A = 1; }'],
 ])('an operation that %s is proved', async (_, body) => {
-  const text = `int A = 0; spec { int n = 0; int get() { return n; } } int get() { ${body} }`;
+  const text = `int A = 0; spec { int n = 4; int get() { return n; } } int get() { ${body} }`;
   expect((await proved(text)).proved).toBe(true);
 });
 

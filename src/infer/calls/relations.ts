@@ -131,6 +131,7 @@ export function draftRelations(
       atoms: (equations) => [
         ...atomsOver(grammar, [shared], true),
         ...equations([shared], 0),
+        ...hints.aboutGlobals,
         ...operations
           .flatMap(({ procedure }) => atomsOfCode(procedure, [], grammar.matters))
           .filter((atom) =>

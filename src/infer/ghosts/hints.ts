@@ -24,7 +24,7 @@ import { sameType, substitute, typeOf, variablesOf } from '../../program/travers
 import { hadFlow } from '../candidates/hypotheses.js';
 import { ofType, placesFrom, type Grammar } from '../learner/grammar.js';
 import type { Ghosted } from './choice.js';
-import type { Point } from '../../program/graph.js';
+import type { Point, Procedure } from '../../program/graph.js';
 import { predictedResult } from '../calls/prediction.js';
 
 export interface Hints {
@@ -36,6 +36,8 @@ export interface Hints {
   readonly indices: readonly Expression[];
   /** The integers of the abstract state. */
   readonly numbers: readonly Expression[];
+  /** That an integer of the abstract state which no operation changes has its first value. */
+  readonly aboutGlobals: readonly Expression[];
   readonly flowing?: Struct;
   aboutNode(node: Expression): Expression[];
   aboutIndex(
@@ -81,6 +83,16 @@ function witnessesOf(
     [[]],
   );
   return tuples.slice(0, MOST_WITNESSES).map(witness);
+}
+
+function firstValues({ initializer, operations }: Program, numbers: readonly Expression[]): Expression[] {
+  const assignmentsTo = (number: Expression, { points }: Procedure): Expression[] =>
+    points.flatMap(({ instruction: step }) =>
+      step.kind === 'ghost' && holderOf(step.ghost) === holderOf(number) ? [same(number, step.value)] : [],
+    );
+  return numbers
+    .filter((number) => operations.every((operation) => assignmentsTo(number, operation).length === 0))
+    .flatMap((number) => assignmentsTo(number, initializer));
 }
 
 /** Whether operations ever set the number back, by a remainder or to a literal, rather than just count on. */
@@ -214,6 +226,7 @@ export function hintsOf({ program, abstractState, positions, views }: Ghosted, m
     ]),
     indices: sequences.flatMap(({ start, end }) => [start!, binary(end, '-', ONE)]),
     numbers: ofType(abstractState?.scalars ?? [], 'int'),
+    aboutGlobals: firstValues(program, ofType(abstractState?.scalars ?? [], 'int')),
     flowing,
     aboutNode: (node) => [...viewsOf(node), ...positionsOf(node)],
     aboutIndex,
