@@ -21,7 +21,7 @@ export function claimOf(
   const assumptions = [
     ...(!inC ? [SEQUENTIAL] : assumeSc ? [`${SEQUENTIAL} (--assume-sc)`] : []),
     'integers do not overflow',
-    ...(inC ? ['allocation does not fail'] : []),
+    ...(inC ? ['counts fit in an int', 'allocation does not fail'] : []),
     ...(ofProgram.assumptions ?? []),
     ...(spurious ? [] : ['a CAS never fails spuriously (--no-spurious)']),
     ...Object.entries(defines).map(([name, value]) => `${name} is ${value || 'empty'} (-D)`),
