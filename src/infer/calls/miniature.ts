@@ -22,12 +22,18 @@ function sizesOf({ globals, structs, operations, specification }: Program): bigi
     type.kind === 'array' && type.length ? [BigInt(type.length)] : [],
   );
   const code = operations.flatMap(({ points }) => points.flatMap(({ instruction }) => expressionsOf(instruction)));
-  const moduli = code.flatMap(partsOf).flatMap((part) => (part.kind === 'binary' && part.operator === '%' && part.right.kind === 'int' ? [part.right.value] : []));
+  const moduli = code
+    .flatMap(partsOf)
+    .flatMap((part) =>
+      part.kind === 'binary' && part.operator === '%' && part.right.kind === 'int' ? [part.right.value] : [],
+    );
   const specified = specification.kind === 'user' ? [...specification.operations.values()] : [];
   const capacities = specified
     .flatMap(({ updates, awaits }) => [...updates.values(), ...(awaits ? [awaits] : [])])
     .flatMap(partsOf)
-    .flatMap((part) => (part.kind === 'binary' && part.right.kind === 'int' && /^[<>=!]/.test(part.operator) ? [part.right.value] : []));
+    .flatMap((part) =>
+      part.kind === 'binary' && part.right.kind === 'int' && /^[<>=!]/.test(part.operator) ? [part.right.value] : [],
+    );
   const sizes: bigint[] = [];
   for (const size of [...lengths, ...moduli, ...capacities])
     if (size > LARGEST_KEPT && !sizes.some((known) => (size - known) ** 2n <= NEARBY ** 2n)) sizes.push(size);
