@@ -14,6 +14,9 @@ const OFFERS = [0, 60, 16, 8, 4];
 /** The greatest penalty of a relation with few instances. */
 const CHEAP = 6;
 
+/** Samples cover the invariants of shared memory densely, so a longer fact there is worth trying at any reach. */
+const SHARED = { penalty: 1, width: 3 };
+
 export interface Setting {
   readonly session: Session;
   /** What is already known to be inductive. */
@@ -123,12 +126,14 @@ export class Abduction {
    */
   private async excludeModel(): Promise<Fact[]> {
     const { session, reach } = this.setting;
+    const shared: [Space, Placed][] = [];
     for (const tier of this.tiers) {
-      const model = await modelValues(termsOf(tier), session);
-      const facts = excluding(this.statesIn(tier, model), this.offered, reach);
+      const states = this.statesIn(tier, await modelValues(termsOf(tier), session));
+      const facts = excluding(states, this.offered, reach);
       if (facts.length > 0) return facts;
+      shared.push(...states.filter(([{ examples }]) => examples.penalty <= SHARED.penalty));
     }
-    return [];
+    return reach.width < SHARED.width ? excluding(shared, this.offered, { ...reach, width: SHARED.width }) : [];
   }
 
   private aimAt(goal: Term): void {
