@@ -20,6 +20,11 @@ const EXPECTED = new Map([
   ['unknown', [['unknown']]],
 ]);
 
+/** These are stuck without any fault in their use of locks. No proof rules that out, so only the search refutes them. */
+const ONLY_SEARCHED = [join(ROOT, 'fixtures/refuted/semaphore-lost-wake-up.hind')];
+const expectationsOf = (file) =>
+  ONLY_SEARCHED.includes(file) ? [['refuted'], ['verified', '--no-search']] : (EXPECTED.get(verdictOf(file)) ?? []);
+
 const options = yargs(hideBin(process.argv))
   .usage('Usage: npm run test:fixtures -- [FILE|DIR]...')
   .option('solver', { choices: ['auto', 'wasm', 'z3', 'cvc5'], default: 'auto' })
@@ -75,7 +80,7 @@ await runScript(async () => {
   const results = [];
   for (const file of files) {
     const name = relative('.', file);
-    for (const [verdict, ...flags] of EXPECTED.get(verdictOf(file)) ?? [])
+    for (const [verdict, ...flags] of expectationsOf(file))
       results.push(await gives(verdict, [name, ...flags].join(' '), ['verify', file, ...flagsOf(file), ...flags]));
     if (file === CERTIFIED) results.push(await cvc5Confirms(file, name));
   }
