@@ -3,7 +3,10 @@ import { literal, negation, truth } from './builders.js';
 import type { BinaryOperator, Expression } from './expression.js';
 import { mapSubexpressions } from './traversal.js';
 
-const ON_INTEGERS: Partial<Record<BinaryOperator, (a: bigint, b: bigint) => boolean | bigint>> = {
+type IntegerOperator = Exclude<BinaryOperator, '&&' | '||' | '==>'>;
+type Operation = (a: bigint, b: bigint) => boolean | bigint;
+
+export const ON_INTEGERS: Record<IntegerOperator, Operation> & Partial<Record<BinaryOperator, Operation>> = {
   '==': (a, b) => a === b,
   '!=': (a, b) => a !== b,
   '<': (a, b) => a < b,

@@ -1,4 +1,5 @@
 // C's arithmetic on known values.
+import { ON_INTEGERS } from '../../program/folding.js';
 import { INT, type IntegerType } from './types.js';
 
 export type Comparison = '==' | '!=' | '<' | '<=' | '>' | '>=';
@@ -37,17 +38,7 @@ export function compute(operator: Operator, a: bigint, b: bigint, type: IntegerT
 }
 
 const OPERATIONS: Record<Operator, (a: bigint, b: bigint) => bigint | boolean> = {
-  '==': (a, b) => a === b,
-  '!=': (a, b) => a !== b,
-  '<': (a, b) => a < b,
-  '<=': (a, b) => a <= b,
-  '>': (a, b) => a > b,
-  '>=': (a, b) => a >= b,
-  '+': (a, b) => a + b,
-  '-': (a, b) => a - b,
-  '*': (a, b) => a * b,
-  '/': (a, b) => a / b,
-  '%': (a, b) => a % b,
+  ...ON_INTEGERS,
   '&': (a, b) => a & b,
   '|': (a, b) => a | b,
   '^': (a, b) => a ^ b,

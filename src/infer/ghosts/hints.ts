@@ -116,6 +116,7 @@ export function wraps({ operations }: Program, number: Holder): boolean {
 export function hintsOf({ program, abstractState, positions, views }: Ghosted, model?: FlowModel): Hints {
   const collections = [...(abstractState?.collections.values() ?? [])];
   const sequences = collections.filter(({ start }) => start);
+  const numbers = ofType(abstractState?.scalars ?? [], 'int');
   const flowing = model && pointee(model.root);
 
   const viewsOf = (node: Expression): Expression[] =>
@@ -181,7 +182,6 @@ export function hintsOf({ program, abstractState, positions, views }: Ghosted, m
       locationsOf([predicted]).size === 0
     )
       return [];
-    const numbers = ofType(abstractState!.scalars, 'int');
     const pairs = [
       [predicted, value],
       ...numbers.flatMap((number) => [
@@ -225,8 +225,8 @@ export function hintsOf({ program, abstractState, positions, views }: Ghosted, m
       element(values!, binary(end, '-', ONE)),
     ]),
     indices: sequences.flatMap(({ start, end }) => [start!, binary(end, '-', ONE)]),
-    numbers: ofType(abstractState?.scalars ?? [], 'int'),
-    aboutGlobals: firstValues(program, ofType(abstractState?.scalars ?? [], 'int')),
+    numbers,
+    aboutGlobals: firstValues(program, numbers),
     flowing,
     aboutNode: (node) => [...viewsOf(node), ...positionsOf(node)],
     aboutIndex,

@@ -100,6 +100,9 @@ export interface Placed {
 
 const keyOf = (literals: Disjunction): string => literals.toSorted((a, b) => a - b).join();
 
+const mirrored = (literals: Disjunction, mirror: readonly Literal[]): Disjunction =>
+  literals.map((literal) => mirror[literal]!);
+
 /** A long atom is there for a reason, and a conjunction more so. */
 const COSTLIEST = 7;
 
@@ -174,14 +177,7 @@ export class Space {
     const isScattered = this.scattered.has(keyOf(literals));
     const keyAt = (literals: Disjunction, at: Location): string => keyOf(literals) + (isScattered ? ` at ${at}` : '');
     const key = keyAt(literals, location);
-    const swapped =
-      mirror &&
-      this.facts.get(
-        keyAt(
-          literals.map((literal) => mirror[literal]!),
-          this.swap(location),
-        ),
-      );
+    const swapped = mirror && this.facts.get(keyAt(mirrored(literals, mirror), this.swap(location)));
     let fact = this.facts.get(key) ?? (swapped?.locations.has(this.swap(location)) ? swapped : undefined);
     if (!fact) {
       const holdsAt = (location: Location): boolean =>
@@ -212,8 +208,7 @@ export class Space {
     for (const [fact, locations] of lost) {
       this.excuseNull(fact, placed);
       if (!mirror) continue;
-      for (const literals of [fact.literals, fact.literals.map((literal) => mirror[literal]!)])
-        this.scattered.add(keyOf(literals));
+      this.scattered.add(keyOf(fact.literals)).add(keyOf(mirrored(fact.literals, mirror)));
       locations.push(...this.abandon([fact]).get(fact)!);
     }
     return lost;
